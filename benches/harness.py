@@ -1,0 +1,105 @@
+"""What the side-by-side benchmarks share: the corpus, generated graphs, the baseline, timing and tables."""
+
+import csv
+import functools
+import os
+import re
+import statistics
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+CORPUS = Path(os.environ.get("TIGHTKNIT_CORPUS", ""))
+CACHE = Path(os.environ.get("TIGHTKNIT_BENCH_CACHE", Path(__file__).parent.parent / "target" / "bench-data"))
+RECORDED_YARDSTICK = 0.24  # the baseline's seconds on email-Enron when the peers' times were recorded
+
+
+def data(name):
+    return CORPUS / "data" / name
+
+
+def answers(table):
+    with open(CORPUS / "answers" / f"{table}.tsv", newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file, delimiter="\t"))
+
+
+def cached(name, make):
+    """The file `name` in the cache, which `make(path)` writes if it is not there."""
+    path = CACHE / name
+    if not path.exists():
+        CACHE.mkdir(parents=True, exist_ok=True)
+        partial = path.with_name(f"partial-{name}")
+        make(partial)
+        partial.rename(path)
+    return path
+
+
+def generated(name):
+    """The edge list of one of make_graph.py's graphs."""
+    command = [sys.executable, CORPUS / "tools" / "make_graph.py", name]
+    return cached(
+        f"{name}.txt", lambda path: subprocess.run([*command, path], check=True, capture_output=True)
+    )
+
+
+def baseline_seconds(name):
+    """The solve time of the corpus's textbook decomposition on graphs/`name`."""
+    import gzip
+    import resource
+
+    compiler = ["g++", "-O3", "-std=c++17", CORPUS / "tools" / "baseline.cpp", "-o"]
+    program = cached("baseline", lambda path: subprocess.run([*compiler, path], check=True))
+    packed = data(f"graphs/{name}.txt.gz")
+    edges = cached(f"{name}.txt", lambda path: path.write_bytes(gzip.decompress(packed.read_bytes())))
+
+    def lift_stack_limit():
+        hard = resource.getrlimit(resource.RLIMIT_STACK)[1]
+        resource.setrlimit(resource.RLIMIT_STACK, (hard, hard))
+
+    run = subprocess.run(
+        [program, edges], check=True, capture_output=True, text=True, preexec_fn=lift_stack_limit
+    )
+    return float(re.search(r"solve_seconds (\S+)", run.stderr)[1])
+
+
+@functools.cache
+def yardstick():
+    """The baseline's seconds on email-Enron, in this run."""
+    return statistics.median(baseline_seconds("email-Enron") for _ in range(3))
+
+
+def scaled(recorded_seconds):
+    """A peer's recorded time, as this machine would take it today."""
+    return float(recorded_seconds) * yardstick() / RECORDED_YARDSTICK
+
+
+def timed(call, repeats=3):
+    """The median seconds of `call()`, and its last result."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        result = call()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times), result
+
+
+def peak_bytes(code):
+    """The peak resident memory of a new Python process that runs `code`, on Linux."""
+    # ru_maxrss would count this process too, from before the child's exec.
+    report = "\nprint(next(line for line in open('/proc/self/status') if 'VmHWM' in line).split()[1])"
+    run = subprocess.run([sys.executable, "-c", code + report], check=True, capture_output=True, text=True)
+    return int(run.stdout.split()[-1]) * 1024
+
+
+def table(title, header, rows):
+    """Print a Markdown table. Floats get three significant digits."""
+
+    def cell(value):
+        if isinstance(value, float):
+            return f"{value:,.0f}" if value >= 1000 else f"{value:.3g}"
+        return f"{value:,}" if type(value) is int else str(value)
+
+    print(f"\n### {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}", flush=True)
+    for row in rows:
+        print(f"| {' | '.join(map(cell, row))} |", flush=True)

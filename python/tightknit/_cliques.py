@@ -1,0 +1,3 @@
+"""_cliques."""
+
+__all__: list[str] = []

@@ -1,0 +1,1 @@
+# The modularity part of the stub.

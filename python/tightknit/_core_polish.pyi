@@ -1,0 +1,1 @@
+# The polish part of the stub.

@@ -1,0 +1,3 @@
+"""_density."""
+
+__all__: list[str] = []

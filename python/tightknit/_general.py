@@ -1,0 +1,3 @@
+"""_general."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""_modularity."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""_polish."""
+
+__all__: list[str] = []

@@ -1,0 +1,1 @@
+"""Small graphs to try things on."""

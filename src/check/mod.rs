@@ -1,0 +1,7 @@
+//! The verifiers. They use `exact` and `graph`, and no solver.
+
+pub mod density;
+pub mod flow;
+pub mod modularity;
+pub mod plex;
+pub mod polish;

@@ -1,0 +1,3 @@
+//! The density module.
+pub mod general;
+pub mod parametric;

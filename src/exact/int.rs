@@ -1,0 +1,194 @@
+//! The integer types that a solver is generic over, and the choice among them.
+
+use std::cmp::Ordering;
+use std::fmt::{Debug, Display};
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{FromPrimitive, NumAssignRef, NumRef, Signed, ToPrimitive};
+
+/// A signed integer of some width. Arithmetic is unchecked: a solver states a bound on every number that
+/// it forms, and [`Width::holding`] picks a type that holds the bound.
+pub trait Int:
+    Clone
+    + Default
+    + Debug
+    + Display
+    + Send
+    + Sync
+    + 'static
+    + Integer
+    + Signed
+    + NumRef
+    + NumAssignRef
+    + FromPrimitive
+    + ToPrimitive
+    + From<i32>
+    + Into<BigInt>
+{
+    const WIDTH: Width;
+
+    /// The value must fit, here and in [`Self::from_big`].
+    fn from_wide(value: i128) -> Self;
+
+    fn from_big(value: &BigInt) -> Self;
+
+    fn to_big(&self) -> BigInt {
+        self.clone().into()
+    }
+
+    /// The same value at another width, which must hold it.
+    fn cast<N: Int>(&self) -> N;
+
+    /// The nearest float, or an infinite one.
+    fn approximate(&self) -> f64;
+}
+
+macro_rules! machine_int {
+    ($type:ty, $width:ident) => {
+        impl Int for $type {
+            const WIDTH: Width = Width::$width;
+
+            #[inline]
+            fn from_wide(value: i128) -> Self {
+                debug_assert!(
+                    Self::try_from(value).is_ok(),
+                    "{value} breaks the bound that picked the width"
+                );
+                value as Self
+            }
+
+            fn from_big(value: &BigInt) -> Self {
+                Self::try_from(value).expect("the bound that picked the width covers this value")
+            }
+
+            #[inline]
+            fn cast<N: Int>(&self) -> N {
+                N::from_wide(i128::from(*self))
+            }
+
+            #[inline]
+            fn approximate(&self) -> f64 {
+                *self as f64
+            }
+        }
+    };
+}
+
+machine_int!(i32, I32);
+machine_int!(i64, I64);
+machine_int!(i128, I128);
+
+impl Int for BigInt {
+    const WIDTH: Width = Width::Big;
+
+    fn from_wide(value: i128) -> Self {
+        value.into()
+    }
+
+    fn from_big(value: &BigInt) -> Self {
+        value.clone()
+    }
+
+    fn cast<N: Int>(&self) -> N {
+        N::from_big(self)
+    }
+
+    fn approximate(&self) -> f64 {
+        self.to_f64().unwrap_or(f64::INFINITY)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Width {
+    I32,
+    I64,
+    I128,
+    Big,
+}
+
+impl Width {
+    /// The narrowest width that holds every integer from `-bound` to `bound`.
+    pub fn holding(bound: &BigInt) -> Self {
+        match bound.bits() {
+            0..32 => Self::I32,
+            32..64 => Self::I64,
+            64..128 => Self::I128,
+            _ => Self::Big,
+        }
+    }
+}
+
+/// Evaluates an expression with a type name standing for the [`Int`] of a [`Width`].
+///
+/// `with_width!(width, N => solve::<N>(graph))` compiles the solver for i64, i128 and big integers;
+/// `with_width!(width, narrow N => ...)` for i32 too.
+#[macro_export]
+macro_rules! with_width {
+    ($width:expr, narrow $name:ident => $body:expr) => {
+        match $width {
+            $crate::exact::Width::I32 => {
+                type $name = i32;
+                $body
+            }
+            wider => $crate::with_width!(wider, $name => $body),
+        }
+    };
+    ($width:expr, $name:ident => $body:expr) => {
+        match $width {
+            $crate::exact::Width::I32 | $crate::exact::Width::I64 => {
+                type $name = i64;
+                $body
+            }
+            $crate::exact::Width::I128 => {
+                type $name = i128;
+                $body
+            }
+            $crate::exact::Width::Big => {
+                type $name = $crate::exact::BigInt;
+                $body
+            }
+        }
+    };
+}
+
+/// Compares two ratios `(numerator, denominator)` with positive denominators. It cannot overflow.
+#[inline]
+pub fn compare_ratios<N: Int>(left: (&N, &N), right: (&N, &N)) -> Ordering {
+    if N::WIDTH <= Width::I64 {
+        (left.0.cast::<i128>() * right.1.cast::<i128>())
+            .cmp(&(right.0.cast::<i128>() * left.1.cast::<i128>()))
+    } else {
+        let product = |a: &N, b: &N| a.to_i128()?.checked_mul(b.to_i128()?);
+        match (product(left.0, right.1), product(right.0, left.1)) {
+            (Some(left), Some(right)) => left.cmp(&right),
+            _ => (left.0.to_big() * right.1.to_big()).cmp(&(right.0.to_big() * left.1.to_big())),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_width_ends_at_its_largest_value() {
+        let boundaries = [
+            (BigInt::from(i32::MAX), Width::I32, Width::I64),
+            (BigInt::from(i64::MAX), Width::I64, Width::I128),
+            (BigInt::from(i128::MAX), Width::I128, Width::Big),
+        ];
+        for (largest, within, beyond) in boundaries {
+            assert_eq!(Width::holding(&largest), within);
+            assert_eq!(Width::holding(&(largest + 1)), beyond);
+        }
+    }
+
+    #[test]
+    fn ratios_compare_where_their_products_overflow() {
+        let (a, b, c) = (i64::MAX, i64::MAX - 1, i64::MAX - 2);
+        assert_eq!(compare_ratios((&a, &b), (&b, &c)), Ordering::Less);
+        let (a, b, c) = (i128::MAX, i128::MAX - 1, i128::MAX - 2);
+        assert_eq!(compare_ratios((&b, &c), (&a, &b)), Ordering::Greater);
+    }
+}

@@ -1,0 +1,10 @@
+//! Exact numbers: rationals scaled to integers, and the narrowest integer type that holds them.
+
+mod decimals;
+mod int;
+mod integers;
+
+pub use decimals::{Decimals, MAX_DIGITS, MAX_EXPONENT, NumberFault};
+pub use int::{Int, Width, compare_ratios};
+pub use integers::{Integers, Scaled};
+pub use num_bigint::BigInt;

@@ -1,0 +1,2 @@
+//! The flow module.
+pub mod transport;

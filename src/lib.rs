@@ -1,0 +1,20 @@
+//! The core of tightknit: exact solvers for the dense parts of graphs and set systems.
+//!
+//! Vertices are the numbers `0..n`, and weights are integers over one denominator. Labels, files and
+//! formats belong to the Python package, which is the public interface.
+
+pub mod check;
+pub mod clique;
+pub mod control;
+pub mod density;
+pub mod error;
+pub mod exact;
+pub mod flow;
+pub mod graph;
+pub mod modularity;
+pub mod plex;
+pub mod polish;
+pub mod scan;
+
+#[cfg(feature = "python")]
+mod python;

@@ -1,0 +1,105 @@
+//! Runs the core without the GIL, and turns its errors into exceptions.
+
+use pyo3::exceptions::PyKeyboardInterrupt;
+use pyo3::prelude::*;
+
+use crate::control::Control;
+use crate::error::{Error, Result};
+
+pyo3::import_exception!(tightknit._errors, InputError);
+pyo3::import_exception!(tightknit._errors, LimitError);
+pyo3::import_exception!(tightknit._errors, VerificationError);
+
+impl From<Error> for PyErr {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Interrupted => PyKeyboardInterrupt::new_err(()),
+            Error::Input(message) => InputError::new_err(message),
+            Error::Limit(message) => LimitError::new_err(message),
+            Error::Verification(message) => VerificationError::new_err(message),
+        }
+    }
+}
+
+/// The caller's choice of threads, and where progress goes.
+#[pyclass(frozen, name = "Control", module = "tightknit._core")]
+pub struct PyControl {
+    #[pyo3(get)]
+    pub threads: usize,
+    report: Option<Py<PyAny>>,
+}
+
+#[pymethods]
+impl PyControl {
+    #[new]
+    fn new(threads: Option<usize>, report: Option<Py<PyAny>>) -> Self {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        Self { threads: threads.unwrap_or_else(cores), report }
+    }
+
+    /// Reports the progress of work that Python does itself.
+    #[pyo3(signature = (stage, done, total, best=None, bound=None))]
+    fn report(
+        &self,
+        py: Python<'_>,
+        stage: &str,
+        done: u64,
+        total: u64,
+        best: Option<f64>,
+        bound: Option<f64>,
+    ) -> PyResult<()> {
+        match &self.report {
+            Some(report) if !stage.is_empty() => {
+                report.call1(py, (stage, done, total, best, bound)).map(drop)
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+impl PyControl {
+    /// Runs `work` on a private pool with the GIL released. Ctrl-C, or an exception from the progress
+    /// callback, stops the work and is raised here.
+    pub fn run<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&Control) -> Result<T> + Send,
+    ) -> PyResult<T> {
+        self.run_within(py, None, work)
+    }
+
+    /// [`Self::run`] under a time limit in seconds, which `work` reads from its control.
+    pub fn run_within<T: Send>(
+        &self,
+        py: Python<'_>,
+        time_limit: Option<f64>,
+        work: impl FnOnce(&Control) -> Result<T> + Send,
+    ) -> PyResult<T> {
+        let control = Control::with_time_limit(time_limit);
+        let mut raised = None;
+        let outcome =
+            py.detach(|| control.run(self.threads, || work(&control), || self.watch(&control, &mut raised)));
+        if let Some(exception) = raised {
+            return Err(exception);
+        }
+        let value = outcome?;
+        self.show(py, &control)?;
+        Ok(value)
+    }
+
+    fn watch(&self, control: &Control, raised: &mut Option<PyErr>) {
+        if raised.is_none() {
+            // An interpreter that is shutting down cannot be attached to, and has nothing to say.
+            let seen = Python::try_attach(|py| py.check_signals().and_then(|()| self.show(py, control)));
+            if let Some(Err(exception)) = seen {
+                *raised = Some(exception);
+                control.stop();
+            }
+        }
+    }
+
+    fn show(&self, py: Python<'_>, control: &Control) -> PyResult<()> {
+        let progress = control.progress();
+        self.report(py, progress.stage, progress.done, progress.total, progress.best, progress.bound)
+    }
+}

@@ -1,0 +1,32 @@
+//! The extension module `tightknit._core`. A binding converts, detaches from Python, calls, and converts back.
+
+mod clique;
+mod control;
+mod convert;
+mod density;
+mod flow;
+mod graph;
+mod modularity;
+mod plex;
+mod polish;
+mod scan;
+mod search;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<control::PyControl>()?;
+    module.add_class::<convert::Numbers>()?;
+    graph::register(module)?;
+    clique::register(module)?;
+    density::register(module)?;
+    flow::register(module)?;
+    modularity::register(module)?;
+    plex::register(module)?;
+    polish::register(module)?;
+    scan::register(module)?;
+    search::register(module)?;
+    Ok(())
+}

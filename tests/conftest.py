@@ -1,0 +1,16 @@
+import pytest
+from corpus import ABSENT, ROOT
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def corpus():
+    """The corpus's root, which holds data/ and answers/."""
+    if ROOT is None:
+        pytest.skip(ABSENT)
+    return ROOT

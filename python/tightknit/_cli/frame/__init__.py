@@ -1,0 +1,22 @@
+"""What all commands share: help, exit statuses, input options and output options."""
+
+from .commands import Group, command
+from .files import write_rows
+from .messages import note
+from .options import run_options, time_limit_option
+from .report import Report, report_options
+from .source import Source, file_input, graph_input
+
+__all__ = [
+    "Group",
+    "Report",
+    "Source",
+    "command",
+    "file_input",
+    "graph_input",
+    "note",
+    "report_options",
+    "run_options",
+    "time_limit_option",
+    "write_rows",
+]

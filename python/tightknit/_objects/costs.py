@@ -1,0 +1,107 @@
+"""The option `cost`, as one exact number a vertex."""
+
+from __future__ import annotations
+
+import reprlib
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from .. import _core
+from .._errors import InputError, warn
+from .._labels import Labels
+from .._numbers import scale
+from .._text import counted
+from .rows import Attribute, comes_from
+
+_ABSENT = object()
+
+
+def costs_for(
+    labels: Labels,
+    cost: Any,
+    *,
+    attribute: Attribute | None = None,
+    is_ordered: bool = False,
+    multiset: bool = False,
+) -> tuple[_core.Numbers | None, list[str]]:
+    """The costs in the order of `labels`, and notes. A vertex that `cost` leaves out costs 1.
+
+    `attribute` looks a name up in the source, and `is_ordered` says that the user knows the order of
+    `labels`, so that `cost` may be a plain sequence. Under `multiset` the labels are pairs (item, copy).
+    """
+    if cost is None or cost is False:
+        return None, []
+    if comes_from(cost, "pandas") and cost.ndim == 1:
+        cost = dict(zip(cost.index.tolist(), cost.to_numpy(), strict=True))
+    values: Any
+    notes = []
+    if isinstance(cost, Mapping | str):
+        if isinstance(cost, str):
+            values = _from_attribute(cost, attribute, len(labels))
+        else:
+            find = _cost_of_copy if multiset else _cost_of
+            values = [find(cost, label) for label in labels]
+        if absent := sum(value is _ABSENT for value in values):
+            notes.append(f"gave a cost of 1 to {counted(absent, 'vertex', 'vertices')} that cost= leaves out")
+            values = [1 if value is _ABSENT else value for value in values]
+        if absent and absent == len(labels) and cost:
+            warn(
+                f"no key of cost= is a vertex: the keys are like {next(iter(cost))!r}, and the vertices "
+                f"like {labels[0]!r}; every vertex costs 1"
+            )
+    elif callable(cost):
+        values = list(map(cost, labels))
+    else:
+        values = _from_sequence(cost, len(labels), is_ordered)
+    place: Callable[[int], str] = lambda vertex: f"vertex {labels[vertex]!r}"  # noqa: E731
+    return scale(values, "cost", place), notes
+
+
+def _cost_of(cost: Mapping[Any, Any], label: Any) -> Any:
+    try:
+        return cost[label]  # Unlike `get`, this honours the default of a defaultdict.
+    except KeyError:
+        return _ABSENT
+
+
+def _cost_of_copy(cost: Mapping[Any, Any], label: tuple[Any, int]) -> Any:
+    """The copy's own entry, or else its item's: one number for every copy, or a list with one for each."""
+    item, copy = label
+    if label in cost or item not in cost:
+        return _cost_of(cost, label)
+    entry = cost[item]
+    if not isinstance(entry, list | tuple | np.ndarray):
+        return entry
+    if copy > len(entry):
+        raise InputError(
+            f"cost= lists {counted(len(entry), 'cost')} for {item!r}, but a set has a copy {copy}"
+        )
+    return entry[copy - 1]
+
+
+def _from_attribute(name: str, attribute: Attribute | None, count: int) -> Sequence[Any]:
+    if attribute is None:
+        raise InputError(
+            f"cost={name!r} names an attribute, but these vertices have none; pass a mapping from vertices "
+            "to costs"
+        )
+    found = attribute(name)
+    if count and (found is None or all(value is None for value in found)):
+        raise InputError(f"cost={name!r} names an attribute that no vertex has")
+    return [_ABSENT if value is None else value for value in found or ()]
+
+
+def _from_sequence(cost: Any, count: int, is_ordered: bool) -> Any:
+    if not is_ordered or not isinstance(cost, Iterable) or getattr(cost, "ndim", 1) != 1:
+        raise InputError(
+            f"cost must map vertices to numbers or name an attribute, not be {reprlib.repr(cost)}; a plain "
+            "sequence of costs needs vertices= to give their order"
+        )
+    values = cost if isinstance(cost, np.ndarray) else list(cost)
+    if len(values) != count:
+        raise InputError(
+            f"cost= has {counted(len(values), 'number')} for {counted(count, 'vertex', 'vertices')}"
+        )
+    return values

@@ -1,1 +1,12 @@
-//! The clique module.
+//! Listing cliques: the maximal ones, and all those of one size.
+
+mod budget;
+mod fixed_size;
+pub mod lists;
+mod maximal;
+mod neighbourhood;
+mod pivoting;
+
+pub use budget::Budget;
+pub use fixed_size::clique_system;
+pub use maximal::{MaximalCliques, count_maximal_cliques};

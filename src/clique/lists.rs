@@ -1,0 +1,165 @@
+//! Lists of vertices stored end to end, and built in parallel.
+
+use std::sync::{Mutex, PoisonError};
+
+use rayon::prelude::*;
+
+use crate::control::Control;
+use crate::error::Result;
+
+/// Lists that one thread fills between two visits to the scheduler.
+const CHUNK: usize = 128;
+
+/// A sequence of lists of `u32`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Lists {
+    /// List `i` is `items[starts[i]..starts[i + 1]]`.
+    starts: Vec<usize>,
+    items: Vec<u32>,
+}
+
+impl Default for Lists {
+    fn default() -> Self {
+        Self { starts: vec![0], items: Vec::new() }
+    }
+}
+
+impl Lists {
+    /// `count` lists, in parallel: `fill(i, items)` appends list `i` to `items`.
+    pub fn build(count: usize, control: &Control, fill: impl Fn(u32, &mut Vec<u32>) + Sync) -> Result<Self> {
+        Self::build_with(count, control, || (), |(), index, items| fill(index, items))
+    }
+
+    /// As [`Lists::build`], where each thread has a scratch space.
+    pub fn build_with<S: Send>(
+        count: usize,
+        control: &Control,
+        scratch: impl Fn() -> S + Sync,
+        fill: impl Fn(&mut S, u32, &mut Vec<u32>) + Sync,
+    ) -> Result<Self> {
+        let chunks = map_with_scratch(count.div_ceil(CHUNK), scratch, |scratch, chunk| {
+            let mut lists = Self::default();
+            lists.starts.reserve(CHUNK);
+            for index in chunk * CHUNK..count.min((chunk + 1) * CHUNK) {
+                control.check()?;
+                fill(scratch, index as u32, &mut lists.items);
+                lists.starts.push(lists.items.len());
+            }
+            Ok(lists)
+        })?;
+        let mut all = Self::default();
+        all.starts.reserve(count);
+        all.items.reserve(chunks.iter().map(Self::num_items).sum());
+        for chunk in chunks {
+            control.check()?;
+            all.append(&chunk);
+        }
+        Ok(all)
+    }
+
+    /// `count` lists from `(list, item)` entries, in the order given. `entries` is read twice.
+    pub fn group<I: Iterator<Item = (u32, u32)>>(
+        count: usize,
+        control: &Control,
+        entries: impl Fn() -> I,
+    ) -> Result<Self> {
+        // While filling, `starts[list + 1]` is the next free place of `list`; it ends as its end.
+        let mut starts = vec![0; count + 2];
+        for_each_checked(entries(), control, |(list, _)| starts[list as usize + 2] += 1)?;
+        for list in 2..starts.len() {
+            starts[list] += starts[list - 1];
+        }
+        let mut items = vec![0; starts[count + 1]];
+        for_each_checked(entries(), control, |(list, item)| {
+            let free = &mut starts[list as usize + 1];
+            items[*free] = item;
+            *free += 1;
+        })?;
+        starts.pop();
+        Ok(Self { starts, items })
+    }
+
+    /// For each item below `count`, the lists that hold it, ascending.
+    pub fn transposed(&self, count: usize, control: &Control) -> Result<Self> {
+        Self::group(count, control, || self.entries().map(|(list, item)| (item, list)))
+    }
+
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn num_items(&self) -> usize {
+        self.items.len()
+    }
+
+    #[inline]
+    pub fn get(&self, list: u32) -> &[u32] {
+        &self.items[self.starts[list as usize]..self.starts[list as usize + 1]]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[u32]> {
+        self.starts.windows(2).map(|ends| &self.items[ends[0]..ends[1]])
+    }
+
+    /// Every `(list, item)`, in order.
+    pub fn entries(&self) -> impl Iterator<Item = (u32, u32)> {
+        self.iter().zip(0..).flat_map(|(items, list)| items.iter().map(move |&item| (list, item)))
+    }
+
+    /// Adds a list, sorted.
+    pub fn push_sorted(&mut self, items: impl IntoIterator<Item = u32>) {
+        let start = self.items.len();
+        self.items.extend(items);
+        self.items[start..].sort_unstable();
+        self.starts.push(self.items.len());
+    }
+
+    pub fn append(&mut self, other: &Self) {
+        let shift = self.items.len();
+        self.starts.extend(other.starts[1..].iter().map(|end| end + shift));
+        self.items.extend_from_slice(&other.items);
+    }
+
+    /// The starts, with the last list's end after them, and the items.
+    pub fn into_parts(self) -> (Vec<usize>, Vec<u32>) {
+        (self.starts, self.items)
+    }
+}
+
+/// Runs tasks `0..count` in parallel and returns their results in order.
+///
+/// A scratch space may be as large as the graph, so no more are made than there are threads.
+/// Tasks are handed out one at a time, since a few of them often hold most of the work.
+pub fn map_with_scratch<S: Send, T: Send>(
+    count: usize,
+    scratch: impl Fn() -> S + Sync,
+    task: impl Fn(&mut S, usize) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let idle = Mutex::new(Vec::new());
+    let lock = || idle.lock().unwrap_or_else(PoisonError::into_inner);
+    let run = |index| {
+        let spare = lock().pop();
+        let mut space = spare.unwrap_or_else(&scratch);
+        let result = task(&mut space, index)?;
+        lock().push(space);
+        Ok(result)
+    };
+    (0..count).into_par_iter().with_max_len(1).map(run).collect()
+}
+
+fn for_each_checked<T>(
+    mut entries: impl Iterator<Item = T>,
+    control: &Control,
+    mut visit: impl FnMut(T),
+) -> Result<()> {
+    let mut seen = 0_u16;
+    entries.try_for_each(|entry| {
+        visit(entry);
+        seen = seen.wrapping_add(1);
+        if seen == 0 { control.check() } else { Ok(()) }
+    })
+}

@@ -1,3 +1,46 @@
-//! The density module.
-pub mod general;
+//! Locally-dense decomposition and densest subsets, of graphs and of set systems.
+//!
+//! Each set splits its weight among its members, and a vertex's *load* is what it is given. The split that
+//! makes loads per cost most even gives every vertex the density of its layer, and is the certificate.
+
+mod block;
+mod cut;
+mod densest;
+mod greedy;
+mod layers;
 pub mod parametric;
+mod recursion;
+mod split;
+mod warm;
+
+pub use densest::{Densest, densest, witness};
+pub use greedy::greedy;
+pub use layers::Layers;
+pub use recursion::decompose;
+
+use crate::exact::Width;
+use crate::graph::Family;
+
+/// The width for a family of total weight W, largest weight w and total cost C.
+///
+/// A cut is made at a density p/q with p <= W and q <= C, in units of 1/q. So a residual is at most wC,
+/// and a load, a deficit or an excess at most WC. With fewer than 2^31 sets, wC < 2^31 gives WC < 2^62,
+/// which is why 32-bit residuals can be summed in 64 bits.
+pub fn width(family: Family<'_>) -> Width {
+    let cost = family.costs().total();
+    match Width::holding(&(family.weights().largest().max(1.into()) * &cost)) {
+        Width::I32 => Width::I32,
+        _ => Width::holding(&(family.weights().total().max(1.into()) * cost)),
+    }
+}
+
+pub fn knob(i: usize) -> f64 {
+    static K: std::sync::OnceLock<Vec<f64>> = std::sync::OnceLock::new();
+    K.get_or_init(|| {
+        let d = [0.5, 10.0, 4.0, 1.6, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0];
+        d.iter()
+            .enumerate()
+            .map(|(i, &d)| std::env::var(format!("K{i}")).map_or(d, |s| s.parse().unwrap()))
+            .collect()
+    })[i]
+}

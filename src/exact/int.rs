@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 use std::fmt::{Debug, Display};
+use std::hash::Hash;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -14,6 +15,7 @@ pub trait Int:
     + Default
     + Debug
     + Display
+    + Hash
     + Send
     + Sync
     + 'static
@@ -27,6 +29,9 @@ pub trait Int:
     + Into<BigInt>
 {
     const WIDTH: Width;
+
+    /// Holds a sum of such numbers. It is wider only for `i32`, which is there to keep long arrays small.
+    type Total: Int;
 
     /// The value must fit, here and in [`Self::from_big`].
     fn from_wide(value: i128) -> Self;
@@ -45,9 +50,11 @@ pub trait Int:
 }
 
 macro_rules! machine_int {
-    ($type:ty, $width:ident) => {
+    ($type:ty, $width:ident, $total:ty) => {
         impl Int for $type {
             const WIDTH: Width = Width::$width;
+
+            type Total = $total;
 
             #[inline]
             fn from_wide(value: i128) -> Self {
@@ -75,12 +82,14 @@ macro_rules! machine_int {
     };
 }
 
-machine_int!(i32, I32);
-machine_int!(i64, I64);
-machine_int!(i128, I128);
+machine_int!(i32, I32, i64);
+machine_int!(i64, I64, i64);
+machine_int!(i128, I128, i128);
 
 impl Int for BigInt {
     const WIDTH: Width = Width::Big;
+
+    type Total = Self;
 
     fn from_wide(value: i128) -> Self {
         value.into()

@@ -5,6 +5,7 @@ pub mod bits;
 mod build;
 mod components;
 mod cores;
+mod family;
 mod ids;
 mod sets;
 
@@ -12,6 +13,7 @@ pub use adjacency::Adjacency;
 pub use build::{Cleaning, Duplicates, Rules};
 pub use components::{Components, components};
 pub use cores::{Cores, cores};
+pub use family::{Family, Incidence};
 pub use ids::number_ids;
 pub use sets::SetSystem;
 

@@ -1,3 +1,0 @@
-"""_density."""
-
-__all__: list[str] = []

@@ -1,0 +1,176 @@
+//! A block: some vertices, and all that decides their layers once the denser vertices are known.
+
+use num_traits::Zero;
+
+use crate::control::Control;
+use crate::error::Result;
+use crate::exact::Int;
+use crate::graph::Family;
+
+/// What all blocks share.
+pub struct Problem<'a> {
+    pub family: Family<'a>,
+    pub control: &'a Control,
+    /// Floats measure weights and costs against the largest of each.
+    weight_unit: f64,
+    cost_unit: f64,
+}
+
+impl<'a> Problem<'a> {
+    pub fn new(family: Family<'a>, control: &'a Control) -> Self {
+        let weight_unit = family.weights().largest().approximate().recip();
+        Self { family, control, weight_unit, cost_unit: family.costs().largest().approximate().recip() }
+    }
+
+    #[inline]
+    pub fn weight<N: Int>(&self, set: u32) -> N {
+        self.family.weights().get(set as usize)
+    }
+
+    #[inline]
+    pub fn cost<N: Int>(&self, vertex: u32) -> N {
+        self.family.costs().get(vertex as usize)
+    }
+
+    #[inline]
+    pub fn float_weight<N: Int>(&self, weight: &N) -> f32 {
+        (weight.approximate() * self.weight_unit) as f32
+    }
+
+    #[inline]
+    pub fn float_cost<N: Int>(&self, vertex: u32) -> f32 {
+        (self.cost::<N>(vertex).approximate() * self.cost_unit) as f32
+    }
+}
+
+/// A set with two members in the block. The floats only steer.
+#[derive(Clone, Copy, Debug)]
+pub struct Pair {
+    pub ends: [u32; 2],
+    pub set: u32,
+    pub weight: f32,
+    /// The part of `weight` that the first end is given.
+    pub share: f32,
+}
+
+/// A set with three or more members in the block: the pins from the group before it up to `end`.
+#[derive(Clone, Copy, Debug)]
+pub struct Group {
+    pub set: u32,
+    pub weight: f32,
+    pub end: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Pin {
+    pub member: u32,
+    pub share: f32,
+}
+
+/// Pairs and pins name a vertex by its place in `vertices`. Members of their sets that are not in the block
+/// are denser than all of it.
+#[derive(Clone, Debug, Default)]
+pub struct Block<T> {
+    /// In ascending order.
+    pub vertices: Vec<u32>,
+    /// The weight of the sets whose one member in the block is this vertex. It is carried, never recounted.
+    pub carried: Vec<T>,
+    pub pairs: Vec<Pair>,
+    pub groups: Vec<Group>,
+    pub pins: Vec<Pin>,
+}
+
+impl<T: Int> Block<T> {
+    /// The block of the vertices that are `kept`, with the sets wholly among them split evenly.
+    pub fn induced(problem: &Problem<'_>, kept: impl Fn(u32) -> bool) -> Result<Self> {
+        let family = problem.family;
+        let mut block = Self::default();
+        let mut place = vec![u32::MAX; family.num_vertices()];
+        for v in (0..family.num_vertices() as u32).filter(|&v| kept(v)) {
+            place[v as usize] = block.vertices.len() as u32;
+            block.vertices.push(v);
+        }
+        block.carried = vec![T::zero(); block.vertices.len()];
+        if matches!(family, Family::Graph(_)) && block.vertices.len() == place.len() {
+            block.pairs.reserve_exact(family.num_sets());
+        }
+        for (members, set) in family.sets().zip(0..) {
+            problem.control.poll(set as usize)?;
+            if !members.iter().all(|&v| kept(v)) {
+                continue;
+            }
+            let exact: T = problem.weight(set);
+            let weight = problem.float_weight(&exact);
+            match *members {
+                [v] => block.carried[place[v as usize] as usize] += exact,
+                [u, v] => {
+                    let ends = [place[u as usize], place[v as usize]];
+                    block.pairs.push(Pair { ends, set, weight, share: weight / 2.0 });
+                }
+                _ => {
+                    let share = weight / members.len() as f32;
+                    block.pins.extend(members.iter().map(|&v| Pin { member: place[v as usize], share }));
+                    block.groups.push(Group { set, weight, end: block.pins.len() as u32 });
+                }
+            }
+        }
+        Ok(block)
+    }
+
+    /// Drops the vertices that are not `kept`, and every set that holds one.
+    pub fn keep(&mut self, kept: &[bool]) {
+        let mut place = Vec::with_capacity(kept.len());
+        let mut count = 0;
+        for (v, &kept) in kept.iter().enumerate() {
+            place.push(if kept { count as u32 } else { u32::MAX });
+            self.vertices[count] = self.vertices[v];
+            self.carried.swap(count, v);
+            count += usize::from(kept);
+        }
+        self.vertices.truncate(count);
+        self.carried.truncate(count);
+        // Writing every pair and counting only those that stay avoids a branch that cannot be predicted.
+        let mut count = 0;
+        for index in 0..self.pairs.len() {
+            let ends = self.pairs[index].ends.map(|end| place[end as usize]);
+            self.pairs[count] = Pair { ends, ..self.pairs[index] };
+            count += usize::from(ends[0].max(ends[1]) != u32::MAX);
+        }
+        self.pairs.truncate(count);
+        let (pins, mut start, mut count) = (&mut self.pins, 0, 0);
+        self.groups.retain_mut(|group| {
+            let members = std::mem::replace(&mut start, group.end as usize)..group.end as usize;
+            let stays = pins[members.clone()].iter().all(|pin| kept[pin.member as usize]);
+            for position in members.filter(|_| stays) {
+                pins[count] = Pin { member: place[pins[position].member as usize], ..pins[position] };
+                count += 1;
+            }
+            group.end = count as u32;
+            stays
+        });
+        pins.truncate(count);
+    }
+
+    /// A measure of the work in one pass over the block.
+    pub fn volume(&self) -> usize {
+        self.vertices.len() + self.pairs.len() + self.pins.len()
+    }
+
+    pub fn groups(&self) -> impl Iterator<Item = (&Group, &[Pin])> + Clone {
+        let starts = std::iter::once(0).chain(self.groups.iter().map(|group| group.end as usize));
+        self.groups.iter().zip(starts).map(|(group, start)| (group, &self.pins[start..group.end as usize]))
+    }
+
+    pub fn mass(&self, problem: &Problem<'_>) -> T {
+        let carried = self.carried.iter().fold(T::zero(), |sum, weight| sum + weight);
+        if problem.family.weights().are_ones() {
+            return carried + T::from_wide((self.pairs.len() + self.groups.len()) as i128);
+        }
+        let sets = self.pairs.iter().map(|pair| pair.set).chain(self.groups.iter().map(|group| group.set));
+        sets.fold(carried, |sum, set| sum + problem.weight::<T>(set))
+    }
+
+    pub fn size(&self, problem: &Problem<'_>) -> T {
+        self.vertices.iter().fold(Zero::zero(), |sum: T, &v| sum + problem.cost::<T>(v))
+    }
+}

@@ -1,0 +1,148 @@
+//! The largest densest set, without the other layers.
+//!
+//! Two things shrink a block around it, given a density that some set reaches. A vertex whose degree per
+//! cost is under that density is not in it. Nor is one on the sparser side of the cut at that density.
+
+use std::cmp::Ordering;
+
+use super::block::{Block, Problem};
+use super::cut::{Density, cut, read_shares};
+use super::warm::Levels;
+use crate::control::Control;
+use crate::error::Result;
+use crate::exact::{BigInt, Int, Integers, compare_ratios};
+use crate::flow::Network;
+use crate::graph::Family;
+use crate::with_width;
+
+/// The mass and the size are in the units of the family's integer weights and costs.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Densest {
+    pub vertices: Vec<u32>,
+    pub mass: BigInt,
+    pub size: BigInt,
+}
+
+pub fn densest(family: Family<'_>, control: &Control) -> Result<Densest> {
+    control.begin("finding the densest set", 0);
+    if family.num_vertices() == 0 {
+        return Ok(Densest::default());
+    }
+    with_width!(super::width(family), narrow N => densest_in::<N>(&Problem::new(family, control)))
+}
+
+/// Shares that prove `densest` to be the largest densest set, if it is, as `check::density` describes.
+pub fn witness(family: Family<'_>, densest: &Densest, control: &Control) -> Result<Integers> {
+    let problem = Problem::new(family, control);
+    with_width!(super::width(family), narrow N => witness_in::<N>(densest, &problem))
+}
+
+fn witness_in<N: Int>(densest: &Densest, problem: &Problem<'_>) -> Result<Integers> {
+    let family = problem.family;
+    let mut shares = vec![N::zero(); family.first_slot(family.num_sets())];
+    let possible = |value: &BigInt, least: i32, all: &Integers| (least.into()..=all.total()).contains(value);
+    if possible(&densest.mass, 0, family.weights()) && possible(&densest.size, 1, family.costs()) {
+        let mut block = Block::induced(problem, |_| true)?;
+        let (mut levels, mut network) = (Levels::default(), Network::<N>::default());
+        levels.measure(&block, problem);
+        levels.sweep(&mut block, 4, problem)?;
+        cut(&mut network, &block, &Density::new(&densest.mass.cast(), &densest.size.cast()), problem)?;
+        read_shares(&mut network, &block, problem, |slot, share| shares[slot] = share);
+    }
+    Ok(Integers::new(shares))
+}
+
+fn densest_in<N: Int>(problem: &Problem<'_>) -> Result<Densest> {
+    let mut block = Block::<N::Total>::induced(problem, |_| true)?;
+    let mut reached = Density::new(&block.mass(problem), &block.size(problem));
+    let (mut levels, mut network) = (Levels::default(), Network::<N>::default());
+    loop {
+        levels.measure(&block, problem);
+        levels.sweep(&mut block, super::knob(5) as usize + 2, problem)?;
+        raise(&mut reached, best_prefix(&block, &levels.level, problem));
+        let before = block.volume();
+        drop_low_degrees(&mut block, &mut reached, problem)?;
+        if block.volume() * 4 < before * 3 {
+            continue;
+        }
+        cut(&mut network, &block, &reached, problem)?;
+        let denser: Vec<bool> =
+            (0..block.vertices.len() as u32).map(|v| !network.reaches_deficit(v)).collect();
+        block.keep(&denser);
+        let (mass, size) = (block.mass(problem), block.size(problem));
+        // No set beats `reached` exactly when the one that gains most over it only equals it.
+        if !raise(&mut reached, Density::new(&mass, &size)) {
+            return Ok(Densest { vertices: block.vertices, mass: mass.into(), size: size.into() });
+        }
+        problem.control.advance(1);
+    }
+}
+
+/// Raises `reached` to `other` if that is higher, and says whether it was.
+fn raise<T: Int>(reached: &mut Density<T>, other: Density<T>) -> bool {
+    let higher = compare_ratios((&other.p, &other.q), (&reached.p, &reached.q)) == Ordering::Greater;
+    if higher {
+        *reached = other;
+    }
+    higher
+}
+
+/// The best exact density among the sets of all vertices from some level up.
+fn best_prefix<T: Int>(block: &Block<T>, level: &[f32], problem: &Problem<'_>) -> Density<T> {
+    let steps = level.len().min(4096);
+    let top = level.iter().copied().fold(0.0, f32::max);
+    let step_of: Vec<u16> =
+        level.iter().map(|level| ((level / top * steps as f32) as u16).min(steps as u16 - 1)).collect();
+    let (mut masses, mut sizes) = (vec![T::zero(); steps], vec![T::zero(); steps]);
+    for ((&step, carried), &v) in step_of.iter().zip(&block.carried).zip(&block.vertices) {
+        masses[step as usize] += carried;
+        sizes[step as usize] += problem.cost::<T>(v);
+    }
+    for pair in &block.pairs {
+        masses[step_of[pair.ends[0] as usize].min(step_of[pair.ends[1] as usize]) as usize] +=
+            problem.weight::<T>(pair.set);
+    }
+    for (group, pins) in block.groups() {
+        let lowest = pins.iter().map(|pin| step_of[pin.member as usize]).min().unwrap_or(0);
+        masses[lowest as usize] += problem.weight::<T>(group.set);
+    }
+    let (mut mass, mut size) = (T::zero(), T::zero());
+    let mut best = (T::zero(), T::one());
+    for (more_mass, more_size) in masses.into_iter().zip(sizes).rev() {
+        mass += more_mass;
+        size += more_size;
+        if size.is_positive() && compare_ratios((&mass, &size), (&best.0, &best.1)) == Ordering::Greater {
+            best = (mass.clone(), size.clone());
+        }
+    }
+    Density::new(&best.0, &best.1)
+}
+
+/// Drops vertices whose degree per cost is under `reached`, in rounds, while a round drops many.
+/// Taking such a vertex out of a set at least that dense would make the set denser.
+fn drop_low_degrees<T: Int>(
+    block: &mut Block<T>,
+    reached: &mut Density<T>,
+    problem: &Problem<'_>,
+) -> Result<()> {
+    loop {
+        problem.control.check()?;
+        let mut degree = block.carried.clone();
+        for pair in &block.pairs {
+            let weight: T = problem.weight(pair.set);
+            pair.ends.iter().for_each(|&end| degree[end as usize] += &weight);
+        }
+        for (group, pins) in block.groups() {
+            let weight: T = problem.weight(group.set);
+            pins.iter().for_each(|pin| degree[pin.member as usize] += &weight);
+        }
+        let enough = |(degree, &v): (T, &u32)| degree * &reached.q >= problem.cost::<T>(v) * &reached.p;
+        let kept: Vec<bool> = degree.into_iter().zip(&block.vertices).map(enough).collect();
+        let before = block.volume();
+        block.keep(&kept);
+        raise(reached, Density::new(&block.mass(problem), &block.size(problem)));
+        if block.volume() * 10 >= before * 9 {
+            return Ok(());
+        }
+    }
+}

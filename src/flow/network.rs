@@ -1,0 +1,177 @@
+//! The residual network. It has no source or sink: a node has an excess or a deficit instead.
+//!
+//! No residual grows past the sum of its link's two, which `N` must hold. No excess grows past the sum of
+//! all excesses, nor past its start plus the node's incoming residuals; `N::Total` must hold the lesser.
+
+use std::ops::Range;
+
+use num_traits::Signed;
+
+use crate::control::Control;
+use crate::error::Result;
+use crate::exact::Int;
+use crate::graph::counts_to_starts;
+
+/// The label of a node that cannot reach a deficit. Flow never changes that.
+pub(super) const STRANDED: u32 = u32::MAX;
+/// The label of a node that the search under way has not reached.
+const UNSEEN: u32 = u32::MAX - 1;
+
+#[derive(Clone, Debug, Default)]
+pub struct Arc<N> {
+    pub head: u32,
+    /// The position of the arc the other way.
+    pub twin: u32,
+    pub residual: N,
+}
+
+/// Its arrays can be filled again and again, so that small problems cost no allocation.
+#[derive(Clone, Debug, Default)]
+pub struct Network<N: Int> {
+    /// The arcs out of `v` are `arcs[starts[v]..starts[v + 1]]`.
+    starts: Vec<u32>,
+    pub arcs: Vec<Arc<N>>,
+    /// Negative for a deficit.
+    pub excess: Vec<N::Total>,
+    /// The work done so far, for comparing methods.
+    pub arcs_scanned: u64,
+    /// While linking, each node's next free arc; while solving, its first arc that may still lead downhill.
+    pub(super) current: Vec<u32>,
+    /// At most the number of residual arcs between a node and the nearest deficit.
+    pub(super) label: Vec<u32>,
+    /// The nodes that have no deficit and are not stranded. Searches touch no others, so after a warm start
+    /// they stay near the cut.
+    pub(super) open: Vec<u32>,
+    spare: Vec<u32>,
+}
+
+impl<N: Int> Network<N> {
+    /// Empties the network and makes room for `links`, each of which must then be given to [`Self::link`].
+    pub fn prepare(&mut self, num_nodes: usize, links: impl Iterator<Item = [u32; 2]>) {
+        self.starts.clear();
+        self.starts.resize(num_nodes + 1, 0);
+        links.for_each(|[u, v]| {
+            self.starts[u as usize] += 1;
+            self.starts[v as usize] += 1;
+        });
+        counts_to_starts(&mut self.starts);
+        self.arcs.resize(self.starts[num_nodes] as usize, Arc::default());
+        self.excess.clear();
+        self.excess.resize(num_nodes, N::Total::default());
+        self.rewind();
+    }
+
+    /// Joins two different nodes, and returns the position of the arc from `u` to `v`.
+    #[inline]
+    pub fn link(&mut self, u: u32, v: u32, forward: N, backward: N) -> usize {
+        let [there, back] = self.next_link(u, v);
+        self.arcs[there] = Arc { head: v, twin: back as u32, residual: forward };
+        self.arcs[back] = Arc { head: u, twin: there as u32, residual: backward };
+        there
+    }
+
+    /// Starts again from the first link, for [`Self::next_link`].
+    pub fn rewind(&mut self) {
+        self.current.clone_from(&self.starts);
+    }
+
+    /// The positions of the two arcs of the next link. Links must come in the order in which they were made.
+    #[inline]
+    pub fn next_link(&mut self, u: u32, v: u32) -> [usize; 2] {
+        [u, v].map(|node| {
+            self.current[node as usize] += 1;
+            self.current[node as usize] as usize - 1
+        })
+    }
+
+    pub fn num_nodes(&self) -> usize {
+        self.excess.len()
+    }
+
+    #[inline]
+    pub fn arcs_from(&self, v: u32) -> Range<usize> {
+        self.starts[v as usize] as usize..self.starts[v as usize + 1] as usize
+    }
+
+    /// After a flow algorithm, whether `v` still has a residual path to a deficit. The nodes that do not are
+    /// the largest source side of a minimum cut, and they hold all the excess that is left.
+    #[inline]
+    pub fn reaches_deficit(&self, v: u32) -> bool {
+        self.label[v as usize] != STRANDED
+    }
+
+    /// Sends `amount` along an arc. The excesses at its ends are the caller's to change.
+    #[inline]
+    pub fn send(&mut self, arc: usize, amount: &N) {
+        self.arcs[arc].residual -= amount;
+        let twin = self.arcs[arc].twin as usize;
+        self.arcs[twin].residual += amount;
+    }
+
+    /// Forgets what earlier runs learnt, since the caller may have changed excesses and residuals.
+    pub(super) fn open_all(&mut self) {
+        self.label.clear();
+        self.label.resize(self.excess.len(), 0);
+        self.open.clear();
+        self.open.extend((0..self.excess.len() as u32).filter(|&v| !self.excess[v as usize].is_negative()));
+    }
+
+    /// Gives every open node its true distance to a deficit, or strands it. Leaves `open` nearest first.
+    pub(super) fn measure_distances(&mut self, control: &Control) -> Result<()> {
+        let mut reached = std::mem::take(&mut self.spare);
+        reached.clear();
+        let mut scanned = 0;
+        for &v in &self.open {
+            self.label[v as usize] = UNSEEN;
+        }
+        for &v in &self.open {
+            control.check()?;
+            let arcs = &self.arcs[self.arcs_from(v)];
+            let found =
+                arcs.iter().position(|arc| arc.residual.is_positive() & (self.label[arc.head as usize] == 0));
+            scanned += found.unwrap_or(arcs.len());
+            if let Some(offset) = found {
+                self.label[v as usize] = 1;
+                self.current[v as usize] = self.starts[v as usize] + offset as u32;
+                reached.push(v);
+            }
+        }
+        let mut next = 0;
+        while next < reached.len() && reached.len() < self.open.len() {
+            control.check()?;
+            let v = reached[next];
+            next += 1;
+            let label = self.label[v as usize] + 1;
+            let arcs = &self.arcs[self.arcs_from(v)];
+            scanned += arcs.len();
+            for arc in arcs {
+                let u = arc.head as usize;
+                if self.label[u] == UNSEEN && self.arcs[arc.twin as usize].residual.is_positive() {
+                    self.label[u] = label;
+                    self.current[u] = self.starts[u];
+                    reached.push(arc.head);
+                }
+            }
+        }
+        for &v in &self.open {
+            if self.label[v as usize] == UNSEEN {
+                self.label[v as usize] = STRANDED;
+            }
+        }
+        self.spare = std::mem::replace(&mut self.open, reached);
+        self.arcs_scanned += scanned as u64;
+        Ok(())
+    }
+
+    /// Adds `amount` to a node's excess, and opens the node if that fills its deficit.
+    #[inline]
+    pub(super) fn receive(&mut self, v: u32, amount: &N::Total) {
+        let excess = &mut self.excess[v as usize];
+        let had_deficit = excess.is_negative();
+        *excess += amount;
+        if had_deficit && !excess.is_negative() {
+            self.current[v as usize] = self.starts[v as usize];
+            self.open.push(v);
+        }
+    }
+}

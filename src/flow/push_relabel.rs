@@ -1,0 +1,99 @@
+//! Goldberg and Tarjan's push-relabel, first in first out, with global relabelling.
+//!
+//! Excesses gather as they travel, so a long path is crossed once where Dinic's algorithm crosses it once
+//! for each excess on it.
+
+use std::collections::VecDeque;
+
+use num_traits::Signed;
+
+use super::network::{Network, STRANDED};
+use crate::control::Control;
+use crate::error::Result;
+use crate::exact::Int;
+
+/// What handling a node costs beyond scanning its arcs, in arcs.
+const NODE_WORK: u64 = 8;
+
+impl<N: Int> Network<N> {
+    /// Moves as much excess to deficits as can go. What is left stays wherever it was stranded.
+    pub fn push_relabel(&mut self, control: &Control) -> Result<()> {
+        self.open_all();
+        let mut active = VecDeque::new();
+        loop {
+            let before = self.arcs_scanned;
+            self.measure_distances(control)?;
+            // Farthest first, so that one wave picks up every excess on its way.
+            active.clear();
+            active.extend(self.open.iter().rev().filter(|&&v| self.excess[v as usize].is_positive()));
+            if active.is_empty() {
+                return Ok(());
+            }
+            // Relabel one by one until that has cost about as much as measuring again would.
+            let mut budget = ((self.arcs_scanned - before + NODE_WORK * self.open.len() as u64) as f64
+                * crate::density::knob(0)) as u64;
+            let mut wave = active.len();
+            while let Some(v) = active.pop_front() {
+                control.check()?;
+                budget = budget.saturating_sub(self.discharge(v, &mut active));
+                wave = wave.saturating_sub(1);
+                if budget == 0 && wave == 0 {
+                    break;
+                }
+            }
+        }
+    }
+
+    /// Pushes from `v` until it has no excess or is stranded. Returns the work spent on relabelling.
+    #[inline]
+    fn discharge(&mut self, v: u32, active: &mut VecDeque<u32>) -> u64 {
+        let all = self.arcs_from(v);
+        let mut work = 0;
+        loop {
+            let below = self.label[v as usize].wrapping_sub(1);
+            let from = if self.label[v as usize] == 0 { all.end } else { self.current[v as usize] as usize };
+            for arc in from..all.end {
+                let head = self.arcs[arc].head;
+                if self.arcs[arc].residual.is_positive() & (self.label[head as usize] == below) {
+                    let moved =
+                        self.arcs[arc].residual.cast::<N::Total>().min(self.excess[v as usize].clone());
+                    self.send(arc, &moved.cast());
+                    let was_active = self.excess[head as usize].is_positive();
+                    self.receive(head, &moved);
+                    if !was_active && self.excess[head as usize].is_positive() {
+                        active.push_back(head);
+                    }
+                    self.excess[v as usize] -= moved;
+                    if !self.excess[v as usize].is_positive() {
+                        self.current[v as usize] = arc as u32;
+                        self.arcs_scanned += (arc + 1 - from) as u64;
+                        return work;
+                    }
+                }
+            }
+            self.arcs_scanned += (all.end - from + all.len()) as u64;
+            work += NODE_WORK + all.len() as u64;
+            if !self.relabel(v) {
+                return work;
+            }
+        }
+    }
+
+    /// Lifts `v` to just above its lowest neighbour, and says whether it may still reach a deficit.
+    #[inline]
+    fn relabel(&mut self, v: u32) -> bool {
+        let all = self.arcs_from(v);
+        // The label above the arc's position, so that one minimum finds both.
+        let mut lowest = u64::MAX;
+        for (arc, position) in self.arcs[all.clone()].iter().zip(all.start as u64..) {
+            let closed = if arc.residual.is_positive() { 0 } else { STRANDED };
+            lowest = lowest.min(u64::from(self.label[arc.head as usize] | closed) << 32 | position);
+        }
+        // A shortest path to a deficit passes through open nodes alone.
+        let label = (lowest >> 32) as u32;
+        let reaches = (label as usize) < self.open.len();
+        self.label[v as usize] = if reaches { label + 1 } else { STRANDED };
+        self.current[v as usize] = lowest as u32;
+        reaches
+    }
+}

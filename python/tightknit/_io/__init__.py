@@ -1,3 +1,5 @@
-"""Readers."""
+"""Graphs from files: a module a format, on shared containers, encodings and a scanner of rows."""
 
-__all__: list[str] = []
+from .read import read_graph
+
+__all__ = ["read_graph"]

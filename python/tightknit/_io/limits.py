@@ -1,0 +1,15 @@
+"""Limits on what a file may ask of us, all far above real use."""
+
+LINE_BYTES = 64 << 20
+CONTAINER_DEPTH = 4
+ARCHIVE_MEMBERS = 100_000
+
+# A container may expand to the larger of these two. Edge lists expand 3 to 10 times, XML up to 60.
+EXPANDED_BYTES = 64 << 20
+EXPANSION_RATIO = 250
+
+DECLARED_ITEMS = 2**31 - 1
+# Vertices that a header declares and no row mentions cost memory that the file did not pay for.
+UNMENTIONED_VERTICES = 20_000_000
+
+SHEET_CELLS = 50_000_000

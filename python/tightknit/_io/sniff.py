@@ -1,0 +1,164 @@
+"""Works out how a table is laid out, from its first lines and the options. It consumes nothing."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from .. import _core
+from .columns import is_weight_name, loosely_named_ends, named_ends, paired_ends, plain
+from .dialect import COMMENTS, PLAIN_COMMENTS, SAMPLE_ROWS, guess_dialect
+from .edges import Options
+from .encoding import decode
+from .faults import quoted
+from .header import Row, Start, find_start, is_number, usual_width
+from .rows import Dialect
+from .text import Text
+
+
+@dataclass
+class Table:
+    """`names` has an entry a column, which is empty where the column has no name."""
+
+    dialect: Dialect
+    # The number of lines above the first row of data, and the comments among them.
+    skip_lines: int
+    comments: list[str]
+    names: list[str]
+    sample: list[Row]
+    # The header as written, if there is one.
+    header: bytes | None = None
+    header_is_guess: bool = False
+    index_columns: int = 0
+    # The position of the dictionary of attributes that networkx writes, if there is one.
+    dictionary: int | None = None
+    notes: list[str] = field(default_factory=list)
+
+
+def sniff_table(text: Text, options: Options) -> Table:
+    head, _ = text.head()
+    lines = head.splitlines(keepends=True)
+    delimiter = options.delimiter
+    if hint := re.match(rb'"?sep=([^"\r\n\0])"?[\r\n]', head):  # As Excel reads it.
+        delimiter, lines[0] = delimiter or decode(hint[1]), b"\n"
+    comments = _leading_comments(lines)
+    # Blank lines stand in for what is not to be split, so that the lines keep their numbers.
+    head = b"".join(b"\r\n" if line.lstrip().startswith(b"//") else line for line in lines[: len(comments)])
+    head += b"".join(lines[len(comments) :])
+    dialect = guess_dialect(head, delimiter)
+    if _has_marked_labels(head, dialect):
+        dialect = dialect._replace(comments=PLAIN_COMMENTS)
+    rows = _split(head, dialect)
+    asked_for = _names_asked_for(options)
+    start = find_start(rows, options.header, asked_for)
+    commented = None if options.header is False else _commented_header(comments, rows, dialect, asked_for)
+    if commented and (start.is_guess or not start.has_header):
+        start = Start(0, False)
+    table = Table(dialect, 0, [comment for comment in comments if comment], [], rows[start.data :])
+    if start.has_header:
+        header = rows[start.data - 1]
+        table.names, table.header = header.fields, lines[header.line].strip(b" \r\n")
+        table.skip_lines, table.header_is_guess = header.line + 1, start.is_guess and not options.header
+        table.notes.append(f"read line {text.line + header.line}, {quoted(table.header)}, as a header")
+    else:
+        table.skip_lines = table.sample[0].line if table.sample else len(comments)
+        if commented:
+            table.names = commented
+            table.notes.append("took the names of the columns from the comment above them")
+    if title := rows[: start.data - start.has_header]:
+        table.notes.append(f"skipped a title, {quoted(lines[title[0].line].strip())}")
+    # CSV has no comments. Where it has a header and text labels, #python is taken for one of them.
+    is_csv = options.format in ("csv", "tsv") or (start.has_header and dialect.delimiter)
+    if is_csv and not has_numeric_labels(table.sample):
+        table.dialect = dialect._replace(comments=PLAIN_COMMENTS)
+        if not start.has_header and not commented:
+            table.skip_lines = next((row.line for row in _split(head, table.dialect)), table.skip_lines)
+        table.sample = [row for row in _split(head, table.dialect) if row.line >= table.skip_lines]
+    _fit_names(table, is_quoted=bool(table.sample) and lines[table.sample[0].line].startswith(b'"'))
+    return table
+
+
+def has_numeric_labels(rows: list[Row]) -> bool:
+    return bool(rows) and all(is_number(field) for row in rows for field in row.fields[:2])
+
+
+def _split(head: bytes, dialect: Dialect) -> list[Row]:
+    rows = [
+        Row(line, list(map(decode, fields))) for line, fields in _core.split_rows(head, dialect, SAMPLE_ROWS)
+    ]
+    if not dialect.delimiter:
+        for row in rows:
+            marked = (at for at, field in enumerate(row.fields) if at > 1 and field[:1] in ("#", "%"))
+            del row.fields[next(marked, len(row.fields)) :]
+    return rows
+
+
+def _leading_comments(lines: list[bytes]) -> list[str]:
+    """An entry for each line above the first that is neither blank nor a comment."""
+    comments = []
+    for line in map(bytes.strip, lines):
+        if line and not line.startswith((*COMMENTS, b"// ")) and line != b"//":
+            break
+        comments.append(decode(line))
+    return comments
+
+
+def _has_marked_labels(head: bytes, dialect: Dialect) -> bool:
+    """Whether a second field opens with # or %, so that a first field which does is no comment."""
+    if not any(mark in head for mark in COMMENTS):
+        return False
+    rows = _core.split_rows(head, dialect._replace(comments=PLAIN_COMMENTS), 10 * SAMPLE_ROWS)
+    return any(len(row) > 1 and re.match(rb"[#%][^\s#%]", row[1]) for _, row in rows)
+
+
+def _names_asked_for(options: Options) -> list[str]:
+    columns = options.columns.split(",") if isinstance(options.columns, str) else options.columns
+    keys = [*(columns if isinstance(columns, Sequence) else ()), options.weight]
+    return [key for key in keys if isinstance(key, str) and not key.strip().isdigit()]
+
+
+def _commented_header(
+    comments: list[str], rows: list[Row], dialect: Dialect, asked_for: list[str]
+) -> list[str] | None:
+    """The names in a comment such as "# source target weight" just above the data."""
+    widths = {usual_width(rows), max((len(row.fields) for row in rows), default=0)}
+    for comment in [comment for comment in comments if re.search(r"\w", comment)][-1:]:
+        line = re.sub(r"(?i)^[#%/]+ *((columns|fields|format): *)?", "", comment).encode()
+        for delimiter in (dialect.delimiter, b"\t", b",", b""):
+            for _, names in _split(line, Dialect(delimiter, quotes=True)):
+                is_asked_for = asked_for and set(map(plain, asked_for)) <= set(map(plain, names))
+                is_known = named_ends(names) or paired_ends(names) or loosely_named_ends(names)
+                if len(names) in widths and (is_known or is_asked_for or any(map(is_weight_name, names[2:]))):
+                    return names
+    return None
+
+
+def _fit_names(table: Table, is_quoted: bool) -> None:
+    """Give `names` an entry for each column of the sample, and find the columns that hold no edge."""
+    rows = table.sample
+    openings = (
+        at for row in rows for at, field in enumerate(row.fields) if re.match(r"\{(\}$|['\"])", field)
+    )
+    if (opening := next(openings, 0)) >= 2 and not table.names:
+        table.dictionary = opening
+        table.names = [""] * opening
+        return
+    width = max((len(row.fields) for row in rows), default=2)
+    first = [row.fields[0] for row in rows]
+    is_counting = any(first == [str(base + row) for row in range(len(rows))] for base in (0, 1))
+    has_text_ends = all(len(row.fields) > 2 and not any(map(is_number, row.fields[1:3])) for row in rows)
+    if table.names and usual_width(rows) == len(table.names) + 1:
+        # R's write.table gives its row names no heading.
+        if (is_quoted and len(set(first)) == len(first)) or (is_counting and has_text_ends):
+            table.names.insert(0, "")
+            table.index_columns = 1
+    elif len(rows) > 1 and is_counting and width > 2:
+        is_id = table.names and plain(table.names[0]) in ("id", "no", "nr", "n")
+        if is_id or (has_text_ends and not table.names):
+            table.index_columns = 1
+            table.notes.append(
+                "skipped the first column, which only counts the rows; columns= chooses others"
+            )
+    if table.header is None or usual_width(rows) > len(table.names):
+        table.names += [""] * (max(2, width) - len(table.names))

@@ -1,0 +1,174 @@
+//! Numbers distinct byte strings in order of first appearance.
+//!
+//! On a large graph nearly every lookup misses the cache. So a name of up to twelve bytes lives in
+//! its slot, which makes one miss a lookup, and lookups are made in batches whose slots are
+//! touched first, so that the misses overlap.
+
+use std::hash::{BuildHasher, Hasher};
+
+use foldhash::fast::RandomState;
+
+const INLINE_BYTES: usize = 12;
+const BATCH: usize = 256;
+/// Marks a key that holds a long name's hash and position. No name holds a zero byte, and none is
+/// empty, so an inline key never begins with one.
+const LONG: u128 = 1 << 8;
+
+/// The low 96 bits are a key and the high 32 an id. A free slot is zero.
+type Slot = u128;
+const KEY_MASK: u128 = (1 << 96) - 1;
+/// A long name's key: a zero byte, the mark, 39 bits of hash, and from this bit on its position.
+const POSITION_SHIFT: u32 = 48;
+const HASH_MASK: u128 = (1 << POSITION_SHIFT) - 1;
+
+/// Distinct names, and the id of each name pushed. Names are not empty and hold no zero byte.
+pub struct Names {
+    hasher: RandomState,
+    /// Open addressing with linear probing; a power of two in length, and at most half full.
+    slots: Vec<Slot>,
+    /// The distinct names in order, each followed by a zero byte.
+    text: Vec<u8>,
+    count: usize,
+    ids: Vec<u32>,
+    /// The key and the length of each name pushed but not yet looked up.
+    waiting: Vec<(u128, usize)>,
+    /// The long names among those.
+    waiting_text: Vec<u8>,
+}
+
+impl Default for Names {
+    fn default() -> Self {
+        Self {
+            hasher: RandomState::default(),
+            slots: vec![0; 4 * BATCH],
+            text: Vec::new(),
+            count: 0,
+            ids: Vec::new(),
+            waiting: Vec::new(),
+            waiting_text: Vec::new(),
+        }
+    }
+}
+
+impl Names {
+    #[inline]
+    pub fn push(&mut self, name: &[u8]) {
+        let key = if name.len() <= INLINE_BYTES {
+            name.iter().rev().fold(0, |key, &byte| key << 8 | u128::from(byte))
+        } else {
+            self.waiting_text.extend_from_slice(name);
+            let mut hasher = self.hasher.build_hasher();
+            hasher.write(name);
+            (u128::from(hasher.finish()) << 8 | LONG) & HASH_MASK
+        };
+        self.waiting.push((key, name.len()));
+        if self.waiting.len() == BATCH {
+            self.look_up_waiting();
+        }
+    }
+
+    /// At least the number of distinct names so far.
+    pub fn count_bound(&self) -> usize {
+        self.count + self.waiting.len()
+    }
+
+    /// The id of each name pushed, and the distinct names, each followed by a zero byte.
+    pub fn finish(mut self) -> (Vec<u32>, Vec<u8>) {
+        self.look_up_waiting();
+        (self.ids, self.text)
+    }
+
+    fn home(&self, key: u128) -> usize {
+        self.hasher.hash_one(key) as usize & (self.slots.len() - 1)
+    }
+
+    fn look_up_waiting(&mut self) {
+        if 2 * self.count_bound() > self.slots.len() {
+            self.grow();
+        }
+        let mut homes = [0; BATCH];
+        for (home, &(key, _)) in homes.iter_mut().zip(&self.waiting) {
+            *home = self.home(key);
+        }
+        self.warm_cache(&homes[..self.waiting.len()]);
+        let mut long_start = 0;
+        for (index, &home) in homes[..self.waiting.len()].iter().enumerate() {
+            let (key, length) = self.waiting[index];
+            let id = if is_long(key) {
+                long_start += length;
+                self.look_up_long(key, home, long_start - length..long_start)
+            } else {
+                self.look_up_inline(key, home, length)
+            };
+            self.ids.push(id);
+        }
+        self.waiting.clear();
+        self.waiting_text.clear();
+    }
+
+    /// Reads what the lookups will read, in loops whose loads do not wait on one another.
+    fn warm_cache(&self, homes: &[usize]) {
+        std::hint::black_box(homes.iter().fold(0, |sum, &home| sum ^ self.slots[home] as u8));
+        if !self.waiting_text.is_empty() {
+            let bytes = homes.iter().filter_map(|&home| self.text.get(position(self.slots[home])));
+            std::hint::black_box(bytes.fold(0, |sum, byte| sum ^ byte));
+        }
+    }
+
+    fn look_up_inline(&mut self, key: u128, home: usize, length: usize) -> u32 {
+        let at = self.probe(home, |slot| slot & KEY_MASK == key);
+        if self.slots[at] == 0 {
+            self.text.extend_from_slice(&key.to_le_bytes()[..length]);
+            self.occupy(at, key);
+        }
+        (self.slots[at] >> 96) as u32
+    }
+
+    fn look_up_long(&mut self, key: u128, home: usize, span: std::ops::Range<usize>) -> u32 {
+        let name = &self.waiting_text[span];
+        let at = self.probe(home, |slot| {
+            slot & HASH_MASK == key
+                && self.text[position(slot)..].strip_prefix(name).is_some_and(|rest| rest[0] == 0)
+        });
+        if self.slots[at] == 0 {
+            let key = key | (self.text.len() as u128) << POSITION_SHIFT;
+            self.text.extend_from_slice(name);
+            self.occupy(at, key);
+        }
+        (self.slots[at] >> 96) as u32
+    }
+
+    /// The first slot from `at` on that is free or matches.
+    #[inline]
+    fn probe(&self, mut at: usize, matches: impl Fn(Slot) -> bool) -> usize {
+        while self.slots[at] != 0 && !matches(self.slots[at]) {
+            at = (at + 1) & (self.slots.len() - 1);
+        }
+        at
+    }
+
+    fn occupy(&mut self, at: usize, key: u128) {
+        self.slots[at] = key | (self.count as u128) << 96;
+        self.text.push(0);
+        self.count += 1;
+    }
+
+    fn grow(&mut self) {
+        let larger = vec![0; 2 * self.slots.len()];
+        for slot in std::mem::replace(&mut self.slots, larger) {
+            if slot != 0 {
+                let key = slot & if is_long(slot) { HASH_MASK } else { KEY_MASK };
+                let at = self.probe(self.home(key), |_| false);
+                self.slots[at] = slot;
+            }
+        }
+    }
+}
+
+fn is_long(key: u128) -> bool {
+    key & 0xFF == 0
+}
+
+fn position(slot: Slot) -> usize {
+    ((slot & KEY_MASK) >> POSITION_SHIFT) as usize
+}

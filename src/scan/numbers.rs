@@ -1,0 +1,144 @@
+//! A column of exact numbers, with what is allowed in it and how its decimals were marked.
+
+use super::FaultKind;
+use crate::error::Result;
+use crate::exact::{Decimals, NumberFault, Scaled};
+
+/// What a row without a number means.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Missing {
+    #[default]
+    Refused,
+    One,
+    /// Allowed only if every row is without.
+    AllOrNone,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct NumberRules {
+    pub negative: bool,
+    pub infinite: bool,
+    pub missing: Missing,
+    /// The decimal mark; the other mark then groups thousands. Without it either is taken, and
+    /// [`Marks`] lets the caller judge.
+    pub point: Option<u8>,
+}
+
+/// The first line on which each way of marking decimals was seen.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Marks {
+    /// As in `0.5`.
+    pub point: Option<u64>,
+    /// As in `0,5`.
+    pub comma: Option<u64>,
+    /// As in `1.234`, which may be a thousand and more.
+    pub doubtful_point: Option<u64>,
+    /// As in `1,234`.
+    pub doubtful_comma: Option<u64>,
+}
+
+#[derive(Default)]
+pub struct NumberColumn {
+    rules: NumberRules,
+    /// Empty until a row gives a number; zero where it is infinite.
+    values: Decimals,
+    len: usize,
+    pub first_missing_line: Option<u64>,
+    /// The positions of the infinite numbers, and whether each is negative.
+    pub infinities: Vec<(usize, bool)>,
+    pub marks: Marks,
+}
+
+impl NumberColumn {
+    pub fn new(rules: NumberRules) -> Self {
+        Self { rules, ..Self::default() }
+    }
+
+    /// Adds a number, or its absence if `text` is empty.
+    #[inline]
+    pub fn push(&mut self, text: &[u8], line: u64) -> Result<(), FaultKind> {
+        if text.is_empty() {
+            return self.push_missing(line);
+        }
+        if self.values.len() < self.len {
+            if self.rules.missing == Missing::AllOrNone {
+                return Err(FaultKind::MissingField);
+            }
+            (0..self.len).for_each(|_| self.values.push_int(1));
+        }
+        match self.push_given(text, line) {
+            Err(NumberFault::Infinite) if self.rules.infinite => {
+                self.infinities.push((self.len, text[0] == b'-'));
+                self.values.push_int(0);
+            }
+            outcome => outcome.map_err(FaultKind::Number)?,
+        }
+        self.len += 1;
+        if text[0] == b'-' && !self.rules.negative && !is_zero(text) {
+            return Err(FaultKind::Negative);
+        }
+        Ok(())
+    }
+
+    fn push_missing(&mut self, line: u64) -> Result<(), FaultKind> {
+        self.first_missing_line.get_or_insert(line);
+        match (self.rules.missing, self.values.is_empty()) {
+            (Missing::Refused, _) | (Missing::AllOrNone, false) => return Err(FaultKind::MissingField),
+            (Missing::One, false) => self.values.push_int(1),
+            (_, true) => {}
+        }
+        self.len += 1;
+        Ok(())
+    }
+
+    #[inline]
+    fn push_given(&mut self, text: &[u8], line: u64) -> Result<(), NumberFault> {
+        let Some(at) = text.iter().position(|&byte| byte == b'.' || byte == b',') else {
+            return self.values.push_text(text, b'.');
+        };
+        if let Some(point) = self.rules.point {
+            return self.push_grouped(text, point);
+        }
+        let first_line = match (text[at], is_grouped(text, text[at])) {
+            (b'.', false) => &mut self.marks.point,
+            (b'.', true) => &mut self.marks.doubtful_point,
+            (_, false) => &mut self.marks.comma,
+            (_, true) => &mut self.marks.doubtful_comma,
+        };
+        first_line.get_or_insert(line);
+        self.values.push_text(text, text[at])
+    }
+
+    fn push_grouped(&mut self, text: &[u8], point: u8) -> Result<(), NumberFault> {
+        let group = if point == b'.' { b',' } else { b'.' };
+        let (whole, fraction) = text.split_at(memchr::memchr(point, text).unwrap_or(text.len()));
+        if !is_grouped(whole, group) {
+            return self.values.push_text(text, point);
+        }
+        let digits = whole.iter().filter(|&&byte| byte != group);
+        self.values.push_text(&digits.chain(fraction).copied().collect::<Vec<u8>>(), point)
+    }
+
+    /// The numbers, or `None` if they are optional and no row gave one.
+    pub fn finish(self) -> Result<Option<Scaled>> {
+        let is_absent = self.values.is_empty() && self.rules.missing != Missing::Refused;
+        (!is_absent).then(|| self.values.finish()).transpose()
+    }
+}
+
+/// Whether `text` is an integer whose thousands are set apart by `mark`.
+fn is_grouped(text: &[u8], mark: u8) -> bool {
+    let unsigned = text.strip_prefix(b"-").unwrap_or(text);
+    let is_in_place = |(from_end, byte): (usize, &u8)| {
+        if from_end % 4 == 3 { *byte == mark } else { byte.is_ascii_digit() }
+    };
+    unsigned.len() > 4
+        && matches!(unsigned[0], b'1'..=b'9')
+        && unsigned.iter().rev().enumerate().all(is_in_place)
+}
+
+/// For text that is known to be a number.
+fn is_zero(text: &[u8]) -> bool {
+    let mut mantissa = text.iter().take_while(|byte| !byte.eq_ignore_ascii_case(&b'e'));
+    mantissa.all(|byte| b"-0.,".contains(byte))
+}

@@ -1,0 +1,54 @@
+"""`read_graph` on the corpus: public files in every format, and small files as people have them."""
+
+import hashlib
+import json
+import warnings
+from fractions import Fraction
+
+import pytest
+from corpus import ROOT, answers
+
+import tightknit as tk
+
+SMALL_INPUTS = json.loads((ROOT / "answers" / "small_inputs.json").read_bytes()) if ROOT else []
+pytestmark = pytest.mark.filterwarnings("ignore::tightknit.InputWarning")
+
+
+@pytest.mark.parametrize("case", SMALL_INPUTS, ids=lambda case: case["why"])
+def test_small_inputs(case, tmp_path):
+    path = tmp_path / case["name"]
+    path.write_bytes(case["text"].encode(case.get("encoding", "utf-8")))
+    if "error" in case:
+        with pytest.raises(tk.InputError) as caught:
+            tk.read_graph(path)
+        assert case["error"] in str(caught.value).replace(str(path), "")
+        return
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        graph = tk.read_graph(path)
+    assert [case.get("warning", "none") in str(each.message) for each in caught] == [True] * (
+        "warning" in case
+    )
+    assert (graph.num_vertices, graph.num_edges) == (case["vertices"], case["edges"])
+    assert tk.densest(graph).density == Fraction(case["density"])
+    assert set(graph.vertices) == set(case.get("labels", graph.vertices))
+
+
+@pytest.mark.parametrize("row", answers("formats"))
+def test_formats(row, corpus):
+    path = corpus / "data" / row["input"]
+    graph = tk.read_graph(path, weight=False)
+    touched = {vertex for edge in graph.edges() for vertex in edge}
+    assert (len(touched), graph.num_edges) == (int(row["vertices_with_an_edge"]), int(row["edges"]))
+    if row["by_default"].startswith("error"):
+        with pytest.raises(tk.InputError, match=row["by_default"].split(" ")[1].removesuffix("s")):
+            tk.read_graph(path)
+    elif row["by_default"] != "either":
+        assert tk.read_graph(path).is_weighted == (row["by_default"] == "weighted")
+
+
+@pytest.mark.parametrize("row", answers("layers", lambda row: row["input"].startswith("formats/")))
+def test_weights_are_read_exactly(row, corpus):
+    layers = tk.decompose(corpus / "data" / row["input"])
+    lines = "".join(f"{layer.size} {layer.mass}\n" for layer in layers)
+    assert hashlib.sha256(lines.encode()).hexdigest()[:16] == row["digest"]

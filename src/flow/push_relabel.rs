@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use num_traits::Signed;
+use num_traits::{Signed, Zero};
 
 use super::network::{Network, STRANDED};
 use crate::control::Control;
@@ -18,6 +18,12 @@ const NODE_WORK: u64 = 8;
 impl<N: Int> Network<N> {
     /// Moves as much excess to deficits as can go. What is left stays wherever it was stranded.
     pub fn push_relabel(&mut self, control: &Control) -> Result<()> {
+        self.push_relabel_within(&N::Total::zero(), control)
+    }
+
+    /// Stops once the excess that can still reach a deficit is at most `slack`. The stranded nodes are then
+    /// a cut within `slack` of the minimum.
+    pub fn push_relabel_within(&mut self, slack: &N::Total, control: &Control) -> Result<()> {
         self.open_all();
         let mut active = VecDeque::new();
         loop {
@@ -26,7 +32,8 @@ impl<N: Int> Network<N> {
             // Farthest first, so that one wave picks up every excess on its way.
             active.clear();
             active.extend(self.open.iter().rev().filter(|&&v| self.excess[v as usize].is_positive()));
-            if active.is_empty() {
+            let moving = || active.iter().fold(N::Total::zero(), |sum, &v| sum + &self.excess[v as usize]);
+            if active.is_empty() || (slack.is_positive() && moving() <= *slack) {
                 return Ok(());
             }
             // Relabel one by one until that has cost about as much as measuring again would.

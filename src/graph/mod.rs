@@ -1,6 +1,7 @@
 //! Immutable graphs and set systems on the vertices `0..n`, and the linear-time routines on them.
 
 mod adjacency;
+mod arcs;
 pub mod bits;
 mod build;
 mod components;
@@ -10,6 +11,7 @@ mod ids;
 mod sets;
 
 pub use adjacency::Adjacency;
+pub use arcs::{Arcs, Limits};
 pub use build::{Cleaning, Duplicates, Rules};
 pub use components::{Components, components};
 pub use cores::{Cores, cores};
@@ -95,7 +97,7 @@ impl Graph {
     }
 }
 
-fn check_count(count: usize, items: &str) -> Result<()> {
+pub fn check_count(count: usize, items: &str) -> Result<()> {
     if count > MAX_ITEMS {
         return Err(Error::Limit(format!("{count} {items} are more than the limit of {MAX_ITEMS}")));
     }

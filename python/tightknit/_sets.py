@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import reprlib
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 import numpy as np
@@ -95,15 +95,13 @@ def wrap(
     return system
 
 
-def from_rows(
-    rows: SetRows, cost: Any, multiset: bool, place: Callable[[int], str] | None = None
-) -> SetSystem:
-    """A `SetSystem` by the rules for input. `place` names a set in errors."""
+def from_rows(rows: SetRows, cost: Any, multiset: bool) -> SetSystem:
+    """A `SetSystem` by the rules for input."""
 
     def by_name(row: int) -> str:
         return f"set {row if rows.names is None else reprlib.repr(rows.names[row])}"
 
-    place = place or by_name
+    place = rows.place or by_name
     weights = None if rows.weights is None else scale(rows.weights, "weight", place)
     costs, cost_notes = costs_for(
         rows.labels, cost, attribute=rows.attribute, is_ordered=rows.is_ordered, multiset=multiset

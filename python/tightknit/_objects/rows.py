@@ -45,6 +45,8 @@ class SetRows:
     attribute: Attribute | None = None
     is_ordered: bool = False
     names: Sequence[Any] | None = None
+    place: Callable[[int], str] | None = None
+    """Names a set in errors, where its name or number would not."""
 
 
 def comes_from(value: object, *libraries: str) -> bool:

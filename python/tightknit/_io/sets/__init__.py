@@ -1,3 +1,5 @@
-"""Readers."""
+"""Set systems from files: one set a line, long tables, hMETIS and HIF."""
 
-__all__: list[str] = []
+from .read import read_sets
+
+__all__ = ["read_sets"]

@@ -1,3 +1,0 @@
-"""_modularity."""
-
-__all__: list[str] = []

@@ -1,0 +1,67 @@
+"""What the core returns for an upper bound, and its check."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core
+from .._control import running
+from .._errors import VerificationError
+from .._graph import Graph
+from .._labels import Ids
+
+History: TypeAlias = tuple[tuple[float, float | None, float], ...]
+Ratio: TypeAlias = tuple[int, int]
+
+_LP_TOLERANCE = Fraction(1, 10**8)
+_LP_DECIMALS = 10**12
+
+
+class Certificate(NamedTuple):
+    """Rows with integer amounts. src/check/modularity.rs gives the format and the argument."""
+
+    hosts: Ids
+    tree_sizes: Ids
+    path_parents: Ids
+    path_ends: Ids
+    star_sizes: Ids
+    star_members: Ids
+    path_amounts: NDArray[np.uint64]
+    star_amounts: NDArray[np.uint64]
+
+
+class Proof(NamedTuple):
+    """A certificate, the bound that it proves, and that bound before rounding down to a possible value."""
+
+    relaxed: Fraction
+    rounded: Fraction
+    certificate: Certificate
+
+    @classmethod
+    def of(cls, bounds: tuple[Ratio, Ratio, Any]) -> Proof:
+        relaxed, rounded, (numbers, amounts) = bounds
+        return cls(Fraction(*relaxed), Fraction(*rounded), Certificate(*numbers, *amounts))
+
+    @property
+    def lp_value(self) -> Fraction:
+        """The bound of the LP itself, as a short fraction. Rounding down only removes the solver's error."""
+        if self.relaxed - self.rounded <= _LP_TOLERANCE:
+            return self.rounded
+        return Fraction(math.ceil(self.relaxed * _LP_DECIMALS), _LP_DECIMALS)
+
+
+def check_bound(graph: Graph, resolution: Fraction, certificate: Certificate, claimed: Fraction) -> None:
+    types = [np.uint32] * 6 + [np.uint64] * 2
+    for name, array, dtype in zip(Certificate._fields, certificate, types, strict=True):
+        if not isinstance(array, np.ndarray) or array.dtype != dtype or array.ndim != 1:
+            raise VerificationError(f"the certificate's {name} is not a flat array of {dtype.__name__}")
+    arrays = (certificate[:6], certificate[6:])
+    with running(1, labels=graph._labels) as control:
+        _core.check_modularity_bound(
+            graph._native, resolution.as_integer_ratio(), arrays, claimed.as_integer_ratio(), control
+        )

@@ -1,0 +1,243 @@
+//! The dual of the triangle LP as a packing of paths, and star rows on top of it.
+//!
+//! A pair of negative worth may send up to its cost along paths of positive pairs, whose worths are their
+//! capacities, and whatever is sent comes off the trivial bound. An augmented Lagrangian turns each
+//! link's overload into a length. A round gives every pair its shortest path, levels flow among each
+//! pair's paths as in traffic assignment, and then takes the lengths as the new multipliers.
+//!
+//! Memory follows the number of pairs nearer than 1, up to a budget. Beyond it the lightest vertices send nothing.
+
+mod ledger;
+mod links;
+mod pricing;
+mod review;
+mod stars;
+mod tree;
+
+use std::sync::{Mutex, PoisonError};
+
+use fastrand::Rng;
+use rayon::prelude::*;
+
+use self::links::Links;
+use self::pricing::{Field, Pricer};
+use self::review::Stage;
+pub use self::review::Verdict;
+use self::stars::Star;
+use self::tree::{Tree, Walks};
+use super::clock::Clock;
+use super::network::{Incidence, Network};
+use super::parts::Part;
+
+/// The share by which the last stage moves every load to the safe side of its worth.
+const MARGIN: f64 = 1e-6;
+/// Lengths that differ by less are equal to pricing.
+const PATH_TOLERANCE: f64 = 1e-10;
+
+pub struct Packing<'a> {
+    network: &'a Network,
+    num_edges: usize,
+    links: Links,
+    /// The links that paths may use, and all links.
+    roads: Incidence,
+    incidence: Incidence,
+    /// The vertices, heaviest first, and the place of each in that order.
+    order: Vec<u32>,
+    rank: Vec<u32>,
+    trees: Vec<Tree>,
+    stars: Vec<Star>,
+    stage: Stage,
+    penalty: f64,
+    /// The order of this round's sources, of which `priced` have had their turn.
+    sources: Vec<u32>,
+    priced: usize,
+    pricers: Pricers,
+    rng: Rng,
+    /// The best bound after each round.
+    bounds: Vec<f64>,
+    nodes: usize,
+    node_budget: usize,
+    work_before_round: usize,
+    pub peak_nodes: usize,
+    pub rounds: usize,
+    pub work: usize,
+}
+
+impl<'a> Packing<'a> {
+    /// The edges between `groups` start long, which keeps the first trees small.
+    pub fn new(part: &'a Part, groups: &[u32], stars: bool, node_budget: usize) -> Self {
+        let network = &part.network;
+        let size = network.len();
+        let (penalty, z0) = (0.2, 0.6);
+        let links =
+            Links::new(
+                network,
+                penalty,
+                |[u, v]| if groups[u as usize] == groups[v as usize] { 0.0 } else { z0 },
+            );
+        let mut order: Vec<u32> = (0..size as u32).collect();
+        order.sort_by(|&u, &v| network.mass[v as usize].total_cmp(&network.mass[u as usize]));
+        let mut rank = vec![0; size];
+        (0..).zip(&order).for_each(|(place, &v)| rank[v as usize] = place);
+        Self {
+            network,
+            num_edges: links.len(),
+            roads: Incidence::new(size, &links.ends, |link| links.worth[link] > 0.0),
+            incidence: Incidence::new(size, &links.ends, |_| true),
+            links,
+            sources: order.clone(),
+            order,
+            rank,
+            trees: (0..size).map(|_| Tree::default()).collect(),
+            stars: Vec::new(),
+            stage: Stage::Paths { then_stars: stars },
+            penalty,
+            priced: 0,
+            pricers: Pricers::default(),
+            rng: Rng::with_seed(0),
+            bounds: Vec::new(),
+            nodes: 0,
+            node_budget,
+            work_before_round: 0,
+            peak_nodes: 0,
+            rounds: 0,
+            work: 0,
+        }
+    }
+
+    /// Does a little more of the present round, and says whether that ended it.
+    pub fn advance(&mut self, clock: &Clock) -> bool {
+        if self.priced == 0 && self.rounds > 0 {
+            self.penalty = (self.penalty * 1.25).min(if self.stars.is_empty() { 3.0 } else { 10.0 });
+            self.links.recentre(self.penalty);
+            self.rng.shuffle(&mut self.sources);
+            self.work_before_round = self.work;
+        }
+        self.price_batch(clock);
+        if self.priced < self.sources.len() {
+            return false;
+        }
+        self.sweep(clock);
+        self.priced = 0;
+        self.rounds += 1;
+        true
+    }
+
+    pub fn is_mid_round(&self) -> bool {
+        self.priced > 0
+    }
+
+    /// The edges that the lengths put inside a community.
+    pub fn short_edges(&self) -> impl Iterator<Item = [u32; 2]> + '_ {
+        (0..self.num_edges)
+            .filter(|&link| self.links.length(link as u32) < 0.25)
+            .map(|link| self.links.ends[link])
+    }
+
+    /// Whether a source without a tree is refused one. The rest of the budget is for trees to grow.
+    fn is_full(&self) -> bool {
+        self.nodes > self.node_budget / 4 * 3
+    }
+
+    fn field(&self) -> Field<'_> {
+        Field {
+            mass: &self.network.mass,
+            rank: &self.rank,
+            links: &self.links,
+            roads: &self.roads,
+            senders: &self.incidence,
+            // Over budget, no new path is short enough.
+            tolerance: if self.nodes > self.node_budget { 2.0 } else { PATH_TOLERANCE },
+            margins: self.stage.margins(),
+        }
+    }
+
+    /// Prices the next few sources side by side, and then lets each move its flow. The batch does not
+    /// depend on the number of threads, so neither does the result.
+    fn price_batch(&mut self, clock: &Clock) {
+        let size = self.network.len();
+        let length = (size / 64).min(self.node_budget / 16 / size).clamp(1, 32);
+        let mut batch = Vec::with_capacity(length);
+        while batch.len() < length && self.priced < size {
+            let source = self.sources[self.priced];
+            self.priced += 1;
+            if !(self.is_full() && self.trees[source as usize].nodes.is_empty()) {
+                batch.push((source, std::mem::take(&mut self.trees[source as usize])));
+            }
+        }
+        let before: usize = batch.iter().map(|(_, tree)| tree.nodes.len()).sum();
+        let field = self.field();
+        let price = |(source, tree): &mut (u32, Tree)| {
+            if clock.is_up() {
+                return 0;
+            }
+            self.pricers.with(size, |pricer| {
+                let work = pricer.search(&field, *source, tree);
+                pricer.update(&field, *source, tree);
+                work
+            })
+        };
+        let work: usize = if length < 4 {
+            batch.iter_mut().map(price).sum()
+        } else {
+            batch.par_iter_mut().map(price).sum()
+        };
+        self.work += work + 100;
+        let (mut walks, lead) = (Walks::default(), 9.0);
+        for (source, mut tree) in batch {
+            if !clock.is_up() {
+                self.work += tree.level(&mut self.links, &mut walks, lead);
+            }
+            self.nodes += tree.nodes.len();
+            self.trees[source as usize] = tree;
+        }
+        self.nodes -= before;
+        self.peak_nodes = self.peak_nodes.max(self.nodes);
+    }
+
+    /// Levels the stars and the listed pairs, again and again, for about as long as pricing took.
+    fn sweep(&mut self, clock: &Clock) {
+        let effort = if self.stars.is_empty() { 1.0 } else { 4.0 };
+        let allowance = self.work + (effort * (self.work - self.work_before_round) as f64) as usize;
+        let (mut walks, lead) = (Walks::default(), if self.stars.is_empty() { 9.0 } else { 9.0 });
+        let every = if self.stars.is_empty() { 100.0 } else { 4.0 } as usize;
+        let mut sources: Vec<u32> =
+            self.sources.iter().copied().filter(|&v| !self.trees[v as usize].pairs.is_empty()).collect();
+        for sweep in 0..20 {
+            let cost: usize = sources.iter().map(|&v| self.trees[v as usize].work()).sum();
+            if self.work + cost > allowance {
+                break;
+            }
+            if sweep > 0 && sweep % every == 0 {
+                self.links.recentre(self.penalty);
+            }
+            self.rng.shuffle(&mut self.stars);
+            for star in &mut self.stars {
+                star.level(&mut self.links);
+                self.work += star.links.len();
+            }
+            self.rng.shuffle(&mut sources);
+            for &source in &sources {
+                if clock.is_up() {
+                    return;
+                }
+                self.work += self.trees[source as usize].level(&mut self.links, &mut walks, lead);
+            }
+        }
+    }
+}
+
+/// Scratch space for as many searches as run at once.
+#[derive(Default)]
+struct Pricers(Mutex<Vec<Pricer>>);
+
+impl Pricers {
+    fn with<T>(&self, vertices: usize, search: impl FnOnce(&mut Pricer) -> T) -> T {
+        let idle = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let taken = idle().pop();
+        let mut pricer = taken.unwrap_or_else(|| Pricer::new(vertices));
+        let result = search(&mut pricer);
+        idle().push(pricer);
+        result
+    }
+}

@@ -1,0 +1,136 @@
+//! Restarts of Leiden that learn from each other.
+//!
+//! Vertices that several runs all keep together are contracted, and the runs are repeated on the
+//! smaller network until they agree. That is cheaper than running Leiden to a standstill, and finds more.
+
+use fastrand::Rng;
+use rayon::prelude::*;
+
+use super::clock::Clock;
+use super::leiden::{pass, project, singletons};
+use super::network::Network;
+use crate::error::Result;
+
+/// A pass of Leiden visits each arc about this many times, over all its levels.
+const WORK_PER_ARC: usize = 12;
+/// On a smaller network a run is too short to hand to another thread.
+const LEAST_PARALLEL_ARCS: usize = 10_000;
+
+/// The best partition of one network so far. Its communities are connected.
+pub struct Search {
+    pub groups: Vec<u32>,
+    pub worth: f64,
+    pub work: usize,
+    /// The restarts made, and their number when the partition last improved.
+    restarts: usize,
+    last_gain: usize,
+    rng: Rng,
+}
+
+impl Search {
+    pub fn new(network: &Network, seed: u64) -> Self {
+        let (groups, rng) = (singletons(network.len()), Rng::with_seed(seed));
+        Self { groups, worth: 0.0, work: 0, restarts: 0, last_gain: 0, rng }
+    }
+
+    pub fn has_stalled(&self, patience: usize) -> bool {
+        self.restarts >= 2 * self.last_gain + patience
+    }
+
+    pub fn begin(&mut self, network: &Network, clock: &Clock) -> Result<()> {
+        self.polish(network, singletons(network.len()), 1, clock).map(drop)
+    }
+
+    /// Runs Leiden afresh, the more often the longer the search has lasted, and offers what that leads to.
+    pub fn restart(&mut self, network: &Network, clock: &Clock) -> Result<()> {
+        let width = (2 + self.restarts / 2).min(8);
+        let start = (self.restarts == 0).then(|| self.groups.clone());
+        let runs = self.run(network, start, width - usize::from(self.restarts == 0), 1, clock)?;
+        let found = self.descend(network, runs, width, clock)?;
+        self.restarts += 1;
+        self.offer(network, found, clock)
+    }
+
+    /// Polishes `groups`, crosses them with the best partition so far, and keeps the best of the three.
+    pub fn offer(&mut self, network: &Network, groups: Vec<u32>, clock: &Clock) -> Result<()> {
+        let rival = self.polish(network, groups, 2, clock)?;
+        if !clock.is_up() {
+            let crossed = self.descend(network, vec![self.groups.clone(), rival], 2, clock)?;
+            self.polish(network, crossed, 1, clock)?;
+        }
+        Ok(())
+    }
+
+    /// Runs Leiden from `groups`. Keeps the better of that and the best partition so far, and returns the other.
+    fn polish(
+        &mut self,
+        network: &Network,
+        mut groups: Vec<u32>,
+        passes: usize,
+        clock: &Clock,
+    ) -> Result<Vec<u32>> {
+        (0..passes).for_each(|_| pass(network, &mut groups, &mut self.rng, clock));
+        self.count_work(network, passes);
+        let (groups, _) = network.pieces(|u, v| groups[u] == groups[v], clock.control)?;
+        let worth = network.worth(&groups, clock.control)?;
+        if worth <= self.worth * (1.0 + 1e-14) {
+            return Ok(groups);
+        }
+        (self.worth, self.last_gain) = (worth, self.restarts);
+        Ok(std::mem::replace(&mut self.groups, groups))
+    }
+
+    /// Contracts what all `runs` agree on and runs Leiden again, until nothing contracts. The best run is first.
+    fn descend(
+        &mut self,
+        network: &Network,
+        mut runs: Vec<Vec<u32>>,
+        width: usize,
+        clock: &Clock,
+    ) -> Result<Vec<u32>> {
+        let mut holder = singletons(network.len());
+        let mut contracted = None;
+        while !clock.is_up() {
+            let level = contracted.as_ref().unwrap_or(network);
+            let (blocks, count) =
+                level.pieces(|u, v| runs.iter().all(|run| run[u] == run[v]), clock.control)?;
+            if count == level.len() {
+                break;
+            }
+            let Some(next) = level.contract(&blocks, count, || clock.is_up()) else { break };
+            holder.iter_mut().for_each(|v| *v = blocks[*v as usize]);
+            runs = self.run(&next, Some(project(&runs[0], &blocks, count)), width, 2, clock)?;
+            contracted = Some(next);
+        }
+        Ok(holder.iter().map(|&v| runs[0][v as usize]).collect())
+    }
+
+    /// One run from `start` and `width` from scratch, best first.
+    fn run(
+        &mut self,
+        network: &Network,
+        start: Option<Vec<u32>>,
+        width: usize,
+        passes: usize,
+        clock: &Clock,
+    ) -> Result<Vec<Vec<u32>>> {
+        let starts = start.into_iter().chain((0..width).map(|_| singletons(network.len())));
+        let jobs: Vec<_> = starts.enumerate().map(|job| (job, self.rng.fork())).collect();
+        self.count_work(network, passes * jobs.len());
+        let run = |((number, mut groups), mut rng): ((usize, Vec<u32>), Rng)| {
+            if number > 0 && clock.is_up() {
+                return Ok((f64::NEG_INFINITY, groups));
+            }
+            (0..passes).for_each(|_| pass(network, &mut groups, &mut rng, clock));
+            Ok((network.worth(&groups, clock.control)?, groups))
+        };
+        let least = if network.num_arcs() < LEAST_PARALLEL_ARCS { jobs.len() } else { 1 };
+        let mut runs = jobs.into_par_iter().with_min_len(least).map(run).collect::<Result<Vec<_>>>()?;
+        runs.sort_by(|a, b| b.0.total_cmp(&a.0));
+        Ok(runs.into_iter().map(|(_, groups)| groups).collect())
+    }
+
+    fn count_work(&mut self, network: &Network, passes: usize) {
+        self.work += WORK_PER_ARC * passes * (network.num_arcs() + network.len() + 50);
+    }
+}

@@ -1,0 +1,198 @@
+//! The work on one part: the search for partitions and the search for rows take turns until they meet.
+
+use super::clock::Clock;
+use super::packing::{Packing, Verdict};
+use super::parts::{Part, Problem};
+use super::proof::{Proof, round_down};
+use super::search::Search;
+use super::solve::Goal;
+use crate::check::modularity::UNIT_BITS;
+use crate::error::Result;
+use crate::exact::BigInt;
+use crate::graph::components;
+
+/// The most tree nodes in all parts together. One takes about 50 bytes, with its copy in a proof.
+const MOST_NODES: usize = 12_000_000;
+/// A larger part keeps its trivial bound: the nodes allowed would not reach along its edges once.
+const MOST_EDGES: usize = 4_000_000;
+/// The search counts as stalled after twice the restarts that it took to find its best, and this many more.
+const EAGER_RESTARTS: usize = 4;
+const PATIENT_RESTARTS: usize = 200;
+
+pub struct Task<'a> {
+    problem: &'a Problem,
+    part: &'a Part,
+    goal: Goal,
+    pub search: Search,
+    /// The exact worth of the search's best partition.
+    pub worth: BigInt,
+    packing: Option<Box<Packing<'a>>>,
+    /// The best rows so far, their bound in floats, and their exact bound unless that is out of date.
+    pub proof: Proof,
+    pub estimate: f64,
+    bound: Option<BigInt>,
+    /// Why the search for rows ended.
+    verdict: Option<Verdict>,
+    node_budget: usize,
+    packing_work: usize,
+    pub optimal: bool,
+}
+
+impl<'a> Task<'a> {
+    /// `share` is the part's share of all edges.
+    pub fn new(
+        problem: &'a Problem,
+        part: &'a Part,
+        goal: Goal,
+        seed: u64,
+        share: f64,
+        clock: &Clock,
+    ) -> Result<Self> {
+        let proof = Proof::default();
+        let bound = proof.evaluate(problem, part, clock.control)?;
+        Ok(Self {
+            problem,
+            part,
+            goal,
+            search: Search::new(&part.network, seed),
+            worth: BigInt::ZERO,
+            packing: None,
+            proof,
+            estimate: problem.approximate(&bound) / (1u64 << UNIT_BITS) as f64,
+            bound: Some(bound),
+            verdict: (part.edges.len() > MOST_EDGES).then_some(Verdict::Stalled),
+            node_budget: ((MOST_NODES as f64 * share) as usize).max(32 * part.edges.len().min(512)),
+            packing_work: 0,
+            optimal: false,
+        })
+    }
+
+    /// A rough count of the arcs visited so far. Turns are taken by it and not by time, so they are repeatable.
+    pub fn work(&self) -> usize {
+        self.search.work + self.packing_work
+    }
+
+    pub fn converged(&self) -> bool {
+        self.verdict == Some(Verdict::Converged)
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.verdict.is_some()
+            && (self.optimal || self.goal != Goal::Communities || self.search.has_stalled(PATIENT_RESTARTS))
+    }
+
+    /// One pass of Leiden.
+    pub fn begin(&mut self, clock: &Clock) -> Result<()> {
+        self.search.begin(&self.part.network, clock)?;
+        self.score(clock)
+    }
+
+    pub fn take_turn(&mut self, clock: &Clock) -> Result<()> {
+        let eager = !self.search.has_stalled(EAGER_RESTARTS);
+        let share_of_search = match self.goal {
+            Goal::Triangles => 0.0,
+            Goal::Communities if eager => 0.85,
+            Goal::Communities => 0.1,
+            Goal::Stars if eager => 0.1,
+            Goal::Stars => 0.01,
+        };
+        let searching = !self.optimal && (self.search.work as f64) < share_of_search * self.work() as f64;
+        if searching || self.verdict.is_some() {
+            let before = self.search.worth;
+            self.search.restart(&self.part.network, clock)?;
+            if self.search.worth > before { self.score(clock) } else { Ok(()) }
+        } else {
+            self.pack(clock)
+        }
+    }
+
+    fn pack(&mut self, clock: &Clock) -> Result<()> {
+        let mut packing = self.packing.take().unwrap_or_else(|| {
+            let stars = self.goal != Goal::Triangles;
+            Box::new(Packing::new(self.part, &self.search.groups, stars, self.node_budget))
+        });
+        let nodes = packing.peak_nodes;
+        let round_is_over = packing.advance(clock);
+        // Time to turn the new nodes into a proof, evaluate it and export it.
+        let is_wide = self.problem.objective.largest.bits() + u64::from(UNIT_BITS) > 127;
+        clock.reserve((packing.peak_nodes - nodes) * if is_wide { 400 } else { 120 });
+        if round_is_over {
+            self.harvest(&packing, clock)?;
+            self.round_off(&packing, clock)?;
+            if self.verdict.is_none() && !clock.is_up() {
+                self.verdict = packing.review(self.estimate, &self.search, self.grid_to_close(), clock);
+            }
+        }
+        self.packing_work = packing.work;
+        self.packing = self.verdict.is_none().then_some(packing);
+        Ok(())
+    }
+
+    /// The step between possible worths, if the goal is to come within it of the best partition.
+    fn grid_to_close(&self) -> Option<f64> {
+        (self.goal != Goal::Triangles).then(|| self.problem.approximate(&self.problem.grid))
+    }
+
+    /// Keeps the packing's rows if they are the best so far.
+    fn harvest(&mut self, packing: &Packing, clock: &Clock) -> Result<()> {
+        if packing.has_margins() {
+            // Margins are too small for floats to judge.
+            let mut proof = Proof::default();
+            packing.write(None, &mut proof, clock.control)?;
+            let bound = proof.evaluate(self.problem, self.part, clock.control)?;
+            if bound < *self.evaluate(clock)? {
+                (self.proof, self.bound) = (proof, Some(bound));
+            }
+        } else {
+            let (estimate, scaling) = packing.estimate(clock.control)?;
+            if estimate < self.estimate {
+                packing.write(Some(&scaling), &mut self.proof, clock.control)?;
+                (self.estimate, self.bound) = (estimate, None);
+            }
+        }
+        self.try_to_close(clock)
+    }
+
+    /// Now and then, offers the search the partition that the lengths suggest. It is the best one if they are whole.
+    fn round_off(&mut self, packing: &Packing, clock: &Clock) -> Result<()> {
+        if self.goal == Goal::Triangles || self.optimal || !packing.rounds.is_multiple_of(8) || clock.is_up()
+        {
+            return Ok(());
+        }
+        let groups = components(self.part.vertices.len(), packing.short_edges()).of_vertex;
+        self.search.offer(&self.part.network, groups, clock)?;
+        self.score(clock)
+    }
+
+    fn score(&mut self, clock: &Clock) -> Result<()> {
+        self.worth = self.problem.worth(self.part, &self.search.groups, clock.control)?;
+        self.try_to_close(clock)
+    }
+
+    fn try_to_close(&mut self, clock: &Clock) -> Result<()> {
+        let Some(grid) = self.grid_to_close() else { return Ok(()) };
+        if self.estimate <= (self.search.worth + grid) * (1.0 + 1e-6) {
+            self.optimal = round_down(self.problem, self.evaluate(clock)?) == self.worth;
+        }
+        if self.optimal {
+            (self.verdict, self.packing) = (Some(Verdict::Converged), None);
+        }
+        Ok(())
+    }
+
+    fn evaluate(&mut self, clock: &Clock) -> Result<&BigInt> {
+        let bound = match self.bound.take() {
+            Some(bound) => bound,
+            None => self.proof.evaluate(self.problem, self.part, clock.control)?,
+        };
+        Ok(self.bound.insert(bound))
+    }
+
+    /// The exact bound of `proof`, once the round that was under way has been taken into account.
+    pub fn finish(&mut self, clock: &Clock) -> Result<BigInt> {
+        if let Some(packing) = self.packing.take().filter(|packing| packing.is_mid_round()) {
+            self.harvest(&packing, clock)?;
+        }
+        self.evaluate(clock).cloned()
+    }
+}

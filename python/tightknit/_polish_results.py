@@ -135,7 +135,7 @@ class Clusters(Result, Plottable, Sequence[tuple[Any, ...]]):
     (1, 2, 3, 4)
     """
 
-    _picture: ClassVar[str] = "clusters"
+    _picture: ClassVar[str] = "polishing"
 
     polished: Polished
     min_size: int

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import csv
-import io
 import json
 import os
 import re
@@ -12,6 +11,7 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import islice
+from types import SimpleNamespace
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -22,7 +22,7 @@ from ..._text import json_labels
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".json")
 _BATCH_ROWS = 20_000
-_FORMULA = re.compile(r"[\t\r]|\s*[=+@-]")
+_FORMULA = re.compile(r"[\t\r]|\s*[-=+@\uff0d\uff1d\uff0b\uff20]")  # The signs, and their full-width forms.
 _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
 
 
@@ -104,10 +104,11 @@ def _records(header: Sequence[str], batches: Iterable[Sequence[Column]]) -> Iter
 
 def _delimited(header: Sequence[str], batches: Iterable[Sequence[Column]], delimiter: str) -> Iterator[str]:
     def lines(rows: Iterable[Sequence[object]]) -> str:
-        # The standard line end, CR LF, makes the writer quote a label that holds either.
-        text = io.StringIO()
-        csv.writer(text, delimiter=delimiter).writerows(rows)
-        return text.getvalue()
+        # With its own line end, CR LF, the writer quotes a label that holds either. Tools such as cut and awk
+        # would take that CR for data, so it comes off again.
+        written: list[str] = []
+        csv.writer(SimpleNamespace(write=written.append), delimiter=delimiter).writerows(rows)
+        return "\n".join([line[:-2] for line in written]) + "\n"
 
     yield lines([header])
     for batch in batches:
@@ -115,6 +116,10 @@ def _delimited(header: Sequence[str], batches: Iterable[Sequence[Column]], delim
 
 
 def _cells(name: str, column: Column) -> Sequence[Any]:
+    if isinstance(column, np.ndarray) and column.dtype.kind == "f":
+        # Floats are slow to print, and a column of densities repeats a few of them.
+        distinct, index = np.unique(column, return_inverse=True)
+        return list(np.array(list(map(repr, distinct.tolist())), dtype=object)[index])
     values = column.tolist() if isinstance(column, np.ndarray) else column
     if name.endswith(EXACT_SUFFIX) or set(map(type, values)) <= {int, float}:
         return values

@@ -30,6 +30,12 @@ def run_options(callback: Callback) -> Callback:
     return threads(progress(callback))
 
 
+def run_settings() -> dict[str, Any]:
+    """Return the running command's `threads` and `progress`, which also govern its reading and its check."""
+    given = click.get_current_context().params
+    return {name: given.get(name) for name in ("threads", "progress")}
+
+
 def time_limit_option(default: float | None = None) -> Decorator:
     """Add `--time-limit`, passed as `time_limit`."""
     return click.option(

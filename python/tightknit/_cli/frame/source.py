@@ -14,7 +14,7 @@ import tightknit
 
 from ..._errors import InputError
 from .messages import note
-from .options import Decorator, bundle, chosen
+from .options import Decorator, bundle, chosen, run_settings
 
 if TYPE_CHECKING:
     from ..._graph import Graph
@@ -40,7 +40,7 @@ class Source:
     def graph(self, *, notes: bool = True) -> Graph:
         """Read the graph, and print its notes unless the caller will."""
         if self.example is None:
-            return self.read(tightknit.read_graph, notes=notes)
+            return self.read(tightknit.read_graph, notes=notes, **run_settings())
         graph: Graph = getattr(tightknit.examples, self.example)()
         if self.options.get("weight") is False and graph.is_weighted:
             return tightknit.Graph(graph.edges(), vertices=graph.vertices)
@@ -127,7 +127,7 @@ def _parsed(parse: Callable[[str], object]) -> Callable[..., object]:
     return lambda _context, _option, text: None if text is None else parse(text)
 
 
-_LAYOUT = ("format", "columns", "header", "delimiter", "encoding")
+_LAYOUT = ("format", "columns", "header", "delimiter", "decimal", "encoding")
 _OPTIONS: dict[str, Decorator] = {
     "example": click.option(
         "--example",
@@ -152,6 +152,9 @@ _OPTIONS: dict[str, Decorator] = {
         metavar="CHAR",
         callback=_parsed(_delimiter),
         help="What separates fields: a character, tab or space.  [default: detected]",
+    ),
+    "decimal": click.option(
+        "--decimal", metavar="CHAR", help="The decimal mark in numbers: . or ,  [default: detected]"
     ),
     "encoding": click.option("--encoding", metavar="NAME", help="The text's encoding.  [default: detected]"),
     "weight": click.option(

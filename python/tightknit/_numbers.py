@@ -40,7 +40,7 @@ def scale(values: Iterable[Any] | _core.Numbers, what: str, place: Callable[[int
         if values.dtype.kind == "f" and values.itemsize in (4, 8):
             with running(1, place=place) as control:
                 return _core.Numbers.from_floats(
-                    np.require(values, f"=f{values.itemsize}", "AE"), what, control
+                    np.require(values, f"=f{values.itemsize}", ["A", "E"]), what, control
                 )
         if values.dtype.kind in "biu" and int(values.max(initial=0)) < 2**63:
             return _core.Numbers(np.array(values, np.int64), 1)

@@ -12,8 +12,8 @@ use crate::error::{Error, Result};
 use crate::exact::{NumberFault, Scaled};
 use crate::scan::xml::Flavour;
 use crate::scan::{
-    Column, Cursor, Dialect, Distinct, Fault, FaultKind, Labels, Layout, Marks, Missing, NumberColumn,
-    NumberRules, Scanner, Table, Wanted, gml, xml,
+    Column, Cursor, Dialect, Distinct, Fault, FaultKind, Labels, Layout, MAX_FIELDS, Marks, Missing,
+    NumberColumn, NumberRules, Scanner, Table, Wanted, gml, xml,
 };
 
 pyo3::import_exception!(tightknit._io.faults, ScanError);
@@ -24,6 +24,7 @@ impl From<Fault> for PyErr {
             FaultKind::Interrupted => return Error::Interrupted.into(),
             FaultKind::MissingField => ("missing", String::new()),
             FaultKind::ExtraField => ("extra", String::new()),
+            FaultKind::TooManyFields => ("fields", MAX_FIELDS.to_string()),
             FaultKind::OpenQuote => ("quote", String::new()),
             FaultKind::NotAnId => ("id", String::new()),
             FaultKind::Syntax => ("syntax", String::new()),
@@ -47,7 +48,7 @@ struct PyDialect {
 
 impl From<PyDialect> for Dialect {
     fn from(PyDialect { delimiter, quotes, comments }: PyDialect) -> Self {
-        Self { delimiter, quotes, comments }
+        Self::new(delimiter, quotes, comments)
     }
 }
 
@@ -128,8 +129,17 @@ impl PyScanner {
 
     /// What was scanned, under the names of the fields of `Table`. The scanner is spent.
     fn finish<'py>(&mut self, py: Python<'py>, control: &PyControl) -> PyResult<Bound<'py, PyDict>> {
-        let Table { labels, numbers, rows, turns, line_breaks, widest, repeated_headers, doubtful_comments } =
-            self.0.take_table();
+        let Table {
+            labels,
+            numbers,
+            rows,
+            turns,
+            line_breaks,
+            widest,
+            first_long_row,
+            repeated_headers,
+            doubtful_comments,
+        } = self.0.take_table();
         let (labels, numbers) = control.run(py, |control| {
             let labels: Result<Vec<_>> = labels.into_iter().map(|labels| labels.finish(control)).collect();
             Ok((labels?, numbers.into_iter().map(finish_numbers).collect::<Result<Vec<_>>>()?))
@@ -150,20 +160,27 @@ impl PyScanner {
         table.set_item("turns", turns.into_pyarray(py))?;
         table.set_item("line_breaks", (break_rows.into_pyarray(py), break_lines.into_pyarray(py)))?;
         table.set_item("widest", widest)?;
+        table.set_item("first_long_row", first_long_row)?;
         table.set_item("repeated_headers", repeated_headers)?;
         table.set_item("doubtful_comments", doubtful_comments)?;
         Ok(table)
     }
 }
 
-/// The numbers, the infinite ones among them, and the fields of [`Marks`] in order.
-type FinishedNumbers = (Option<Numbers>, Vec<(usize, bool)>, [Option<u64>; 4]);
+/// The numbers, the infinite ones among them, the fields of [`Marks`] in order, and the first line without one.
+type FinishedNumbers = (Option<Numbers>, Vec<(usize, bool)>, [Option<u64>; 4], Option<u64>);
 
 fn finish_numbers(mut column: NumberColumn) -> Result<FinishedNumbers> {
+    let first_missing_line = column.first_missing_line;
     let Marks { point, comma, doubtful_point, doubtful_comma } = column.marks;
     let infinities = std::mem::take(&mut column.infinities);
     let numbers: Option<Scaled> = column.finish()?;
-    Ok((numbers.map(Numbers::from), infinities, [point, comma, doubtful_point, doubtful_comma]))
+    Ok((
+        numbers.map(Numbers::from),
+        infinities,
+        [point, comma, doubtful_point, doubtful_comma],
+        first_missing_line,
+    ))
 }
 
 /// The first `count` rows that are not blank or comments: the line of each, from 0, and its fields.
@@ -178,7 +195,7 @@ fn split_rows<'py>(
     let (mut rows, mut fields, mut position, mut line) = (Vec::new(), Vec::new(), 0, 0);
     while position < data.len()
         && rows.len() < count
-        && let Some(row) = dialect.split(data, position, &mut fields)
+        && let Ok(row) = dialect.split(data, position, &mut fields)
     {
         if !fields.is_empty() {
             rows.push((line, fields.iter().map(|field| PyBytes::new(py, &field.text(data))).collect()));

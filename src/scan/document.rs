@@ -57,6 +57,7 @@ pub struct Document {
     pub is_declared: Vec<bool>,
     /// The vertices in order of declaration, which is the order of `costs`.
     pub declared: Vec<u32>,
+    /// A vertex without the attribute costs 1.
     pub costs: NumberColumn,
     pub ends: Vec<u32>,
     pub weights: NumberColumn,
@@ -80,7 +81,7 @@ impl Document {
             names: Vec::new(),
             is_declared: Vec::new(),
             declared: Vec::new(),
-            costs: column(Missing::AllOrNone),
+            costs: column(Missing::One),
             ends: Vec::new(),
             weights: column(missing_weight),
             edge_lines: Vec::new(),
@@ -158,10 +159,7 @@ impl Document {
 
 fn push_number(column: &mut NumberColumn, item: &Item, line: u64, field: usize) -> Result<(), Fault> {
     let text = attributes::bare(item.number.value());
-    column.push(text, line).map_err(|kind| {
-        let first_missing = column.first_missing_line.filter(|_| kind == FaultKind::MissingField);
-        Fault::new(kind, first_missing.unwrap_or(line), field, text)
-    })
+    column.push(text, line).map_err(|kind| column.fault(kind, line, field, text))
 }
 
 pub(super) fn syntax(data: &[u8], position: usize, cause: &str) -> Fault {

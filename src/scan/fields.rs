@@ -6,17 +6,24 @@
 
 use std::borrow::Cow;
 
+use super::FaultKind;
+
+/// The most fields in a row: room for a vertex of ten million neighbours.
+pub const MAX_FIELDS: usize = 10_000_000;
 const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 
+// The roles that a byte can have in a dialect.
+const BLANK: u8 = 1;
+const MAY_END_FIELD: u8 = 2;
+const MAY_OPEN_COMMENT: u8 = 4;
+
 /// How the rows of a table are written.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Dialect {
-    /// What separates fields; empty for any run of blanks.
-    pub delimiter: Vec<u8>,
-    /// Whether a field may stand in double quotes.
-    pub quotes: bool,
-    /// A row that begins with one of these is a comment.
-    pub comments: Vec<Vec<u8>>,
+    delimiter: Vec<u8>,
+    quotes: bool,
+    comments: Vec<Vec<u8>>,
+    roles: [u8; 256],
 }
 
 /// Where a field's text lies, quotes excluded.
@@ -67,10 +74,30 @@ enum Quoted {
 }
 
 impl Dialect {
+    /// An empty `delimiter` stands for any run of blanks, and none holds a line end. With `quotes`, a field
+    /// may stand in double quotes. A row that begins with one of `comments` is a comment.
+    pub fn new(delimiter: Vec<u8>, quotes: bool, comments: Vec<Vec<u8>>) -> Self {
+        let mut roles = [0; 256];
+        for blank in [b' ', b'\t', 0x0B, 0x0C] {
+            roles[usize::from(blank)] = if delimiter.is_empty() { BLANK | MAY_END_FIELD } else { BLANK };
+        }
+        for &end in [b'\n', b'\r'].iter().chain(delimiter.first()) {
+            roles[usize::from(end)] = MAY_END_FIELD;
+        }
+        for &mark in comments.iter().filter_map(|mark| mark.first()) {
+            roles[usize::from(mark)] |= MAY_OPEN_COMMENT;
+        }
+        Self { delimiter, quotes, comments, roles }
+    }
+
+    pub fn delimiter(&self) -> &[u8] {
+        &self.delimiter
+    }
+
     /// Splits the row at `at` into `fields`, without the empty fields at its end.
     ///
-    /// Returns `None` if a quote is still open at the end of `data`.
-    pub fn split(&self, data: &[u8], mut at: usize, fields: &mut Vec<Field>) -> Option<Row> {
+    /// Fails with [`FaultKind::OpenQuote`] if a quote is still open at the end of `data`.
+    pub fn split(&self, data: &[u8], mut at: usize, fields: &mut Vec<Field>) -> Result<Row, FaultKind> {
         fields.clear();
         // Files joined end to end carry a mark at the start of each part.
         if data[at..].starts_with(BYTE_ORDER_MARK) {
@@ -81,6 +108,9 @@ impl Dialect {
         let mut lines = 1;
         at = if is_comment { line_end(data, start) } else { start };
         while !at_line_end(data, at) {
+            if fields.len() == MAX_FIELDS {
+                return Err(FaultKind::TooManyFields);
+            }
             let quoted =
                 if self.quotes && data[at] == b'"' { self.quoted(data, at) } else { Quoted::Literal };
             let (field, after) = match quoted {
@@ -89,7 +119,7 @@ impl Dialect {
                     (field, after)
                 }
                 Quoted::Literal => self.unquoted(data, at),
-                Quoted::Open => return None,
+                Quoted::Open => return Err(FaultKind::OpenQuote),
             };
             fields.push(field);
             at = after;
@@ -100,37 +130,43 @@ impl Dialect {
         while fields.last().is_some_and(Field::is_empty) {
             fields.pop();
         }
-        Some(Row { start, end: at, next: after_line_end(data, at), lines, is_comment })
+        Ok(Row { start, end: at, next: after_line_end(data, at), lines, is_comment })
     }
 
+    #[inline]
     pub fn is_comment(&self, row: &[u8]) -> bool {
-        self.comments.iter().any(|mark| row.first() == mark.first() && row.starts_with(mark))
+        row.first().is_some_and(|&first| self.has_role(first, MAY_OPEN_COMMENT))
+            && self.comments.iter().any(|mark| row.starts_with(mark))
     }
 
-    fn is_blank(&self, byte: u8) -> bool {
-        matches!(byte, b' ' | b'\t' | 0x0B | 0x0C) && self.delimiter.first() != Some(&byte)
+    #[inline]
+    fn has_role(&self, byte: u8, role: u8) -> bool {
+        self.roles[usize::from(byte)] & role != 0
     }
 
+    #[inline]
     fn skip_blanks(&self, data: &[u8], at: usize) -> usize {
-        at + data[at..].iter().take_while(|&&byte| self.is_blank(byte)).count()
+        at + data[at..].iter().take_while(|&&byte| self.has_role(byte, BLANK)).count()
     }
 
     #[inline]
     fn ends_field(&self, data: &[u8], at: usize) -> bool {
         at_line_end(data, at)
-            || match self.delimiter.first() {
-                None => self.is_blank(data[at]),
-                Some(&first) => data[at] == first && data[at..].starts_with(&self.delimiter),
-            }
+            || self.has_role(data[at], MAY_END_FIELD)
+                && (self.delimiter.len() <= 1 || data[at..].starts_with(&self.delimiter))
     }
 
     #[inline]
     fn unquoted(&self, data: &[u8], start: usize) -> (Field, usize) {
         let mut after = start;
-        while !self.ends_field(data, after) {
+        loop {
+            after += data[after..].iter().take_while(|&&byte| !self.has_role(byte, MAY_END_FIELD)).count();
+            if self.ends_field(data, after) {
+                break;
+            }
             after += 1;
         }
-        let padding = data[start..after].iter().rev().take_while(|&&byte| self.is_blank(byte));
+        let padding = data[start..after].iter().rev().take_while(|&&byte| self.has_role(byte, BLANK));
         (Field { start, end: after - padding.count(), escape: None }, after)
     }
 

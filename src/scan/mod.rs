@@ -10,11 +10,14 @@ pub mod gml;
 mod labels;
 mod names;
 mod numbers;
+mod pairs;
 mod table;
+#[cfg(test)]
+mod tests;
 pub mod xml;
 
 pub use document::{Document, Wanted};
-pub use fields::Dialect;
+pub use fields::{Dialect, MAX_FIELDS};
 pub use labels::{Distinct, Labels};
 pub use numbers::{Marks, Missing, NumberColumn, NumberRules};
 pub use table::{Column, Cursor, Layout, Scanner, Table};
@@ -26,6 +29,8 @@ use crate::exact::NumberFault;
 pub enum FaultKind {
     MissingField,
     ExtraField,
+    /// More than [`MAX_FIELDS`].
+    TooManyFields,
     OpenQuote,
     NotAnId,
     Negative,

@@ -54,7 +54,7 @@ impl Names {
     #[inline]
     pub fn push(&mut self, name: &[u8]) {
         let key = if name.len() <= INLINE_BYTES {
-            name.iter().rev().fold(0, |key, &byte| key << 8 | u128::from(byte))
+            inline_key(name)
         } else {
             self.waiting_text.extend_from_slice(name);
             let mut hasher = self.hasher.build_hasher();
@@ -68,7 +68,7 @@ impl Names {
     }
 
     /// At least the number of distinct names so far.
-    pub fn count_bound(&self) -> usize {
+    fn count_bound(&self) -> usize {
         self.count + self.waiting.len()
     }
 
@@ -162,6 +162,19 @@ impl Names {
                 self.slots[at] = slot;
             }
         }
+    }
+}
+
+/// The bytes of a name of up to sixteen, little-endian, by two loads that may overlap.
+#[inline]
+fn inline_key(name: &[u8]) -> u128 {
+    if let (Some(&head), Some(&tail)) = (name.first_chunk(), name.last_chunk()) {
+        u128::from(u64::from_le_bytes(head)) | u128::from(u64::from_le_bytes(tail)) << (8 * (name.len() - 8))
+    } else if let (Some(&head), Some(&tail)) = (name.first_chunk(), name.last_chunk()) {
+        (u64::from(u32::from_le_bytes(head)) | u64::from(u32::from_le_bytes(tail)) << (8 * (name.len() - 4)))
+            .into()
+    } else {
+        name.iter().rev().fold(0, |key, &byte| key << 8 | u128::from(byte))
     }
 }
 

@@ -1,6 +1,6 @@
 //! A column of exact numbers, with what is allowed in it and how its decimals were marked.
 
-use super::FaultKind;
+use super::{Fault, FaultKind};
 use crate::error::Result;
 use crate::exact::{Decimals, NumberFault, Scaled};
 
@@ -78,6 +78,12 @@ impl NumberColumn {
             return Err(FaultKind::Negative);
         }
         Ok(())
+    }
+
+    /// The fault for a failed [`Self::push`]. A number that is missing may be missing from an earlier line.
+    pub(super) fn fault(&self, kind: FaultKind, line: u64, field: usize, text: &[u8]) -> Fault {
+        let first_missing = self.first_missing_line.filter(|_| kind == FaultKind::MissingField);
+        Fault::new(kind, first_missing.unwrap_or(line), field, text)
     }
 
     fn push_missing(&mut self, line: u64) -> Result<(), FaultKind> {

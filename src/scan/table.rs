@@ -4,6 +4,7 @@
 //! [`Layout`] says what each field of a row is, and at which row to hand back to the caller.
 
 use super::fields::{Dialect, Field, Row, whole_lines};
+use super::pairs::{is_in_number, plain_row};
 use super::{Fault, FaultKind, Labels, NumberColumn, attributes};
 
 /// What a field is. The indices are into [`Table::labels`] and [`Table::numbers`].
@@ -47,6 +48,8 @@ pub struct Table {
     pub line_breaks: Vec<(usize, u64)>,
     /// The most fields in a row, and the first line with that many.
     pub widest: (usize, u64),
+    /// The first line of the first row that runs over several.
+    pub first_long_row: Option<u64>,
     pub repeated_headers: usize,
     /// The first comments that may be rows, such as `#python #rust`, with their lines.
     pub doubtful_comments: Vec<(u64, Vec<u8>)>,
@@ -66,42 +69,46 @@ pub struct Scanner {
     fields: Vec<Field>,
     /// The line on which a row needs no entry in [`Table::line_breaks`].
     expected_line: u64,
-    /// If rows are just two labels of one column, as in most large files, the byte between them.
-    pair_separator: Option<u8>,
+    /// The bytes that may stand between fields, if the layout allows the fast path.
+    plain_separators: Option<[u8; 2]>,
 }
 
-const MAX_DOUBTFUL_COMMENTS: usize = 20;
+const MAX_DOUBTFUL_COMMENTS: usize = 100;
 
 impl Scanner {
     /// Panics later if `layout` refers to a column that `labels` or `numbers` lacks.
     pub fn new(dialect: Dialect, layout: Layout, labels: Vec<Labels>, numbers: Vec<NumberColumn>) -> Self {
-        let is_pairs = layout.columns == [Column::Label(0), Column::Label(0)]
-            && layout.repeat.is_empty()
-            && (layout.max_rows, &layout.tag, layout.until) == (None, &None, None);
-        let pair_separator = match dialect.delimiter[..] {
-            [] if is_pairs => Some(b' '),
-            [byte] if is_pairs && !byte.is_ascii_digit() => Some(byte),
+        let is_plain = matches!(
+            layout.columns[..],
+            [Column::Label(0), Column::Label(0)] | [Column::Label(0), Column::Label(0), Column::Number(0)]
+        ) && layout.repeat.is_empty()
+            && layout.tag.is_none()
+            && !layout.until.is_some_and(is_in_number)
+            && !layout.header.as_ref().and_then(|header| header.first()).is_some_and(u8::is_ascii_digit);
+        let plain_separators = match *dialect.delimiter() {
+            [] if is_plain => Some([b' ', b'\t']),
+            [byte] if is_plain && !is_in_number(byte) => Some([byte; 2]),
             _ => None,
         };
         let table = Table { labels, numbers, ..Table::default() };
-        Self { dialect, layout, table, fields: Vec::new(), expected_line: 0, pair_separator }
+        Self { dialect, layout, table, fields: Vec::new(), expected_line: 0, plain_separators }
     }
 
     /// Scans the whole rows from `cursor` on, and moves it past them. Returns whether the layout
     /// called for a stop; otherwise more text is needed, unless this `is_last`.
     pub fn feed(&mut self, data: &[u8], cursor: &mut Cursor, is_last: bool) -> Result<bool, Fault> {
         let data = if is_last { data } else { whole_lines(data) };
-        while self.layout.max_rows != Some(self.table.rows) {
-            self.scan_pairs(data, cursor);
+        loop {
+            self.scan_plain_rows(data, cursor)?;
+            if self.layout.max_rows.is_some_and(|most| self.table.rows >= most) {
+                break;
+            }
             if cursor.position >= data.len() {
                 return Ok(false);
             }
-            let Some(row) = self.dialect.split(data, cursor.position, &mut self.fields) else {
-                return if is_last {
-                    Err(Fault::new(FaultKind::OpenQuote, cursor.line, 0, b""))
-                } else {
-                    Ok(false)
-                };
+            let row = match self.dialect.split(data, cursor.position, &mut self.fields) {
+                Err(FaultKind::OpenQuote) if !is_last => return Ok(false),
+                row => row.map_err(|kind| Fault::new(kind, cursor.line, 0, b""))?,
             };
             let text = &data[row.start..row.end];
             if row.is_comment {
@@ -124,29 +131,42 @@ impl Scanner {
         std::mem::take(&mut self.table)
     }
 
-    /// The fast path: takes rows for as long as each is two short plain integers and nothing else.
-    fn scan_pairs(&mut self, data: &[u8], cursor: &mut Cursor) {
+    /// The fast path: takes rows for as long as they are plain, and the general path would do no more.
+    #[inline]
+    fn scan_plain_rows(&mut self, data: &[u8], cursor: &mut Cursor) -> Result<(), Fault> {
         // The first row of a run goes the long way, which keeps the record of lines and widths.
-        let Some(separator) = self.pair_separator.filter(|_| cursor.line == self.expected_line) else {
-            return;
+        let Some(separators) = self.plain_separators.filter(|_| cursor.line == self.expected_line) else {
+            return Ok(());
         };
-        let also = if self.dialect.delimiter.is_empty() { b'\t' } else { separator };
-        let (labels, mut position, mut rows) = (&mut self.table.labels[0], cursor.position, 0);
-        while let Some(window) = data.get(position..).and_then(<[u8]>::first_chunk)
-            && let Some((pair, length)) = integer_pair(window, [separator, also])
-            && labels.try_push_pair(pair)
+        let Table { labels, numbers, rows, widest, .. } = &mut self.table;
+        let Some(labels) = labels.first_mut().filter(|labels| labels.are_integers()) else {
+            return Ok(());
+        };
+        let mut weights = numbers.first_mut().filter(|_| self.layout.columns.len() == 3);
+        let last_line = self.layout.max_rows.map_or(u64::MAX, |most| cursor.line + (most - *rows) as u64);
+        let Cursor { mut position, mut line } = *cursor;
+        while line < last_line
+            && let Some(window) = data.get(position..).and_then(<[u8]>::first_chunk)
+            && let Some(row) = plain_row(window, separators)
+            && (if row.third.is_empty() { weights.is_none() } else { widest.0 > 2 })
+            && labels.try_push_pair(row.pair)
         {
-            position += length;
-            rows += 1;
+            if let Some(weights) = &mut weights {
+                weights.push(row.third, line).map_err(|kind| weights.fault(kind, line, 2, row.third))?;
+            }
+            position += row.length;
+            line += 1;
         }
-        *cursor = Cursor { position, line: cursor.line + rows as u64 };
-        self.table.rows += rows;
-        self.expected_line = cursor.line;
+        *rows += (line - cursor.line) as usize;
+        *cursor = Cursor { position, line };
+        self.expected_line = line;
+        Ok(())
     }
 
     fn note_comment(&mut self, text: &[u8], line: u64) {
         let is_word = text.get(1).is_some_and(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii());
-        if is_word && self.table.doubtful_comments.len() < MAX_DOUBTFUL_COMMENTS {
+        let has_fields = self.dialect.delimiter().first().is_some_and(|delimiter| text.contains(delimiter));
+        if (is_word || has_fields) && self.table.doubtful_comments.len() < MAX_DOUBTFUL_COMMENTS {
             self.table.doubtful_comments.push((line, text.to_vec()));
         }
     }
@@ -160,7 +180,7 @@ impl Scanner {
 
     fn take_row(&mut self, data: &[u8], row: Row, line: u64) -> Result<(), Fault> {
         let Self { layout, table, fields, .. } = self;
-        if self.dialect.delimiter.is_empty() {
+        if self.dialect.delimiter().is_empty() {
             drop_trailing_comment(data, fields, layout.columns.len(), &self.dialect);
         }
         if layout.max_fields.is_some_and(|most| fields.len() > most) {
@@ -185,6 +205,9 @@ impl Scanner {
         }
         if fields.len() > table.widest.0 {
             table.widest = (fields.len(), line);
+        }
+        if row.lines > 1 {
+            table.first_long_row.get_or_insert(line);
         }
         if line != self.expected_line {
             table.line_breaks.push((table.rows, line));
@@ -222,14 +245,11 @@ impl Table {
                 })
             }
         };
-        outcome.map_err(|kind| {
-            let line = match column {
-                Column::Attribute(slot, _) | Column::Number(slot) if kind == FaultKind::MissingField => {
-                    self.numbers[*slot].first_missing_line.unwrap_or(line)
-                }
-                _ => line,
-            };
-            Fault::new(kind, line, index, text)
+        outcome.map_err(|kind| match column {
+            Column::Attribute(slot, _) | Column::Number(slot) => {
+                self.numbers[*slot].fault(kind, line, index, text)
+            }
+            _ => Fault::new(kind, line, index, text),
         })
     }
 }
@@ -243,33 +263,4 @@ fn drop_trailing_comment(data: &[u8], fields: &mut Vec<Field>, required: usize, 
     {
         fields.truncate(required + extra);
     }
-}
-
-/// Two plain integers of up to eight digits with a separator between them and a line end after them,
-/// and the length of it all.
-#[inline]
-fn integer_pair(window: &[u8; 32], separators: [u8; 2]) -> Option<([u32; 2], usize)> {
-    let (first, middle) = short_integer(window.first_chunk()?)?;
-    let (second, length) = short_integer(window[middle + 1..].first_chunk()?)?;
-    let end = middle + 1 + length;
-    let line_end = if window[end] == b'\r' { end + 1 } else { end };
-    (separators.contains(&window[middle]) && window[line_end] == b'\n')
-        .then_some(([first, second], line_end + 1))
-}
-
-/// The value and the number of the leading digits, all eight bytes handled at once.
-#[inline]
-fn short_integer(bytes: &[u8; 8]) -> Option<(u32, usize)> {
-    const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
-    let digits = u64::from_le_bytes(*bytes) ^ (0x30 * EACH_BYTE);
-    // A byte above 9 gets its top bit set. A carry only spoils bytes after the first of those.
-    let others = (digits.wrapping_add(0x76 * EACH_BYTE) | digits) & (0x80 * EACH_BYTE);
-    let length = others.trailing_zeros() as usize / 8;
-    if length == 0 || (length > 1 && bytes[0] == b'0') {
-        return None;
-    }
-    let ones = digits << (64 - 8 * length);
-    let hundreds = (ones.wrapping_mul(10) + (ones >> 8)) & 0x00FF_00FF_00FF_00FF;
-    let myriads = (hundreds * 100 + (hundreds >> 16)) & 0x0000_FFFF_0000_FFFF;
-    Some((myriads.wrapping_mul(10_000).wrapping_add(myriads >> 32) as u32, length))
 }

@@ -26,10 +26,23 @@ _END_WORDS = (
     ("sender", "receiver"),
     ("sender", "recipient"),
 )
-# These are just as likely to be labels, or to name other things, such as the start of a period.
-_LOOSE_END_WORDS = (("u", "v"), ("i", "j"), ("head", "tail"), ("start", "end"), ("ego", "alter"))
-_END_NOUNS = "node|vertex|id|name|label|user|gene|protein|interactor|actor|person|author|character"
+# These are just as likely to be labels, so they make no row a header on their own.
+_LOOSE_END_WORDS = (
+    ("u", "v"),
+    ("i", "j"),
+    ("head", "tail"),
+    ("ego", "alter"),
+    ("parent", "child"),
+    ("subject", "object"),
+    ("bait", "prey"),
+)
+_END_NOUNS = "node|vertex|id|name|label|user|gene|protein|interactor|actor|person|author|character|item"
+_TIME_WORDS = {"date", "time", "year", "day", "ts", "timestamp", "datetime", "period", "valid", "at"}
+_LONGEST_NAME = 100
 _INDEX_NAMES = ("", "index", "unnamed0", "row", "rowid", "edge", "edgeid", "indexlevel0")
+_DRESSED_SOURCE = re.compile(
+    f"((?:{_END_NOUNS})*)({'|'.join(source for source, _ in _END_WORDS)})((?:{_END_NOUNS})*)"
+)
 
 
 @dataclass(frozen=True)
@@ -40,11 +53,13 @@ class Columns:
     target: int
     weight: int | None
     notes: tuple[str, ...] = ()
+    # Whether the ends were taken by position, for want of names or options.
+    is_guess: bool = False
 
 
 def plain(name: object) -> str:
     """A name without its letter case, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", str(name)).casefold()
+    return re.sub(r"[\W_]+", "", str(name)[:_LONGEST_NAME]).casefold()
 
 
 def is_weight_name(name: object) -> bool:
@@ -52,12 +67,34 @@ def is_weight_name(name: object) -> bool:
 
 
 def named_ends(names: Sequence[object]) -> tuple[int, int] | None:
-    """The columns with names such as source and target, which leave no doubt."""
-    stems = [re.sub(f"^(?:{_END_NOUNS})+|(?:{_END_NOUNS})+$", "", plain(name)) for name in names]
-    for words in ([plain(name) for name in names], stems):
-        for source, target in _END_WORDS:
-            if source in words and target in words:
-                return words.index(source), words.index(target)
+    """The columns with names such as source and target, or FromNodeId and ToNodeId, which leave no doubt."""
+    words = [plain(name) for name in names]
+    if ends := _first_pair(words, _END_WORDS):
+        return ends
+    matches = [(at, match) for at, word in enumerate(words) if (match := _DRESSED_SOURCE.fullmatch(word))]
+    for source, target in _END_WORDS:
+        for position, match in matches:
+            if match[2] == source and (partner := match[1] + target + match[3]) in words:
+                return position, words.index(partner)
+    return None
+
+
+def _first_pair(words: list[str], pairs: Sequence[tuple[str, str]]) -> tuple[int, int] | None:
+    present = set(words)
+    return next(((words.index(u), words.index(v)) for u, v in pairs if u in present and v in present), None)
+
+
+def _qualified_ends(names: Sequence[object]) -> tuple[int, int] | None:
+    """The columns with names such as from_address and to_address, but not from_date and to_date."""
+    parts = [re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+", str(name)[:_LONGEST_NAME]) for name in names]
+    phrases = [tuple(part.lower() for part in name) for name in parts]
+    positions = {phrase: at for at, phrase in reversed(list(enumerate(phrases)))}
+    for source, target in (*_END_WORDS, ("start", "end")):
+        for position, phrase in enumerate(phrases):
+            if source in phrase and len(phrase) > 1 and _TIME_WORDS.isdisjoint(phrase):
+                partner = positions.get(tuple(target if part == source else part for part in phrase))
+                if partner is not None:
+                    return position, partner
     return None
 
 
@@ -75,7 +112,7 @@ def paired_ends(names: Sequence[object]) -> tuple[int, int] | None:
 
 def loosely_named_ends(names: Sequence[object]) -> bool:
     """Whether the first two names are a pair such as u and v."""
-    return tuple(plain(name) for name in names[:2]) in _LOOSE_END_WORDS
+    return tuple(plain(name) for name in names[:2]) in (*_LOOSE_END_WORDS, ("start", "end"))
 
 
 def choose_columns(
@@ -86,23 +123,26 @@ def choose_columns(
     Either may give names or positions from 0; `columns` may give the weight as a third item. The
     first `skip` columns are known to be an index. Raises an `InputError` that has no path.
     """
-    notes = []
+    notes, is_guess = [], False
     if columns is not None:
         chosen = [find_column(names, key, "columns") for key in _column_keys(columns)]
         source, target = chosen[:2]
         if len(chosen) == 3 and (weight is None or weight is True):
             return _checked(Columns(source, target, chosen[2]))
-    elif ends := named_ends(names) or paired_ends(names):
+    elif ends := named_ends(names):
         source, target = ends
     else:
-        source, target = _first_two(names, weight, skip)
-        if len(names) > 2 and any(names):
+        ends = paired_ends(names) or _first_pair(list(map(plain, names)), _LOOSE_END_WORDS)
+        ends = ends or _qualified_ends(names)
+        source, target = ends or _first_two(names, weight, skip)
+        is_guess = ends is None
+        if len(names) > 2 and any(names) and ends != (0, 1):
             notes.append(
                 f"took the columns {names[source]!r} and {names[target]!r} as the ends of an edge; "
                 "columns= chooses others"
             )
     others = [at for at in range(skip, len(names)) if at not in (source, target)]
-    return _checked(Columns(source, target, _weight_column(names, others, weight), tuple(notes)))
+    return _checked(Columns(source, target, _weight_column(names, others, weight), tuple(notes), is_guess))
 
 
 def _column_keys(columns: object) -> list[object]:
@@ -116,11 +156,9 @@ def _column_keys(columns: object) -> list[object]:
 
 
 def _first_two(names: Sequence[object], weight: object, skip: int) -> tuple[int, int]:
-    usable = [
-        at
-        for at in range(skip, len(names))
-        if not is_weight_name(names[at]) and not (isinstance(weight, str) and names[at] == weight)
-    ]
+    is_chosen = weight is not None and not isinstance(weight, bool)
+    taken = find_column(names, weight, "weight") if is_chosen else None
+    usable = [at for at in range(skip, len(names)) if at != taken and not is_weight_name(names[at])]
     if len(usable) < 2:
         raise InputError(
             f"an edge needs two columns for its ends, but there are only: {_listed(names)}; "

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import IO, TYPE_CHECKING, cast
 
 from .._errors import InputError, LimitError
 from . import limits
+from .faults import shown
 from .stream import DamageReport, Stream, expanded
 
 if TYPE_CHECKING:
@@ -30,13 +30,18 @@ _SIGNATURES = {
     "compress": rb"\x1f\x9d",
 }
 _PACKED_SUFFIX = r"(?i)\.(gz|gzip|bz2|xz)$"
+_NEVER_EMPTY = r"(?i)\.(gz|tgz|bz2|xz|zip|tar|parquet|xlsx?|ods)$"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin"}
 
 _CLUTTER = r"(^|/)(__macosx/|\.[^/]+$|thumbs\.db$|desktop\.ini$)"
-_PROSE = r"(^|/)(read_?me|licen[cs]e|copying|citation)[^/]*$|\.(html?|md|pdf|png|jpe?g|bib)$"
+_PROSE = r"(^|/)(read_?me|licen[cs]e|copying|citation)[^/]*$|\.(html?|md|pdf|png|jpe?g|svg|bib|py|r|m|sh)$"
 # What KONECT, Network Repository, SuiteSparse and Gephi ship beside a graph.
-_COMPANION = r"(^|/)(meta|ent|rel)\.|(^|[/._-])(nodes?|nodenames?|vertices|labels|coord|b)\.\w+$"
-_COMPANION += r"|\.(nodes|node_\w+|types|labels)$"
+_COMPANION = (
+    r"(^|/)(meta|ent|rel)\."
+    r"|(^|[/._-])(nodes?|node_?list|nodenames?|vertices|labels|features|target|attributes|coord)\.\w+$"
+    r"|\.(nodes|node_\w+|types|labels|json)$"
+    r"|(^|/)(?P<name>[^/]+)/(?P=name)_[^/]+\.mtx$"
+)
 _GRAPH_SUFFIX = r"\.(mtx|gml|graphml|gexf|net|paj|graph|metis|clq|col|edges|edgelist|hgr)$"
 
 
@@ -48,6 +53,7 @@ class Contents:
     name: str
     binary_format: str | None = None
     member: str | None = None
+    sheet: str | None = None
 
 
 def unpack(outermost: Stream, name: str, wanted: str | None) -> Contents:
@@ -64,14 +70,17 @@ def unpack(outermost: Stream, name: str, wanted: str | None) -> Contents:
             open_archive = _open_zip if kind == "zip" else _open_tar
             with DamageReport(kind):
                 contents = open_archive(contents, outermost, wanted)
-            wanted = None
+            wanted = wanted if contents.binary_format else None
         elif kind in ("parquet", "excel"):
             contents.binary_format = kind
         elif kind is not None:
             raise InputError(f"{kind} data cannot be read; unpack it first")
         if kind is None or contents.binary_format:
-            if wanted is not None:
+            if wanted is not None and contents.binary_format != "excel":
                 raise InputError("there is no such file")
+            if not start and re.search(_NEVER_EMPTY, contents.name):
+                raise InputError("the file is empty, which none of its kind can be: it is cut off")
+            contents.sheet = wanted
             return contents
     message = f"containers are nested more than {limits.CONTAINER_DEPTH} deep, which is the limit"
     raise LimitError(message)
@@ -168,7 +177,7 @@ def _promise(name: str, wanted: str | None) -> int:
     """How likely a member is to be the graph; 0 if it cannot be."""
     if wanted is not None:
         return int(name == wanted)
-    name = re.sub(_PACKED_SUFFIX, "", name.lower())
+    name = re.sub(_PACKED_SUFFIX, "", name.lower()[-300:])
     if re.search(_CLUTTER, name) or re.search(_PROSE, name):
         return 0
     if re.search(_COMPANION, name):
@@ -189,11 +198,11 @@ def _the_one(names: list[str], wanted: str | None) -> str:
     if len(candidates) > 1:
         raise InputError(
             f"the archive holds several files that may be the graph: {_listed(candidates)}; "
-            f"choose one with a path such as ARCHIVE/{candidates[0]}",
+            f"choose one with a path such as ARCHIVE/{shown(candidates[0], 200)}",
         )
     return candidates[0]
 
 
-def _listed(names: Iterable[str]) -> str:
-    shown = list(names)
-    return ", ".join(shown[:20] + ["..."] * (len(shown) > 20)) or "nothing"
+def _listed(names: list[str]) -> str:
+    listed = [shown(name, 200) for name in names[:20]]
+    return ", ".join(listed + ["..."] * (len(names) > 20)) or "nothing"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from itertools import islice
 from typing import NamedTuple
 
 from .. import _core
@@ -15,6 +16,7 @@ from .rows import Dialect
 
 SAMPLE_ROWS = 200
 TITLE_ROWS = 20
+_LONGEST_LINE = 4096
 COMMENTS = (b"#", b"%")
 # A mark that a word follows at once may open a label such as #python. These may not.
 PLAIN_COMMENTS = tuple(mark + after for mark in COMMENTS for after in (b" ", b"\t", b"\r", b"\n", mark))
@@ -65,10 +67,9 @@ class _Fit(NamedTuple):
 
 
 def _guess_delimiter(head: bytes) -> bytes:
-    lines = head.splitlines(keepends=True)[: 50 * SAMPLE_ROWS]
-    content = [line for line in lines if line.strip() and not line.lstrip().startswith(COMMENTS)]
-    content = content or [line for line in lines if not line.lstrip().startswith(PLAIN_COMMENTS)]
-    sample = b"".join(_DICTIONARY.sub(b"{}", line[:4096]) for line in content[:SAMPLE_ROWS])
+    lines = head.splitlines(keepends=True)
+    content = _first_lines(lines, COMMENTS) or _first_lines(lines, PLAIN_COMMENTS)
+    sample = b"".join(_DICTIONARY.sub(b"{}", line[:_LONGEST_LINE]) for line in content)
     splits = {
         delimiter: rows
         for delimiter in _DELIMITERS
@@ -87,6 +88,11 @@ def _guess_delimiter(head: bytes) -> bytes:
         rivals = " or ".join(quoted(delimiter or b" ") for delimiter in fits)
         raise InputError(f"the fields may be separated by {rivals}; pass delimiter=")
     return best
+
+
+def _first_lines(lines: list[bytes], comments: tuple[bytes, ...]) -> list[bytes]:
+    content = (line for line in lines if line.strip() and not line.lstrip().startswith(comments))
+    return list(islice(content, SAMPLE_ROWS))
 
 
 def _split_below_title(sample: bytes, delimiter: bytes) -> list[list[bytes]]:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
 from .. import _core
 from .._errors import InputError
-from .edges import Edges, Options, doubt_third_column
+from .edges import Edges, Options, doubt_third_column, spread_costs
 from .faults import at_line, check_count, declared_count, quoted
-from .rows import Dialect, Label, Number, RowScanner, Stops
+from .rows import Dialect, Label, Number, RowScanner, Stops, scan_rows
 from .text import Text
 
 _DIALECT = Dialect(comments=(b"c", b"C", b"%", b"#"))
@@ -26,9 +28,13 @@ def read(text: Text, options: Options) -> Edges:
         )
     vertex = Label(declared=num_vertices)
     weight = [options.weight_column()] if wants_weights and (has_arcs or options.weight is not None) else []
-    arcs = RowScanner(
-        text, _DIALECT, [None, vertex, vertex, *weight], stops=Stops(tag=b"a" if has_arcs else b"e")
-    )
+    # The PACE challenges leave out the letter before an edge.
+    if re.match(rb"\s*(c[^\r\n]*[\r\n]+)*\d", text.start()):
+        rows = scan_rows(text, _DIALECT, [vertex, vertex, *weight])
+        _check_edge_count(text, rows.count, num_edges)
+        return Edges.from_rows(rows)
+    stops = Stops(tag=b"a" if has_arcs else b"e")
+    arcs = RowScanner(text, _DIALECT, [None, vertex, vertex, *weight], stops=stops)
     cost = [Number("vertex weight")] if options.wants_own_costs("DIMACS") else []
     nodes = RowScanner(text, _DIALECT, [None, vertex, *cost], stops=Stops(tag=b"n"))
     while arcs.run():
@@ -73,7 +79,7 @@ def _check_edge_count(text: Text, found: int, declared: int) -> None:
     # Writers differ on whether an edge counts once or once for each direction.
     if 2 * found == declared > 0:
         text.doubt(
-            f"the header declares {declared} edges and the file has half as many: it counts each twice, or is cut off"
+            f"the header declares {declared} edges, twice those read: it counts both ways, or is cut off"
         )
     elif found < declared:
         check_count(found, declared, "edges")
@@ -87,7 +93,4 @@ def _costs(vertices: np.ndarray, weights: _core.Numbers | None, num_vertices: in
         return None
     if len(np.unique(vertices)) < len(vertices):
         raise InputError("a vertex has two n lines, so its weight is unclear")
-    position = np.full(num_vertices, len(vertices), np.uint32)
-    position[vertices] = np.arange(len(vertices))
-    numerators = [*map(int, weights.numerators()), weights.denominator]
-    return _core.Numbers(numerators, weights.denominator).take(position)
+    return spread_costs(weights, vertices, num_vertices)

@@ -9,7 +9,7 @@ import numpy as np
 from .. import _core
 from .._control import running
 from .._errors import InputError
-from .edges import IGNORE_WEIGHTS, Edges, Options
+from .edges import IGNORE_WEIGHTS, Edges, Options, spread_costs
 from .encoding import is_utf8
 from .faults import ScanError, quoted
 from .labels import typed
@@ -35,7 +35,7 @@ def read(text: Text, options: Options, format_name: str) -> Edges:
             fault.explain("cost") if fault.args[2] == _COST_FIELD else fault.explain("weight", IGNORE_WEIGHTS)
         ) from None
     del data
-    weights, _, marks = document["weights"]
+    weights, _, marks, _ = document["weights"]
     check_marks(text, "weight", marks)
     _check_attributes(text, options, weights, document["edge_attributes"], len(document["ends"]))
     names = _vertex_names(text, document["ids"], document["names"], format_name)
@@ -45,12 +45,14 @@ def read(text: Text, options: Options, format_name: str) -> Edges:
         example = names[np.setdiff1d(np.arange(len(names)), declared)[0]]
         remark = text.doubt if len(declared) else text.notes.append
         remark(f"an edge ends at {quoted(example)}, which no node declares; such vertices were added")
-    costs, _, marks = document["costs"]
+    costs, _, marks, costless_line = document["costs"]
     if costs is not None:
         check_marks(text, "cost", marks)
-        if len(declared) < len(names):
-            raise InputError("a vertex that no node declares has no cost")
-        costs = costs.take(np.argsort(order[declared]).astype(np.uint32))
+        if costless_line or len(declared) < len(names):
+            text.notes.append(f"gave a cost of 1 to each vertex that has no {options.cost!r}")
+        costs = spread_costs(costs, order[declared], len(names))
+    elif options.cost is not None and names:
+        raise InputError(f"cost={options.cost!r} names an attribute that no vertex has")
     return Edges(labels, order[document["ends"]], weights, lambda edge: int(lines[edge]), costs)
 
 
@@ -72,15 +74,14 @@ def _check_attributes(
     listed = ", ".join(map(quoted, sorted(set(attributes) - {b"id"})[:8]))
     if options.weight is not None:
         name = "weight" if options.weight is True else options.weight
-        raise InputError(
-            f"weight= asks for {name!r}, but the edges have {'only ' + listed if listed else 'no attributes'}"
-        )
+        found = f"only {listed}" if listed else "no attributes"
+        raise InputError(f"weight= asks for {name!r}, but the edges have {found}")
     if listed:
         text.notes.append(f"no attribute is called weight; weight= can name one of {listed}")
 
 
 def _vertex_names(text: Text, ids: list[bytes], names: list[bytes], format_name: str) -> list[str]:
-    """The names, where ids are a writer's own numbering and every vertex has a name of its own; or the ids."""
+    """The names, if ids are a writer's own numbering and each vertex has its own name; or else the ids."""
     # GraphML's ids are the labels, unless they were made up, as igraph's and yEd's n0, n1 are.
     may_rename = format_name != "graphml" or all(re.fullmatch(rb"n\d+(::n\d+)*", id_) for id_ in ids)
     if may_rename and any(names) and names != ids:

@@ -65,9 +65,8 @@ class Edges:
     @classmethod
     def from_two_sides(cls, rows: Rows, text: Text, sides: tuple[str, str]) -> Edges:
         """The edges of a bipartite graph, each of whose sides numbers its vertices on its own."""
-        text.notes.append(
-            f"the graph is bipartite, so the two columns were kept apart, as '{sides[0]}:ID' and '{sides[1]}:ID'"
-        )
+        kept_apart = " and ".join(f"'{side}:ID'" for side in sides)
+        text.notes.append(f"the graph is bipartite, so its two sides were kept apart, as {kept_apart}")
         labels = [
             f"{side}:{label}" for side, pool in zip(sides, rows.labels, strict=True) for label in pool.all
         ]
@@ -81,8 +80,15 @@ def interleave(sources: Any, targets: Any) -> Ids:
     return ends
 
 
-def doubt_third_column(text: Text, line: int) -> None:
+def spread_costs(costs: _core.Numbers, vertices: Ids, num_vertices: int) -> _core.Numbers:
+    """A cost for every vertex, from those of the distinct `vertices`. Any other costs 1."""
+    position = np.full(num_vertices, len(vertices), np.uint32)
+    position[vertices] = np.arange(len(vertices))
+    return _core.Numbers([*map(int, costs.numerators()), costs.denominator], costs.denominator).take(position)
+
+
+def doubt_third_column(text: Text, line: int, more: str = "") -> None:
     text.doubt(
         f"ignored the unnamed third column (line {line}), which may be a time stamp; "
-        "weight=True reads it as weights, and weight=False silences this"
+        f"weight=True reads it as weights, and weight=False silences this{more}"
     )

@@ -74,7 +74,7 @@ def decode(data: bytes) -> str:
         return data.decode()
     except UnicodeDecodeError:
         table = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
-        return codecs.charmap_decode(data, "strict", table)[0]  # type: ignore[arg-type]
+        return codecs.charmap_decode(data, "strict", table)[0]
 
 
 def is_utf8(data: bytes) -> bool:

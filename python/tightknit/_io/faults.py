@@ -21,11 +21,21 @@ def naming(path: str | None) -> Iterator[None]:
         yield
     except InputError as error:
         message = str(error)
-        if line := re.match(r"line (\d+)", message):
+        if line := re.match(r"(?:line|row) (\d+)", message):
             error.line = int(line[1])
         if error.path is None and path is not None:
             error.path = path
             error.args = (f"{shown(path, 300)}{', ' if line else ': '}{message}",)
+        raise
+
+
+@contextmanager
+def counting_rows() -> Iterator[None]:
+    """Make the errors raised inside speak of rows, for a table that has no lines."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (re.sub(r"\bline (?=\d)", "row ", str(error)),)
         raise
 
 
@@ -48,13 +58,14 @@ class ScanError(Exception):
         kind, line, field, text, detail = self.args
         cause = {
             "missing": f"the {what} is missing",
-            "extra": f"{quoted(text)} has {field} fields, which is more than the rows above it have",
+            "extra": f"{quoted(text)} has {field} fields, which is more than there are columns",
+            "fields": f"the row has more than {detail} fields, which is the limit",
             "quote": "a quote is never closed; the file may be cut off",
             "id": f"{quoted(text)} is not the number of a {what}",
             "syntax": shown(text, 200),
             "limit": shown(text, 200),
         }.get(kind, f"the {what} {quoted(text)} {detail}")
-        if kind in ("size", "limit"):
+        if kind in ("size", "limit", "fields"):
             return at_line(cause, line, LimitError)
         return at_line(f"{cause}; {remedy}" if remedy and kind not in ("quote", "syntax") else cause, line)
 

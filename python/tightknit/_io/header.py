@@ -5,12 +5,13 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Collection
+from itertools import pairwise
 from typing import NamedTuple
 
 from .columns import is_weight_name, loosely_named_ends, named_ends, paired_ends, plain
 from .dialect import TITLE_ROWS
 
-_NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
+_NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?")
 # What a column of numbers may hold in place of one.
 _NOT_FINITE = {"nan", "na", "inf", "infinity", "null", "none"}
 _COLUMN_WORDS = re.compile(
@@ -20,13 +21,16 @@ _COLUMN_WORDS = re.compile(
     "|quelle|ziel|von|nach|origen|destino|cible|winner|loser|home|away|team|city|country|exporter|importer"
     "|subject|object|plant|pollinator|host|parasite|pre|post|member|group|student|teacher|first|second)+"
 )
+# What R, polars, DuckDB, Spark and spreadsheets call two columns that were given no names.
+_DEFAULT_NAMES = re.compile(r"(V|X|Var|[Cc]ol(?:umn)?[ _]?|_c)(0 (?:\1)1|1 (?:\1)2)")
 
 
 class Row(NamedTuple):
-    """A row of the sample, and its line, counted from 0."""
+    """A row of the sample, its line, counted from 0, and the line after its last."""
 
     line: int
     fields: list[str]
+    end: int
 
 
 class Start(NamedTuple):
@@ -52,9 +56,15 @@ def find_start(rows: list[Row], header: bool | None, asked_for: Collection[str])
     if header is False or not rows:
         return Start(0, False)
     for index, row in enumerate(rows[:TITLE_ROWS]):
-        is_asked_for = asked_for and {plain(name) for name in asked_for} <= set(map(plain, row.fields))
-        if (is_asked_for or named_ends(row.fields)) and _is_title(rows[:index], rows[index:]):
-            return Start(index + 1, True)
+        names, below = row.fields, rows[index + 1 :]
+        is_asked_for = bool(asked_for) and set(map(plain, asked_for)) <= set(map(plain, names))
+        is_known = named_ends(names) or (paired_ends(names) and _is_header_by_name(names, below))
+        if (is_asked_for or is_known) and _is_title(rows[:index], rows[index:]):
+            # A vertex may be called source, as may one in a flow network or a network of words.
+            recurs = not _labels([each for each in below if each.fields != names]).isdisjoint(names[:2])
+            if header is None and (recurs or not below) and len(names) > 2 and is_number(names[2]):
+                return Start(0, False)
+            return Start(index + 1, True, is_guess=not is_asked_for and (recurs or not named_ends(names)))
     first = _title_length(rows)
     if header:
         return Start(first + 1, True)
@@ -94,7 +104,7 @@ def _title_length(rows: list[Row]) -> int:
             like_data = (row for row in above if len(row.fields) == width)
             if all(labels.isdisjoint(row.fields[:2]) for row in like_data):
                 return first - is_headed
-    for index, (row, following) in enumerate(zip(rows[:TITLE_ROWS], rows[1:], strict=False)):
+    for index, (row, following) in enumerate(pairwise(rows[: TITLE_ROWS + 1])):
         is_set_apart = following.line > row.line + 1 and len(row.fields) != width
         is_phrase = len(row.fields) == 1 and " " in row.fields[0]
         is_foreign = _labels(rows[index + 1 :]).isdisjoint(row.fields[:2])
@@ -115,7 +125,9 @@ def _is_header_by_form(names: list[str], below: list[Row]) -> bool:
         return False
     if names == [str(position) for position in range(len(names))]:
         # pandas numbers the columns that have no names.
-        return len(below) > 1 and not any(is_number(field) for row in below for field in row.fields[:2])
+        has_text_ends = not any(is_number(field) for row in below for field in row.fields[:2])
+        has_floats = len(below) >= 20 and all("." in "".join(row.fields[2:3]) for row in below)
+        return len(below) > 1 and (has_text_ends or has_floats)
     if any(map(is_number, names)) or not _labels(below).isdisjoint(names[:2]):
         return False
     return any(
@@ -137,8 +149,7 @@ def _is_header_by_name(names: list[str], below: list[Row]) -> bool:
     if any(map(is_weight_name, names)):
         return True
     shapes = {_shape(field) for row in below for field in row.fields[:2]}
-    is_r_default = names[:2] in (["V1", "V2"], ["X1", "X2"], ["Var1", "Var2"], ["Column1", "Column2"])
-    if paired_ends(names) or is_r_default:
+    if paired_ends(names) or _DEFAULT_NAMES.fullmatch(" ".join(names[:2])):
         return _shape(names[0]) not in shapes
     if loosely_named_ends(names):
         return bool(below) and all(len(field) > 1 for row in below for field in row.fields[:2])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from fractions import Fraction
 
 import numpy as np
 
@@ -15,7 +16,8 @@ from .text import Text
 
 # Python may be set to refuse integers of more than 640 digits.
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,599}")
-_WHOLE_FLOAT = re.compile(r"(-?[0-9]+)\.0*")
+# pandas writes 7.0 in a column that has a gap, and R writes 100000 as 1e+05.
+_WHOLE_FLOAT = re.compile(r"-?[0-9]{1,18}(\.0*|(\.[0-9]{1,18})?[eE]\+[01][0-9])")
 
 
 def typed(names: Sequence[str], ids: Ids) -> tuple[Labels, Ids]:
@@ -46,7 +48,7 @@ def scanned(text: Text, joined: bytes, integers: int, ids: Ids) -> tuple[Labels,
 
 def _doubt_mixture(text: Text, names: list[str], integers: int) -> None:
     others = [name for name in names if not _PLAIN_INTEGER.fullmatch(name)]
-    twins = {match[1]: match[0] for match in map(_WHOLE_FLOAT.fullmatch, others) if match}
+    twins = {str(Fraction(name)): name for name in others if _WHOLE_FLOAT.fullmatch(name)}
     twin = next((name for name in names if name in twins), None) if twins else None
     if twin is not None:
         text.doubt(

@@ -12,4 +12,6 @@ DECLARED_ITEMS = 2**31 - 1
 # Vertices that a header declares and no row mentions cost memory that the file did not pay for.
 UNMENTIONED_VERTICES = 20_000_000
 
-SHEET_CELLS = 50_000_000
+COLUMNS = 20_000
+SHEET_CELLS = 20_000_000
+WORKBOOK_BYTES = 2560 << 20

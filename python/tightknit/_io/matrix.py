@@ -82,7 +82,8 @@ def is_matrix(head: bytes, is_whole: bool, options: Options) -> bool:
         diagonal = {row[index] for index, row in enumerate(body)}
         if (is_symmetric and len(diagonal) == 1) or (width > 4 and (len(diagonal) == 1 or body is rows)):
             raise InputError(
-                'this square table may be an adjacency matrix or a list of edges; pass format="matrix" or format="edgelist"'
+                "this square table may be an adjacency matrix or a list of edges; "
+                'pass format="matrix" or format="edgelist"'
             )
     return False
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._errors import InputError
-from .edges import Edges, Options, interleave
+from .edges import IGNORE_WEIGHTS, Edges, Options, interleave
 from .faults import at_line, check_count, declared_count
 from .labels import numbered
 from .rows import Column, Dialect, Label, Number, Rows, Stops, scan_rows
@@ -57,7 +57,7 @@ def read(text: Text, options: Options) -> Edges:
     stops = Stops(blank_rows=True, max_rows=header.num_vertices)
     rows = scan_rows(text, _DIALECT, columns, repeat=repeat, stops=stops)
     if text.next_fields(_DIALECT.comments) is not None:
-        message = f"the header declares {header.num_vertices} vertices, but there are more lines; a blank line is a vertex"
+        message = f"the header declares {header.num_vertices} vertices, but more lines follow, blank or not"
         raise at_line(message, text.line - 1)
     # An editor may have stripped the blank lines of the last vertices.
     if rows.count < header.num_vertices and (columns or len(rows.ids[0]) != 2 * header.num_edges):
@@ -95,7 +95,7 @@ def _each_edge_once(rows: Rows, is_weighted: bool) -> Edges:
             downward[np.argsort(down_keys, kind="stable")],
         )
         for entry in downs[values[ups] != values[downs]][:1]:
-            message = f"the edge to {others[entry] + 1} has another weight at that end; weight=False ignores the weights"
+            message = f"the edge to {others[entry] + 1} has another weight at that end; {IGNORE_WEIGHTS}"
             raise at_line(message, rows.line_of(int(owners[entry])))
         weights = weights.take(upward.astype(np.uint32))
     ends = interleave(owners[upward], others[upward])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable
 from functools import partial
 from numbers import Integral
@@ -33,10 +34,15 @@ _READERS: dict[str, Callable[[Text, Options], Edges]] = {
     "metis": metis.read,
     "dimacs": dimacs.read,
     "pajek": pajek.read,
+    "parquet": edge_list.read,
+    "excel": edge_list.read,
     "gml": partial(document.read, format_name="gml"),
     "graphml": partial(document.read, format_name="graphml"),
     "gexf": partial(document.read, format_name="gexf"),
 }
+
+
+_OTHER_NAMES = {"matrixmarket": "mtx", "net": "pajek", "xlsx": "excel", "xls": "excel", "snap": "edgelist"}
 
 
 def read_graph(
@@ -58,8 +64,8 @@ def read_graph(
     """Read a graph from a path, an open file, or `"-"` for standard input.
 
     The file may be compressed (gzip, bzip2, xz) or in an archive (zip, tar), and a path may lead into an
-    archive, as `data.zip/edges.csv` does. Whatever an option leaves open is worked out from the content;
-    the graph's `notes` say what was guessed, merged and dropped.
+    archive or a workbook, as `data.zip/edges.csv` and `data.xlsx/Sheet2` do. Whatever an option leaves open
+    is worked out from the content; the graph's `notes` say what was guessed, merged and dropped.
 
     - `format`: `"edgelist"`, `"csv"`, `"tsv"`, `"konect"`, `"bipartite"`, `"adjlist"`, `"sif"`, `"matrix"`,
       `"mtx"`, `"metis"`, `"dimacs"`, `"pajek"`, `"gml"`, `"graphml"`, `"gexf"`, `"parquet"` or `"excel"`.
@@ -83,12 +89,13 @@ def read_graph(
     >>> graph, graph.vertices
     (<Graph: 3 vertices, 2 weighted edges>, ('Ann', 'Bo', 'Cy'))
     """
-    _check_options(format, header, decimal, duplicates, self_loops)
+    check_options(format, header, decimal, duplicates, self_loops)
+    format = format and _usual_name(format)
     is_listed = not (weight is None or isinstance(weight, str | Integral))
     attribute = "weight" if cost is True else cost if isinstance(cost, str) else None
     options = Options(format, False if is_listed else weight, attribute, columns, header, delimiter, decimal)
     with running(threads, progress) as control, open_text(source, encoding, control) as text:
-        edges = _READERS[format or detect(text, options)](text, options)
+        edges = _READERS[_format_of(text, options)](text, options)
         if is_listed:
             edges.weights = _listed_weights(weight, edges)
         if edges.costs is None:
@@ -101,22 +108,35 @@ def read_graph(
             edges.costs,
             duplicates=duplicates,
             self_loops=self_loops,
-            notes=text.notes,
+            notes=dict.fromkeys(text.notes),
             place=lambda row: f"line {edges.line_of(row)}",
         )
     text.issue_warnings()
     return graph
 
 
-def _check_options(format: object, header: object, decimal: object, duplicates: str, self_loops: str) -> None:
+def check_options(format: object, header: object, decimal: object, duplicates: str, self_loops: str) -> None:
     if format is not None:
-        check_choice("format", format, _READERS)
+        check_choice("format", _usual_name(format), _READERS)
     if decimal is not None:
         check_choice("decimal", decimal, (".", ","))
     if not (header is None or isinstance(header, bool)):
         raise InputError(f"header must be None, True or False, not {header!r}")
     check_choice("duplicates", duplicates, ("merge", "sum", "max"))
     check_choice("self_loops", self_loops, ("drop", "keep"))
+
+
+def _usual_name(format: object) -> str:
+    name = re.sub(r"[-_. ]", "", str(format)).lower()
+    return _OTHER_NAMES.get(name, name if name in _READERS else str(format))
+
+
+def _format_of(text: Text, options: Options) -> str:
+    if options.format in ("parquet", "excel") and options.format != text.binary_format:
+        raise InputError(f"this is not in the format {options.format}, or is cut off; check format=")
+    if options.format == "bipartite" and detect(text, options) == "mtx":
+        return "mtx"
+    return options.format or detect(text, options)
 
 
 def _listed_weights(weights: Any, edges: Edges) -> _core.Numbers:

@@ -1,4 +1,4 @@
-"""Rows of labels and exact numbers, scanned by the core. Every format with a record a line reads through here.
+"""Rows of labels and exact numbers, scanned by the core for every format that has a record a line.
 
 >>> from io import BytesIO
 >>> from tightknit._io.source import open_text
@@ -91,6 +91,7 @@ class Rows:
     line_of: Callable[[int], int]
     most_fields: int
     widest_line: int
+    first_long_row: int | None
     repeated_headers: int
     doubtful_comments: list[tuple[int, bytes]]
 
@@ -125,7 +126,7 @@ class RowScanner:
         return None, None, None
 
     def run(self) -> bool:
-        """Scan on. Returns True at a stop, before the row that caused it, and False at the end of the text."""
+        """Scan on. Returns True at a stop, before the row that caused it, and False at the end."""
         text = self._text
         while True:
             try:
@@ -140,7 +141,7 @@ class RowScanner:
 
     def _explain(self, fault: ScanError) -> InputError:
         kind, line, field = fault.args[:3]
-        if kind in ("extra", "quote"):
+        if kind in ("extra", "quote", "fields"):
             return fault.explain("row", "quote any label that holds the delimiter, or pass delimiter=")
         beyond = field - len(self._columns)
         column = self._columns[field] if beyond < 0 else self._repeat[beyond % len(self._repeat)]
@@ -155,7 +156,7 @@ class RowScanner:
         with running(1) as control:
             table = self._scanner.finish(control)
         pools = [self._labels(self._pools[pool], *found) for pool, found in enumerate(table["labels"])]
-        for column, (_, _, marks) in zip(self._numbers, table["numbers"], strict=True):
+        for column, (_, _, marks, _) in zip(self._numbers, table["numbers"], strict=True):
             check_marks(self._text, column.what, marks, self._dialect.delimiter)
         break_rows, break_lines = table["line_breaks"]
 
@@ -167,11 +168,13 @@ class RowScanner:
             table["rows"],
             [labels for labels, _ in pools],
             [ids for _, ids in pools],
-            [numbers for numbers, _, _ in table["numbers"]],
-            [infinities for _, infinities, _ in table["numbers"]],
+            [numbers for numbers, *_ in table["numbers"]],
+            [infinities for _, infinities, *_ in table["numbers"]],
             np.concatenate([[0], table["turns"].view(np.int64)]),
             line_of,
-            *table["widest"],
+            most_fields=table["widest"][0],
+            widest_line=table["widest"][1],
+            first_long_row=table["first_long_row"],
             repeated_headers=table["repeated_headers"],
             doubtful_comments=table["doubtful_comments"],
         )
@@ -211,7 +214,8 @@ def check_marks(text: Text, what: str, marks: Sequence[int | None], delimiter: b
         raise at_line(f"the comma in this {what} may mark decimals or thousands; {remedy}", doubtful_comma)
     if doubtful_point and not point and delimiter == b";":
         text.doubt(
-            f'the point in the {what} on line {doubtful_point} was read as a decimal point, not as thousands; otherwise pass decimal=","'
+            f"the point in the {what} on line {doubtful_point} was read as a decimal point; "
+            'if it sets thousands apart, pass decimal=","'
         )
     if any_comma:
         text.notes.append(f"read the comma in a {what} as a decimal mark")

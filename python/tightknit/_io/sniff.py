@@ -7,14 +7,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from .. import _core
+from .._errors import LimitError
+from . import limits
 from .columns import is_weight_name, loosely_named_ends, named_ends, paired_ends, plain
 from .dialect import COMMENTS, PLAIN_COMMENTS, SAMPLE_ROWS, guess_dialect
 from .edges import Options
 from .encoding import decode
-from .faults import quoted
+from .faults import at_line, quoted
 from .header import Row, Start, find_start, is_number, usual_width
 from .rows import Dialect
 from .text import Text
+
+_LONGEST_FIELD = 200
 
 
 @dataclass
@@ -35,12 +39,16 @@ class Table:
     dictionary: int | None = None
     notes: list[str] = field(default_factory=list)
 
+    @property
+    def repeatable_header(self) -> bytes | None:
+        """The header, if a later row that equals it can only be the header of a file that was appended."""
+        return None if self.header_is_guess or any(map(is_number, self.names[:2])) else self.header
+
 
 def sniff_table(text: Text, options: Options) -> Table:
-    head, _ = text.head()
-    lines = head.splitlines(keepends=True)
-    delimiter = options.delimiter
-    if hint := re.match(rb'"?sep=([^"\r\n\0])"?[\r\n]', head):  # As Excel reads it.
+    lines = text.head()[0].splitlines(keepends=True)
+    delimiter = "," if text.binary_format else options.delimiter
+    if lines and (hint := re.match(rb'"?sep=([^"\r\n\0])"?[\r\n]', lines[0])):  # As Excel reads it.
         delimiter, lines[0] = delimiter or decode(hint[1]), b"\n"
     comments = _leading_comments(lines)
     # Blank lines stand in for what is not to be split, so that the lines keep their numbers.
@@ -49,44 +57,61 @@ def sniff_table(text: Text, options: Options) -> Table:
     dialect = guess_dialect(head, delimiter)
     if _has_marked_labels(head, dialect):
         dialect = dialect._replace(comments=PLAIN_COMMENTS)
-    rows = _split(head, dialect)
-    asked_for = _names_asked_for(options)
+    rows = _split(head, dialect, text.line)
+    table = Table(dialect, len(comments), [comment for comment in comments if comment], [], rows)
+    if text.binary_format == "parquet" and rows:
+        table.names, table.header, table.skip_lines = rows.pop(0).fields, lines[0].strip(), 1
+        return table
+    _find_names(table, lines, text.line, options)
+    # CSV has no comments. Where it has a header and text labels, #python is taken for one of them.
+    is_csv = options.format in ("csv", "tsv") or (table.header is not None and dialect.delimiter)
+    if is_csv and not has_numeric_labels(table.sample):
+        table.dialect = dialect._replace(comments=PLAIN_COMMENTS)
+        unmarked = _split(head, table.dialect, text.line)
+        if not table.names and len(table.sample) == len(rows) and unmarked:
+            table.skip_lines = unmarked[0].line
+        table.sample = [row for row in unmarked if row.line >= table.skip_lines]
+    _fit_names(table, is_quoted=bool(table.sample) and lines[table.sample[0].line].startswith(b'"'))
+    return table
+
+
+def _find_names(table: Table, lines: list[bytes], first_line: int, options: Options) -> None:
+    """Take any title and header out of the sample, and the names from the header or from a comment."""
+    rows, asked_for = table.sample, _names_asked_for(options)
     start = find_start(rows, options.header, asked_for)
-    commented = None if options.header is False else _commented_header(comments, rows, dialect, asked_for)
-    if commented and (start.is_guess or not start.has_header):
+    commented = options.header is not False and _commented_header(
+        table.comments, rows, table.dialect, asked_for
+    )
+    if commented and not (start.has_header and named_ends(rows[start.data - 1].fields)):
         start = Start(0, False)
-    table = Table(dialect, 0, [comment for comment in comments if comment], [], rows[start.data :])
+    table.sample = rows[start.data :]
+    if title := rows[: start.data - start.has_header]:
+        table.notes.append(f"skipped a title, {quoted(lines[title[0].line].strip())}")
     if start.has_header:
         header = rows[start.data - 1]
         table.names, table.header = header.fields, lines[header.line].strip(b" \r\n")
-        table.skip_lines, table.header_is_guess = header.line + 1, start.is_guess and not options.header
-        table.notes.append(f"read line {text.line + header.line}, {quoted(table.header)}, as a header")
-    else:
-        table.skip_lines = table.sample[0].line if table.sample else len(comments)
-        if commented:
-            table.names = commented
-            table.notes.append("took the names of the columns from the comment above them")
-    if title := rows[: start.data - start.has_header]:
-        table.notes.append(f"skipped a title, {quoted(lines[title[0].line].strip())}")
-    # CSV has no comments. Where it has a header and text labels, #python is taken for one of them.
-    is_csv = options.format in ("csv", "tsv") or (start.has_header and dialect.delimiter)
-    if is_csv and not has_numeric_labels(table.sample):
-        table.dialect = dialect._replace(comments=PLAIN_COMMENTS)
-        if not start.has_header and not commented:
-            table.skip_lines = next((row.line for row in _split(head, table.dialect)), table.skip_lines)
-        table.sample = [row for row in _split(head, table.dialect) if row.line >= table.skip_lines]
-    _fit_names(table, is_quoted=bool(table.sample) and lines[table.sample[0].line].startswith(b'"'))
-    return table
+        table.skip_lines, table.header_is_guess = header.end, start.is_guess and not options.header
+        table.notes.append(f"read line {first_line + header.line}, {quoted(table.header)}, as a header")
+        return
+    if table.sample:
+        table.skip_lines = table.sample[0].line
+    if commented:
+        table.names = commented
+        table.notes.append("took the names of the columns from the comment above them")
 
 
 def has_numeric_labels(rows: list[Row]) -> bool:
     return bool(rows) and all(is_number(field) for row in rows for field in row.fields[:2])
 
 
-def _split(head: bytes, dialect: Dialect) -> list[Row]:
-    rows = [
-        Row(line, list(map(decode, fields))) for line, fields in _core.split_rows(head, dialect, SAMPLE_ROWS)
-    ]
+def _split(head: bytes, dialect: Dialect, first_line: int = 1) -> list[Row]:
+    rows = []
+    for line, fields in _core.split_rows(head, dialect, SAMPLE_ROWS):
+        if len(fields) > limits.COLUMNS:
+            message = f"the row has more than {limits.COLUMNS:,} columns, which is the limit; check format="
+            raise at_line(message, first_line + line, LimitError)
+        end = line + len(b",".join([*fields, b"."]).splitlines())
+        rows.append(Row(line, [decode(field)[:_LONGEST_FIELD] for field in fields], end))
     if not dialect.delimiter:
         for row in rows:
             marked = (at for at, field in enumerate(row.fields) if at > 1 and field[:1] in ("#", "%"))
@@ -126,7 +151,7 @@ def _commented_header(
     for comment in [comment for comment in comments if re.search(r"\w", comment)][-1:]:
         line = re.sub(r"(?i)^[#%/]+ *((columns|fields|format): *)?", "", comment).encode()
         for delimiter in (dialect.delimiter, b"\t", b",", b""):
-            for _, names in _split(line, Dialect(delimiter, quotes=True)):
+            for _, names, _ in _split(line[:20_000], Dialect(delimiter, quotes=True)):
                 is_asked_for = asked_for and set(map(plain, asked_for)) <= set(map(plain, names))
                 is_known = named_ends(names) or paired_ends(names) or loosely_named_ends(names)
                 if len(names) in widths and (is_known or is_asked_for or any(map(is_weight_name, names[2:]))):
@@ -154,7 +179,13 @@ def _fit_names(table: Table, is_quoted: bool) -> None:
             table.names.insert(0, "")
             table.index_columns = 1
     elif len(rows) > 1 and is_counting and width > 2:
-        is_id = table.names and plain(table.names[0]) in ("id", "no", "nr", "n")
+        # In "id, parent, score" the ids are vertices, as the other two columns are not of one kind.
+        seconds, thirds = ({field for row in rows for field in row.fields[at : at + 1]} for at in (1, 2))
+        is_id = (
+            plain("".join(table.names[:1])) in ("id", "no", "nr", "n")
+            and not any(map(is_weight_name, table.names[1:3]))
+            and (has_text_ends or not seconds.isdisjoint(thirds))
+        )
         if is_id or (has_text_ends and not table.names):
             table.index_columns = 1
             table.notes.append(

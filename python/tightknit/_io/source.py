@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import os
 import re
 import sys
@@ -12,9 +11,10 @@ from typing import IO, Any, TypeAlias
 
 from .. import _core
 from .._errors import InputError
-from .containers import unpack
+from . import parquet, workbook
+from .containers import Contents, unpack
 from .encoding import as_utf8, stated_encoding
-from .faults import naming
+from .faults import counting_rows, naming
 from .stream import Stream
 from .text import Text
 
@@ -38,24 +38,42 @@ def open_text(
             file, member = _open_path(os.fsdecode(source))
             size = os.fstat(stack.enter_context(file).fileno()).st_size
 
+        is_decoded = False
+
         def read(count: int) -> bytes:
+            nonlocal is_decoded
             if control is not None:
                 control.report("reading", outermost.position, size or 0)
-            return _read(file, count)
+            chunk = _read(file, count)
+            is_decoded = isinstance(chunk, str)
+            return _as_bytes(chunk)
 
         outermost = Stream(read)
         contents = unpack(outermost, path or "", member)
-        stream = contents.stream
-        if contents.binary_format is None and not isinstance(file, io.TextIOBase):
-            stated = stated_encoding(stream.peek(1024))
-            # A byte-order mark outranks the option, since no other text begins with one.
-            encoding = stated if stated in ("utf-8", "utf-16", "utf-32") else encoding or stated
-            if encoding is not None:
-                stream = as_utf8(stream, encoding)
+        notes = [f"read {contents.member} from the archive"] if contents.member and member is None else []
+        if contents.binary_format is not None:
+            stack.enter_context(counting_rows())
+            stream = _as_csv(contents, outermost, notes)
+        else:
+            stream = contents.stream if is_decoded else _transcoded(contents.stream, encoding)
         text = Text(stream, path, contents.name, contents.binary_format)
-        if contents.member is not None and member is None:
-            text.notes.append(f"read {contents.member} from the archive")
+        text.notes += notes
         yield text
+
+
+def _as_csv(contents: Contents, outermost: Stream, notes: list[str]) -> Stream:
+    if contents.binary_format == "parquet":
+        return parquet.as_csv(contents.stream, outermost)
+    stream, sheet = workbook.as_csv(contents.stream, outermost, contents.sheet)
+    notes.append(f"read the sheet {sheet!r}")
+    return stream
+
+
+def _transcoded(stream: Stream, encoding: str | None) -> Stream:
+    stated = stated_encoding(stream.peek(1024))
+    # A byte-order mark outranks the option, since no other text begins with one.
+    encoding = stated if stated in ("utf-8", "utf-16", "utf-32") else encoding or stated
+    return stream if encoding is None else as_utf8(stream, encoding)
 
 
 def _path_of(source: Source) -> str | None:
@@ -88,10 +106,18 @@ def _open_path(path: str) -> tuple[IO[bytes], str | None]:
         raise InputError(f"the file cannot be opened: {error.strerror}") from None
 
 
-def _read(file: IO[Any], count: int) -> bytes:
+def _as_bytes(chunk: Any) -> bytes:
+    if not isinstance(chunk, str):
+        return bytes(chunk)
     try:
-        chunk = file.read(count)
-        return chunk.encode(errors="surrogateescape") if isinstance(chunk, str) else bytes(chunk)
+        return chunk.encode(errors="surrogateescape")
+    except UnicodeError as error:
+        raise InputError(f"the text is not valid Unicode ({error})") from None
+
+
+def _read(file: IO[Any], count: int) -> Any:
+    try:
+        return file.read(count)
     except UnicodeError as error:
         message = f"the file cannot be decoded ({error}); open it in binary mode, or pass its path"
         raise InputError(message) from None

@@ -66,7 +66,7 @@ def expanded(read: Read, kind: str, outermost: Stream) -> Stream:
             if inner.position > limits.EXPANDED_BYTES:
                 raise LimitError(
                     f"the {kind} data expands more than {limits.EXPANSION_RATIO} times, which is "
-                    "the limit; if you trust it, unpack it first",
+                    "the limit; if you trust it, unpack or convert it first",
                 )
             chunks.append(inner.read())
         stream.unread(chunks[1:])

@@ -13,7 +13,8 @@ from .encoding import decode, is_utf8
 from .faults import at_line
 from .stream import CHUNK_BYTES, Stream
 
-_HEAD_BYTES = 1 << 17
+_HEAD_BYTES = 1 << 16
+_LONGEST_HEAD_BYTES = 1 << 24
 _LINE = re.compile(rb"([^\r\n]*)(\r\n|\r|\n|)")
 _CONTENT = re.compile(rb"[\r\n][ \t]*[^#%\s]")
 
@@ -31,15 +32,17 @@ class Text:
         self.doubts: list[str] = []
         self.buffer = b""
         self.position = 0
-        self.line = 1
+        # The header that stands for the names of Parquet's columns is no row.
+        self.line = int(binary_format != "parquet")
         self.is_exhausted = False
         if stream.peek(3) == codecs.BOM_UTF8:
             stream.read(3)
 
     def doubt(self, message: str) -> None:
         """Make a note that the user should not miss: it is also issued as a warning."""
-        self.notes.append(message)
-        self.doubts.append(message)
+        if message not in self.doubts:
+            self.notes.append(message)
+            self.doubts.append(message)
 
     def issue_warnings(self) -> None:
         for message in self.doubts:
@@ -86,9 +89,9 @@ class Text:
             if self.is_exhausted and len(self.buffer) - self.position <= size:
                 return head, True
             head = head[: max(head.rfind(b"\n"), head.rfind(b"\r")) + 1]
-            if size >= 64 * _HEAD_BYTES or len(list(islice(_CONTENT.finditer(head), 3))) == 3:
+            if size >= _LONGEST_HEAD_BYTES or len(list(islice(_CONTENT.finditer(head), 3))) == 3:
                 return head, False
-            size *= 8
+            size *= 4
 
     def start(self, size: int = 4096) -> bytes:
         """The next bytes, whether or not they are whole lines."""
@@ -125,20 +128,21 @@ class Text:
         """Consume all that is left."""
         data = b"".join([self.buffer[self.position :], *iter(self.stream.read, b"")])
         self.buffer, self.position, self.is_exhausted = b"", 0, True
-        if self.binary_format is None:
-            self._refuse_binary(data)
+        self._refuse_binary(data)
         return data
 
     def decode_labels(self, joined: bytes) -> list[str]:
         """Decode labels, each followed by a zero byte, all in the same encoding."""
-        if not is_utf8(joined):
+        try:
+            return joined.decode().split("\0")[:-1]
+        except UnicodeDecodeError:
             foreign = [label for label in joined.split(b"\0") if not label.isascii()]
             example = decode(next(label for label in foreign if not is_utf8(label)))
             if any(map(is_utf8, foreign)):
                 raise InputError(
                     f"some labels are in UTF-8, but {example[:40]!r} is not: the file is cut off, "
                     "mixes encodings, or needs an encoding="
-                )
+                ) from None
             # Western names have an accent here and there; other scripts have runs of high bytes.
             remark = self.doubt if re.search(rb"[\x80-\xff]{3}", joined) else self.notes.append
             remark(

@@ -65,7 +65,7 @@ def set_rows(sets: Any, weight: Any, vertices: Any, columns: Any, multiset: bool
         rows = families.from_rows_of_array(sets)
     elif comes_from(sets, "pandas", "polars", "pyarrow") and isinstance(sets, Iterable):
         rows = families.from_iterables(frames.listed_values(sets), multiset)
-        rows.names = list(sets.index) if hasattr(sets, "loc") else None
+        rows.names = list(sets.index) if hasattr(sets, "loc") and hasattr(sets, "index") else None
     elif isinstance(sets, Iterable) and not (comes_from(sets, "networkx") and hasattr(sets, "edges")):
         rows = families.from_iterables(sets, multiset)
     else:

@@ -35,9 +35,9 @@ def from_igraph(graph: Any, weight: Any) -> EdgeRows:
     ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.uint32)
     rows = _rows(Labels(np.arange(graph.vcount(), dtype=np.int64)), ends, graph.is_directed())
     attributes = graph.vs.attributes()
-    for name in ("name", "_nx_name"):
-        if name in attributes:
-            _label_with(graph.vs[name], "names", rows)
+    for key in ("name", "_nx_name"):
+        if key in attributes:
+            _label_with(graph.vs[key], "names", rows)
             break
     name = weight_name(graph.es.attributes(), weight, "edges") if graph.ecount() else None
     if name is not None:

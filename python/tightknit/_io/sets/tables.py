@@ -12,7 +12,7 @@ from ..._objects.rows import SetRows
 from .. import edge_list
 from ..columns import is_weight_name, loosely_named_ends, named_ends, paired_ends
 from ..dialect import COMMENTS, SAMPLE_ROWS, TITLE_ROWS
-from ..edges import Options
+from ..edges import Options, doubt_third_column
 from ..encoding import decode
 from ..header import is_number
 from ..sniff import sniff_table
@@ -82,7 +82,7 @@ def read_long(text: Text, options: Options) -> SetRows:
     text.notes += chosen.notes
     weight = options.weight if chosen.weight is None else chosen.weight
     if options.weight is None and options.columns is None and len(table.names) > 2 and not any(table.names):
-        edge_list.doubt_third_column(text, text.line + table.skip_lines)
+        doubt_third_column(text, text.line + table.skip_lines)
     options = replace(options, columns=(chosen.source, chosen.target), weight=weight)
     rows = edge_list.read_table(text, table, options, separate=True)
     sets, members = zip(rows.labels, rows.ids, strict=True)

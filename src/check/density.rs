@@ -1,8 +1,8 @@
 //! Checks decompositions and densest sets against their certificates, in linear time.
 //!
-//! A certificate splits each set's weight among some of its members, its *holders*, in units of 1/q for a
-//! density p/q in lowest terms. All holders but the last have their shares in the set's slots
-//! ([`Family::first_slot`]), in order, and the last has the rest. A vertex's *load* is the sum of its shares.
+//! A certificate splits each set's weight among its members, in units of 1/q for a density p/q in lowest
+//! terms. All members but the last have their shares in the set's slots ([`Family::first_slot`]), in order,
+//! and the last has the rest. A vertex's *load* is the sum of its shares.
 //! A set inside X gives all its weight to X, so no X has more mass than load.
 
 use num_integer::Integer;
@@ -22,7 +22,7 @@ pub struct Claim<'a> {
 
 /// Checks that the masses and sizes are right and that the densities fall strictly.
 ///
-/// With `shares` it also proves that these are the locally-dense layers. A set's holders are its members in
+/// With `shares` it also proves that these are the locally-dense layers. A set may give weight only to
 /// the sparsest layer that it touches, and every load must be the vertex's cost times its layer's density.
 /// Then mass - alpha * size is at most the sum of cost * (density - alpha) over any set of vertices, and
 /// the layers denser than alpha reach that bound at its largest.
@@ -41,7 +41,7 @@ pub fn layers(
 
 /// Proves that `vertices` are the largest densest set, and that they have this mass and size.
 ///
-/// All of a set's members are its holders. No load may exceed the cost times the density, so no set is
+/// No load may exceed the cost times the density, so no set is
 /// denser. In a set that is as dense, every load is at that limit and no vertex could pass weight to one
 /// outside it. So each vertex left out must be able to pass weight on to one that is under its limit.
 pub fn densest(
@@ -117,19 +117,19 @@ fn check_shape<N: Int>(family: Family<'_>, shares: &Integers) -> Result<()> {
     })
 }
 
-/// Calls `give` with each holder of set `index` and its share of `q` times the set's weight.
+/// Calls `give` with each member of set `index` and its share of `q` times the set's weight.
 fn deal<N: Int>(
     family: Family<'_>,
     index: usize,
-    holders: impl Iterator<Item = u32>,
     q: &N,
     shares: &Integers,
     mut give: impl FnMut(u32, N),
 ) -> Result<()> {
     let mut left = family.weights().get::<N>(index) * q;
-    let mut holders = holders.zip(family.first_slot(index)..).peekable();
-    while let Some((v, slot)) = holders.next() {
-        let share = if holders.peek().is_some() { shares.get(slot) } else { left.clone() };
+    let members = family.set(index);
+    for (place, &v) in members.iter().enumerate() {
+        let last = place + 1 == members.len();
+        let share = if last { left.clone() } else { shares.get(family.first_slot(index) + place) };
         require(!share.is_negative() && share <= left, || {
             format!("{} is given less than nothing, or more than there is", Vertex(v))
         })?;
@@ -151,9 +151,13 @@ fn check_loads<N: Int>(
     for (index, members) in family.sets().enumerate() {
         control.poll(index)?;
         let layer = sparsest_layer(members, layer_of);
-        let holders = members.iter().copied().filter(|&v| layer_of[v as usize] == layer);
-        deal(family, index, holders, &densities[layer as usize].1, shares, |v, share| {
-            load[v as usize] += share
+        let mut misplaced = false;
+        deal(family, index, &densities[layer as usize].1, shares, |v, share| {
+            misplaced |= share.is_positive() & (layer_of[v as usize] != layer);
+            load[v as usize] += share;
+        })?;
+        require(!misplaced, || {
+            format!("an edge or set at {} gives weight to a denser layer", Vertex(members[0]))
         })?;
     }
     for (v, &layer) in layer_of.iter().enumerate() {
@@ -180,12 +184,11 @@ fn check_densest<N: Int>(
     require((&mass.to_big(), &size.to_big()) == claimed, || "the set has another mass or size".into())?;
     check_shape::<N>(family, shares)?;
     let (p, q) = lowest_terms(mass, size);
-    let members = |index: usize| family.set(index).iter().copied();
 
     let mut room: Vec<N> = (0..inside.len()).map(|v| family.costs().get::<N>(v) * &p).collect();
     for index in 0..family.num_sets() {
         control.poll(index)?;
-        deal(family, index, members(index), &q, shares, |v, share| room[v as usize] -= share)?;
+        deal(family, index, &q, shares, |v, share| room[v as usize] -= share)?;
     }
     if let Some(v) = room.iter().position(N::is_negative) {
         return Err(Error::Verification(format!(
@@ -202,7 +205,7 @@ fn check_densest<N: Int>(
         control.check()?;
         for &index in incidence.sets_of(v) {
             if !std::mem::replace(&mut seen[index as usize], true) {
-                deal(family, index as usize, members(index as usize), &q, shares, |u, share| {
+                deal(family, index as usize, &q, shares, |u, share| {
                     if share.is_positive() && !std::mem::replace(&mut relieved[u as usize], true) {
                         waiting.push(u);
                     }

@@ -53,6 +53,14 @@ pub struct Pair {
     pub share: f32,
 }
 
+impl Pair {
+    #[inline]
+    pub fn pins(&self) -> [Pin; 2] {
+        let [first, second] = self.ends;
+        [Pin { member: first, share: self.share }, Pin { member: second, share: self.weight - self.share }]
+    }
+}
+
 /// A set with three or more members in the block: the pins from the group before it up to `end`.
 #[derive(Clone, Copy, Debug)]
 pub struct Group {
@@ -81,39 +89,67 @@ pub struct Block<T> {
 }
 
 impl<T: Int> Block<T> {
-    /// The block of the vertices that are `kept`, with the sets wholly among them split evenly.
-    pub fn induced(problem: &Problem<'_>, kept: impl Fn(u32) -> bool) -> Result<Self> {
+    /// All the vertices, with every set split evenly.
+    pub fn whole(problem: &Problem<'_>) -> Result<Self> {
+        Self::induced(problem, &vec![true; problem.family.num_vertices()])
+    }
+
+    /// The vertices that are `kept`, with the sets wholly among them split evenly.
+    pub fn induced(problem: &Problem<'_>, kept: &[bool]) -> Result<Self> {
+        let inside = |_, members: &[u32]| members.iter().fold(true, |all, &v| all & kept[v as usize]);
+        Self::gather(problem, kept, inside, |_, members, fractions| {
+            fractions.resize(members.len(), 1.0 / members.len() as f32)
+        })
+    }
+
+    /// The vertices that are `kept` and the sets that are `wanted`, each of which has a member among them.
+    /// `divide` fills an empty list with the fraction of a set that each of its members starts with.
+    pub fn gather(
+        problem: &Problem<'_>,
+        kept: &[bool],
+        wanted: impl Fn(usize, &[u32]) -> bool,
+        divide: impl Fn(usize, &[u32], &mut Vec<f32>),
+    ) -> Result<Self> {
         let family = problem.family;
         let mut block = Self::default();
-        let mut place = vec![u32::MAX; family.num_vertices()];
-        for v in (0..family.num_vertices() as u32).filter(|&v| kept(v)) {
-            place[v as usize] = block.vertices.len() as u32;
-            block.vertices.push(v);
+        let mut place = Vec::with_capacity(kept.len());
+        for (&kept, v) in kept.iter().zip(0..) {
+            place.push(block.vertices.len() as u32);
+            if kept {
+                block.vertices.push(v);
+            }
         }
         block.carried = vec![T::zero(); block.vertices.len()];
         if matches!(family, Family::Graph(_)) && block.vertices.len() == place.len() {
             block.pairs.reserve_exact(family.num_sets());
         }
-        for (members, set) in family.sets().zip(0..) {
-            problem.control.poll(set as usize)?;
-            if !members.iter().all(|&v| kept(v)) {
-                continue;
-            }
-            let exact: T = problem.weight(set);
-            let weight = problem.float_weight(&exact);
-            match *members {
-                [v] => block.carried[place[v as usize] as usize] += exact,
-                [u, v] => {
-                    let ends = [place[u as usize], place[v as usize]];
-                    block.pairs.push(Pair { ends, set, weight, share: weight / 2.0 });
+        let mut fractions = Vec::new();
+        family.for_each_set(
+            0..family.num_sets(),
+            problem.control,
+            #[inline(always)]
+            |index, members| {
+                if !wanted(index, members) {
+                    return;
                 }
-                _ => {
-                    let share = weight / members.len() as f32;
-                    block.pins.extend(members.iter().map(|&v| Pin { member: place[v as usize], share }));
-                    block.groups.push(Group { set, weight, end: block.pins.len() as u32 });
+                let (set, first) = (index as u32, block.pins.len());
+                let exact: T = problem.weight(set);
+                let weight = problem.float_weight(&exact);
+                fractions.clear();
+                divide(index, members, &mut fractions);
+                for (&v, fraction) in members.iter().zip(&fractions).filter(|&(&v, _)| kept[v as usize]) {
+                    block.pins.push(Pin { member: place[v as usize], share: weight * fraction });
                 }
-            }
-        }
+                match block.pins[first..] {
+                    [pin] => block.carried[pin.member as usize] += exact,
+                    [a, b] => {
+                        block.pairs.push(Pair { ends: [a.member, b.member], set, weight, share: a.share })
+                    }
+                    _ => return block.groups.push(Group { set, weight, end: block.pins.len() as u32 }),
+                }
+                block.pins.truncate(first);
+            },
+        )?;
         Ok(block)
     }
 
@@ -161,13 +197,17 @@ impl<T: Int> Block<T> {
         self.groups.iter().zip(starts).map(|(group, start)| (group, &self.pins[start..group.end as usize]))
     }
 
+    /// The sets with two or more members in the block.
+    pub fn sets(&self) -> impl Iterator<Item = u32> {
+        self.pairs.iter().map(|pair| pair.set).chain(self.groups.iter().map(|group| group.set))
+    }
+
     pub fn mass(&self, problem: &Problem<'_>) -> T {
         let carried = self.carried.iter().fold(T::zero(), |sum, weight| sum + weight);
         if problem.family.weights().are_ones() {
             return carried + T::from_wide((self.pairs.len() + self.groups.len()) as i128);
         }
-        let sets = self.pairs.iter().map(|pair| pair.set).chain(self.groups.iter().map(|group| group.set));
-        sets.fold(carried, |sum, set| sum + problem.weight::<T>(set))
+        self.sets().fold(carried, |sum, set| sum + problem.weight::<T>(set))
     }
 
     pub fn size(&self, problem: &Problem<'_>) -> T {

@@ -10,6 +10,7 @@ use super::block::{Block, Problem};
 use crate::error::Result;
 use crate::exact::Int;
 use crate::flow::Network;
+use crate::graph::Family;
 
 /// A density in its lowest terms.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -20,6 +21,9 @@ pub struct Density<T> {
 
 impl<T: Int> Density<T> {
     pub fn new(mass: &T, size: &T) -> Self {
+        if size.is_one() {
+            return Self { p: mass.clone(), q: T::one() };
+        }
         let common = Integer::gcd(mass, size);
         Self { p: mass.clone() / &common, q: size.clone() / common }
     }
@@ -88,28 +92,44 @@ fn part<N: Int>(whole: &N, fraction: f32) -> N {
     }
 }
 
-/// Gives `keep` each slot of the certificate that the block fills, with its share after [`cut`].
+/// Gives `keep` each slot of the certificate for the block's sets, with its share after [`cut`].
 pub fn read_shares<N: Int>(
     network: &mut Network<N>,
     block: &Block<N::Total>,
     problem: &Problem<'_>,
     mut keep: impl FnMut(usize, N),
 ) {
+    let family = problem.family;
     network.rewind();
-    let mut share = |member: u32, other: u32| {
-        let [arc, _] = network.next_link(member, other);
-        network.arcs[arc].residual.clone()
+    let mut link = |member: u32, other: u32| {
+        network.next_link(member, other).map(|arc| network.arcs[arc].residual.clone())
+    };
+    if let Family::Graph(_) = family {
+        for pair in &block.pairs {
+            let [share, _] = link(pair.ends[0], pair.ends[1]);
+            keep(family.first_slot(pair.set as usize), share);
+        }
+        return;
+    }
+    // The members that the set has let go of get nothing.
+    let mut fill = |set: u32, shares: &mut dyn Iterator<Item = (u32, N)>| {
+        let mut shares = shares.peekable();
+        let members = family.set(set as usize);
+        for (&v, slot) in members[..members.len() - 1].iter().zip(family.first_slot(set as usize)..) {
+            let share = shares.next_if(|(member, _)| block.vertices[*member as usize] == v);
+            keep(slot, share.map_or_else(N::zero, |(_, share)| share));
+        }
+        shares.for_each(drop);
     };
     for pair in &block.pairs {
-        keep(problem.family.first_slot(pair.set as usize), share(pair.ends[0], pair.ends[1]));
+        let shares = link(pair.ends[0], pair.ends[1]);
+        fill(pair.set, &mut pair.ends.into_iter().zip(shares));
     }
     for ((group, pins), hub) in block.groups().zip(block.vertices.len() as u32..) {
-        let first = problem.family.first_slot(group.set as usize);
-        for (place, pin) in pins.iter().enumerate() {
-            let share = share(pin.member, hub);
-            if place + 1 < pins.len() {
-                keep(first + place, share);
-            }
-        }
+        let mut shares = pins.iter().map(|pin| {
+            let [share, _] = link(pin.member, hub);
+            (pin.member, share)
+        });
+        fill(group.set, &mut shares);
     }
 }

@@ -42,7 +42,7 @@ fn witness_in<N: Int>(densest: &Densest, problem: &Problem<'_>) -> Result<Intege
     let mut shares = vec![N::zero(); family.first_slot(family.num_sets())];
     let possible = |value: &BigInt, least: i32, all: &Integers| (least.into()..=all.total()).contains(value);
     if possible(&densest.mass, 0, family.weights()) && possible(&densest.size, 1, family.costs()) {
-        let mut block = Block::induced(problem, |_| true)?;
+        let mut block = Block::whole(problem)?;
         let (mut levels, mut network) = (Levels::default(), Network::<N>::default());
         levels.measure(&block, problem);
         levels.sweep(&mut block, 4, problem)?;
@@ -53,7 +53,7 @@ fn witness_in<N: Int>(densest: &Densest, problem: &Problem<'_>) -> Result<Intege
 }
 
 fn densest_in<N: Int>(problem: &Problem<'_>) -> Result<Densest> {
-    let mut block = Block::<N::Total>::induced(problem, |_| true)?;
+    let mut block = Block::<N::Total>::whole(problem)?;
     let mut reached = Density::new(&block.mass(problem), &block.size(problem));
     let (mut levels, mut network) = (Levels::default(), Network::<N>::default());
     loop {

@@ -8,7 +8,7 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use super::layers::Layers;
+use super::Layers;
 use crate::control::Control;
 use crate::error::Result;
 use crate::exact::{Int, Integers, compare_ratios};

@@ -7,19 +7,29 @@ mod block;
 mod cut;
 mod densest;
 mod greedy;
-mod layers;
+mod guess;
+mod ledger;
 pub mod parametric;
 mod recursion;
+mod repair;
 mod split;
 mod warm;
 
 pub use densest::{Densest, densest, witness};
 pub use greedy::greedy;
-pub use layers::Layers;
 pub use recursion::decompose;
 
-use crate::exact::Width;
+use crate::exact::{Integers, Width};
 use crate::graph::Family;
+
+/// Masses and sizes are in the units of the family's integer weights and costs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Layers {
+    /// Layers are numbered from the densest.
+    pub layer_of: Vec<u32>,
+    pub masses: Integers,
+    pub sizes: Integers,
+}
 
 /// The width for a family of total weight W, largest weight w and total cost C.
 ///
@@ -37,7 +47,10 @@ pub fn width(family: Family<'_>) -> Width {
 pub fn knob(i: usize) -> f64 {
     static K: std::sync::OnceLock<Vec<f64>> = std::sync::OnceLock::new();
     K.get_or_init(|| {
-        let d = [0.5, 10.0, 4.0, 1.6, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0];
+        let d = [
+            0.5, 10.0, 4.0, 1.6, 0.0, 0.0, 2.0, 0.001, 6.0, 6.0, 0.95, 12.0, 0.0, 200.0, 4.0, 2.0, 0.0, 0.0,
+            0.0, 0.0, 0.0, 0.0, 0.0, 0.0,
+        ];
         d.iter()
             .enumerate()
             .map(|(i, &d)| std::env::var(format!("K{i}")).map_or(d, |s| s.parse().unwrap()))

@@ -1,14 +1,105 @@
-//! Splitting a block along a cut, into the connected components of both sides.
-//!
-//! A set with members on both sides belongs to those on the sparser side alone.
+//! Splitting a block: sets let go of their denser members, and what is left falls into components.
 
 use super::block::{Block, Group, Pair, Pin, Problem};
+use super::ledger::Holders;
 use crate::error::Result;
 use crate::exact::Int;
 use crate::graph::components;
 
 /// The child of a vertex that is a component by itself. Most are, and they need no block.
 const ALONE: u32 = u32::MAX;
+/// Pairs are sorted into kept and released this many at a time, with no branch.
+const CHUNK: usize = 1024;
+
+/// Says which members of a set are denser than those that hold it. It never names them all.
+pub trait Denser {
+    /// What is compared with each member.
+    type Mark: Copy;
+
+    fn mark(&self, pins: &[Pin]) -> Self::Mark;
+
+    fn is_denser(&self, pin: Pin, mark: Self::Mark) -> bool;
+}
+
+/// Whether each vertex is on the denser side of a cut.
+impl Denser for [bool] {
+    /// Whether the set has a member on the sparser side.
+    type Mark = bool;
+
+    #[inline]
+    fn mark(&self, pins: &[Pin]) -> bool {
+        pins.iter().fold(false, |found, pin| found | !self[pin.member as usize])
+    }
+
+    #[inline]
+    fn is_denser(&self, pin: Pin, crosses: bool) -> bool {
+        crosses & self[pin.member as usize]
+    }
+}
+
+/// Takes the denser members out of every set. A set that is left with one member is carried by it.
+pub fn release<T: Int>(
+    block: &mut Block<T>,
+    rule: &(impl Denser + ?Sized),
+    holders: &Holders,
+    problem: &Problem<'_>,
+) -> Result<()> {
+    let Block { vertices, carried, pairs, groups, pins } = block;
+    let mut carry = |set: u32, member: u32| {
+        carried[member as usize] += problem.weight::<T>(set);
+        holders.give_whole(set, vertices[member as usize]);
+    };
+    let mut released = vec![(0, 0); CHUNK.min(pairs.len())];
+    let mut kept = 0;
+    for start in (0..pairs.len()).step_by(CHUNK) {
+        problem.control.check()?;
+        let mut count = 0;
+        for index in start..pairs.len().min(start + CHUNK) {
+            let pair = pairs[index];
+            let both = pair.pins();
+            let mark = rule.mark(&both);
+            let [first, second] = both.map(|pin| rule.is_denser(pin, mark));
+            pairs[kept] = pair;
+            released[count] = (pair.set, if first { pair.ends[1] } else { pair.ends[0] });
+            kept += usize::from(!(first | second));
+            count += usize::from(first | second);
+        }
+        released[..count].iter().for_each(|&(set, member)| carry(set, member));
+    }
+    pairs.truncate(kept);
+
+    let (mut start, mut kept) = (0, 0);
+    groups.retain_mut(|group| {
+        let members = std::mem::replace(&mut start, group.end as usize)..group.end as usize;
+        let mark = rule.mark(&pins[members.clone()]);
+        let (first, mut freed) = (kept, 0.0);
+        for position in members {
+            let pin = pins[position];
+            let denser = rule.is_denser(pin, mark);
+            pins[kept] = pin;
+            kept += usize::from(!denser);
+            freed += if denser { pin.share } else { 0.0 };
+        }
+        pins[first].share += freed;
+        match pins[first..kept] {
+            [pin] => carry(group.set, pin.member),
+            [a, b] => pairs.push(Pair {
+                ends: [a.member, b.member],
+                set: group.set,
+                weight: group.weight,
+                share: a.share.min(group.weight),
+            }),
+            _ => {
+                group.end = kept as u32;
+                return true;
+            }
+        }
+        kept = first;
+        false
+    });
+    pins.truncate(kept);
+    problem.control.check()
+}
 
 #[derive(Clone, Copy, Default)]
 struct Counts {
@@ -17,18 +108,18 @@ struct Counts {
 }
 
 /// Returns the components of two or more vertices, and gives `alone` each other vertex with its mass.
-/// `denser` says which side each of the block's vertices is on.
 pub fn split<T: Int>(
     mut block: Block<T>,
-    denser: &[bool],
     problem: &Problem<'_>,
     mut alone: impl FnMut(u32, T),
 ) -> Result<Vec<Block<T>>> {
-    drop_cut_sets(&mut block, denser, problem)?;
     let chains =
         block.groups().flat_map(|(_, pins)| pins.windows(2).map(|two| [two[0].member, two[1].member]));
     let found = components(block.vertices.len(), block.pairs.iter().map(|pair| pair.ends).chain(chains));
     problem.control.check()?;
+    if found.count == 1 && block.vertices.len() > 1 {
+        return Ok(vec![block]);
+    }
 
     let mut counts = vec![Counts::default(); found.count];
     found.of_vertex.iter().for_each(|&component| counts[component as usize].vertices += 1);
@@ -71,50 +162,4 @@ pub fn split<T: Int>(
         child.groups.push(Group { end: child.pins.len() as u32, ..*group });
     }
     Ok(children)
-}
-
-/// Takes the denser members out of every set that has members on both sides.
-fn drop_cut_sets<T: Int>(block: &mut Block<T>, denser: &[bool], problem: &Problem<'_>) -> Result<()> {
-    let Block { carried, pairs, groups, pins, .. } = block;
-    pairs.retain(|pair| {
-        let [first, second] = pair.ends.map(|end| denser[end as usize]);
-        if first != second {
-            carried[pair.ends[usize::from(first)] as usize] += problem.weight::<T>(pair.set);
-        }
-        first == second
-    });
-    problem.control.check()?;
-    let (mut start, mut kept) = (0, 0);
-    groups.retain_mut(|group| {
-        let members = std::mem::replace(&mut start, group.end as usize)..group.end as usize;
-        let side = pins[members.clone()].iter().all(|pin| denser[pin.member as usize]);
-        let (first, mut freed) = (kept, 0.0);
-        for position in members {
-            let pin = pins[position];
-            if denser[pin.member as usize] == side {
-                pins[kept] = pin;
-                kept += 1;
-            } else {
-                freed += pin.share;
-            }
-        }
-        pins[first].share += freed;
-        match pins[first..kept] {
-            [pin] => carried[pin.member as usize] += problem.weight::<T>(group.set),
-            [a, b] => pairs.push(Pair {
-                ends: [a.member, b.member],
-                set: group.set,
-                weight: group.weight,
-                share: a.share,
-            }),
-            _ => {
-                group.end = kept as u32;
-                return true;
-            }
-        }
-        kept = first;
-        false
-    });
-    pins.truncate(kept);
-    problem.control.check()
 }

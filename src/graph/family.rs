@@ -1,5 +1,7 @@
 //! A graph or a set system, seen as weighted sets: an edge is a set of two, and a loop a set of one.
 
+use std::ops::Range;
+
 use super::{Graph, SetSystem, counts_to_starts};
 use crate::control::Control;
 use crate::error::Result;
@@ -34,6 +36,31 @@ impl<'a> Family<'a> {
 
     pub fn sets(self) -> impl Iterator<Item = &'a [u32]> + Clone {
         (0..self.num_sets()).map(move |index| self.set(index))
+    }
+
+    /// Calls `visit` with the index and the members of each set in `range`. It is quicker than [`Self::sets`],
+    /// since `visit` is compiled apart for edges, whose length is then known.
+    #[inline]
+    pub fn for_each_set(
+        self,
+        range: Range<usize>,
+        control: &Control,
+        mut visit: impl FnMut(usize, &[u32]),
+    ) -> Result<()> {
+        const STRETCH: usize = 4096;
+        for start in range.clone().step_by(STRETCH) {
+            control.check()?;
+            let stretch = start..range.end.min(start + STRETCH);
+            match self {
+                Self::Graph(graph) => {
+                    for (&[u, v], index) in graph.edges()[stretch].iter().zip(start..) {
+                        if u == v { visit(index, &[u]) } else { visit(index, &[u, v]) }
+                    }
+                }
+                Self::Sets(system) => stretch.for_each(|index| visit(index, system.set(index))),
+            }
+        }
+        Ok(())
     }
 
     /// The weights' numerators. A common denominator changes no layer.

@@ -1,0 +1,165 @@
+//! What is known so far: the pieces that have been solved, their order by density, and who holds each set.
+
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use hashbrown::HashMap;
+use num_traits::Zero;
+
+use super::Layers;
+use super::block::Problem;
+use super::cut::Density;
+use crate::error::Result;
+use crate::exact::{Int, Integers, compare_ratios};
+use crate::graph::Family;
+
+/// For each set, a vertex of the piece that has its weight. Blocks share no set, so threads never meet here.
+pub struct Holders(Vec<AtomicU32>);
+
+/// Marks a holder that has the whole weight to itself. Vertices are below it.
+const WHOLE: u32 = 1 << 31;
+
+impl Holders {
+    /// Each set with its first member, which is already right for the sets that have no other.
+    pub fn new(family: Family<'_>) -> Self {
+        let first = |set: &[u32]| AtomicU32::new(set[0] | WHOLE);
+        Self(match family {
+            Family::Graph(graph) => graph.edges().iter().map(|ends| first(ends)).collect(),
+            Family::Sets(system) => system.sets().map(first).collect(),
+        })
+    }
+
+    #[inline]
+    pub fn give_whole(&self, set: u32, vertex: u32) {
+        self.0[set as usize].store(vertex | WHOLE, Relaxed);
+    }
+
+    /// The set is divided inside the piece of `vertex`, as its slots of the certificate say.
+    #[inline]
+    pub fn give_divided(&self, set: u32, vertex: u32) {
+        self.0[set as usize].store(vertex, Relaxed);
+    }
+
+    #[inline]
+    pub fn of(&self, set: usize) -> usize {
+        (self.0[set].load(Relaxed) & !WHOLE) as usize
+    }
+
+    #[inline]
+    pub fn is_whole(&self, set: usize) -> bool {
+        self.0[set].load(Relaxed) & WHOLE != 0
+    }
+}
+
+/// Connected runs of vertices with one density, as one thread finds them.
+#[derive(Default)]
+pub struct Pieces<N: Int> {
+    /// The density of each piece, and where its run in `vertices` ends.
+    pieces: Vec<(Density<N::Total>, usize)>,
+    vertices: Vec<u32>,
+    /// Slots of the certificate and their values.
+    pub shares: Vec<(u32, N)>,
+}
+
+impl<N: Int> Pieces<N> {
+    pub fn add(&mut self, vertices: &[u32], density: Density<N::Total>) {
+        self.vertices.extend_from_slice(vertices);
+        self.pieces.push((density, self.vertices.len()));
+    }
+
+    pub fn num_vertices(&self) -> usize {
+        self.vertices.len()
+    }
+}
+
+pub struct Ledger<N: Int> {
+    pub holders: Holders,
+    /// Each vertex's piece, named by its first vertex.
+    pub piece_of: Vec<u32>,
+    /// Each vertex's place in `densities`.
+    pub rank_of: Vec<u32>,
+    /// Strictly falling. A repair may leave one with no vertex.
+    pub densities: Vec<Density<N::Total>>,
+    /// The certificate, but for the sets that one vertex holds whole.
+    pub shares: Vec<N>,
+}
+
+impl<N: Int> Ledger<N> {
+    pub fn new(family: Family<'_>) -> Self {
+        Self {
+            holders: Holders::new(family),
+            piece_of: vec![0; family.num_vertices()],
+            rank_of: vec![0; family.num_vertices()],
+            densities: Vec::new(),
+            shares: vec![N::zero(); family.first_slot(family.num_sets())],
+        }
+    }
+
+    /// Enters pieces in place of whatever was known of their vertices.
+    pub fn enter(&mut self, found: Vec<Pieces<N>>, problem: &Problem<'_>) -> Result<()> {
+        let mut listed: Vec<_> = std::mem::take(&mut self.densities).into_iter().zip(0..).collect();
+        let mut fresh = HashMap::new();
+        for batch in found {
+            problem.control.check()?;
+            let mut start = 0;
+            for (density, end) in batch.pieces {
+                let entry = *fresh.entry(density).or_insert_with_key(|density| {
+                    listed.push((density.clone(), listed.len() as u32));
+                    listed.len() as u32 - 1
+                });
+                for &v in &batch.vertices[start..end] {
+                    (self.piece_of[v as usize], self.rank_of[v as usize]) = (batch.vertices[start], entry);
+                }
+                start = end;
+            }
+            batch.shares.into_iter().for_each(|(slot, share)| self.shares[slot as usize] = share);
+        }
+        // The stable sort merges runs, and the old entries are one run.
+        listed.sort_by(|(a, _), (b, _)| compare_ratios((&b.p, &b.q), (&a.p, &a.q)));
+        let mut rank_of_entry = vec![0; listed.len()];
+        for (density, entry) in listed {
+            if self.densities.last() != Some(&density) {
+                self.densities.push(density);
+            }
+            rank_of_entry[entry as usize] = self.densities.len() as u32 - 1;
+        }
+        self.rank_of.iter_mut().for_each(|rank| *rank = rank_of_entry[*rank as usize]);
+        problem.control.check()
+    }
+
+    /// All of a set's weight, in the units of its slots.
+    #[inline]
+    pub fn whole(&self, set: usize, problem: &Problem<'_>) -> N {
+        let density = &self.densities[self.rank_of[self.holders.of(set)] as usize];
+        problem.weight::<N>(set as u32) * density.q.cast::<N>()
+    }
+
+    /// The layers and the certificate.
+    pub fn close(mut self, problem: &Problem<'_>) -> Result<(Layers, Integers)> {
+        let family = problem.family;
+        family.for_each_set(0..family.num_sets(), problem.control, |set, members| {
+            let (holder, whole) = (self.holders.of(set), self.whole(set, problem));
+            let alone = self.holders.is_whole(set);
+            let slots = &mut self.shares[family.first_slot(set)..][..members.len() - 1];
+            for (slot, &v) in slots.iter_mut().zip(members) {
+                if alone {
+                    *slot = if v as usize == holder { whole.clone() } else { N::zero() };
+                }
+            }
+        })?;
+        let mut size_at = vec![N::Total::zero(); self.densities.len()];
+        for (&rank, v) in self.rank_of.iter().zip(0..) {
+            size_at[rank as usize] += problem.cost::<N::Total>(v);
+        }
+        let (mut masses, mut sizes, mut layer_at) = (Vec::new(), Vec::new(), Vec::new());
+        for (size, density) in size_at.into_iter().zip(self.densities) {
+            layer_at.push(sizes.len() as u32);
+            if !size.is_zero() {
+                masses.push(size.clone() / density.q * density.p);
+                sizes.push(size);
+            }
+        }
+        let layer_of = self.rank_of.into_iter().map(|rank| layer_at[rank as usize]).collect();
+        let layers = Layers { layer_of, masses: Integers::new(masses), sizes: Integers::new(sizes) };
+        Ok((layers, Integers::new(self.shares)))
+    }
+}

@@ -1,0 +1,88 @@
+"""Paths to a DuckDB engine of our own, which spills to a temporary directory."""
+
+from __future__ import annotations
+
+import glob
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from .. import _core
+from .._errors import InputError, require
+from .._io.columns import choose_columns
+from .._io.edges import Options
+from ._duckdb import DuckDB, translated_errors
+from ._engine import Engine, Source
+from ._text_files import load_text
+
+
+def are_paths(edges: object) -> bool:
+    listed = edges if isinstance(edges, list | tuple) else [edges]
+    return bool(listed) and all(isinstance(path, str | os.PathLike) for path in listed)
+
+
+@contextmanager
+def open_files(
+    edges: Any, options: Options, encoding: str | None, threads: int | None, control: _core.Control
+) -> Iterator[tuple[Engine, Source]]:
+    duckdb = require("duckdb", "scale", "reading files with tightknit.scale")
+    paths = [
+        file for path in (edges if isinstance(edges, list | tuple) else [edges]) for file in _files(path)
+    ]
+    is_parquet = list(map(_is_parquet, paths))
+    if any(is_parquet) and not all(is_parquet):
+        parquet, other = (paths[is_parquet.index(kind)] for kind in (True, False))
+        raise InputError(f"{parquet} is Parquet, but {other} is not; name files of one kind", path=other)
+    with tempfile.TemporaryDirectory(prefix="tightknit-") as spill:
+        settings = {
+            "temp_directory": spill,
+            "preserve_insertion_order": False,
+            "autoinstall_known_extensions": False,
+        }
+        with duckdb.connect(config=settings) as connection:
+            connection.execute("SET enable_progress_bar = false")
+            if not any(is_parquet):
+                with translated_errors():
+                    relation, finish = load_text(connection, paths, options, encoding, control)
+                with DuckDB(relation, threads) as engine:
+                    yield engine, finish(engine)
+                return
+            with translated_errors():
+                # DuckDB would take brackets for a pattern, and cast later files to the first one's types.
+                literal = [glob.escape(os.path.abspath(path)) for path in paths]
+                relation = connection.read_parquet(literal, union_by_name=True, hive_partitioning=False)
+            chosen = choose_columns(relation.columns, columns=options.columns, weight=options.weight)
+            with DuckDB(relation, threads) as engine:
+                yield engine, engine.source(chosen)
+
+
+def _files(path: Any) -> list[str]:
+    """The file itself, or those under a directory, or those that match a pattern."""
+    name = os.fsdecode(path)
+    if "://" in name:
+        raise InputError(f"{name} is not on this machine; pass a DuckDB relation that reads it", path=name)
+    name = name if os.path.exists(name) else os.path.expanduser(name)
+    if os.path.isdir(name):
+        # Spark and Hive leave markers such as _SUCCESS, and unfinished work under _temporary.
+        below = glob.glob("**", root_dir=name, recursive=True)
+        found = [os.path.join(name, each) for each in below if f"{os.sep}_" not in os.sep + each]
+    elif name == "-" or os.path.exists(name):
+        return [name]
+    else:
+        found = glob.glob(name, recursive=True)
+    if not (files := sorted(filter(os.path.isfile, found))):
+        cause = "the directory has no files" if os.path.isdir(name) else "there is no such file"
+        raise InputError(f"{name}: {cause}", path=name)
+    return files
+
+
+def _is_parquet(path: str) -> bool:
+    if not os.path.isfile(path):
+        return False  # Looking into a pipe would use up its first bytes.
+    try:
+        with open(path, "rb") as file:
+            return file.read(4) == b"PAR1"
+    except OSError as error:
+        raise InputError(f"{path}: the file cannot be opened: {error.strerror}", path=path) from None

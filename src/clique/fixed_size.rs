@@ -5,7 +5,8 @@
 
 use super::budget::Budget;
 use super::lists::map_with_scratch;
-use super::neighbourhood::{Neighbourhood, Oriented};
+use super::neighbourhood::Neighbourhood;
+use super::oriented::Oriented;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::exact::Scaled;
@@ -66,13 +67,13 @@ impl<'a> Lister<'a> {
     /// Lists the cliques whose first vertex is `root`.
     #[inline(always)]
     fn list(&mut self, root: u32, order: &Oriented, control: &Control) -> Result<()> {
-        let later = order.later.get(root);
+        let later = order.later(root);
         match self.k {
             1 => self.found.push(root),
             2 => self.found.extend(later.iter().flat_map(|&other| [root, other])),
             k if later.len() + 1 >= k => {
                 self.matrix.reset(later);
-                self.matrix.push_columns(&order.later);
+                self.matrix.push_columns(order);
                 self.clique.push(root);
                 return self.extend(control);
             }

@@ -63,25 +63,49 @@ impl Lists {
         control: &Control,
         entries: impl Fn() -> I,
     ) -> Result<Self> {
-        // While filling, `starts[list + 1]` is the next free place of `list`; it ends as its end.
         let mut starts = vec![0; count + 2];
         for_each_checked(entries(), control, |(list, _)| starts[list as usize + 2] += 1)?;
-        for list in 2..starts.len() {
-            starts[list] += starts[list - 1];
-        }
-        let mut items = vec![0; starts[count + 1]];
-        for_each_checked(entries(), control, |(list, item)| {
-            let free = &mut starts[list as usize + 1];
-            items[*free] = item;
-            *free += 1;
-        })?;
-        starts.pop();
-        Ok(Self { starts, items })
+        let mut lists = Self::with_lengths(starts);
+        for_each_checked(entries(), control, |(list, item)| lists.place(list, item))?;
+        lists.starts.pop();
+        Ok(lists)
     }
 
     /// For each item below `count`, the lists that hold it, ascending.
     pub fn transposed(&self, count: usize, control: &Control) -> Result<Self> {
-        Self::group(count, control, || self.entries().map(|(list, item)| (item, list)))
+        let mut starts = vec![0; count + 2];
+        for items in self.items.chunks(1 << 16) {
+            control.check()?;
+            for &item in items {
+                starts[item as usize + 2] += 1;
+            }
+        }
+        let mut turned = Self::with_lengths(starts);
+        for list in 0..self.len() as u32 {
+            control.check()?;
+            for &item in self.get(list) {
+                turned.place(item, list);
+            }
+        }
+        turned.starts.pop();
+        Ok(turned)
+    }
+
+    /// Room for lists, where `starts[list + 2]` is the length of `list`.
+    ///
+    /// While they are filled, `starts[list + 1]` is the next free place of `list`, so it ends as its end.
+    fn with_lengths(mut starts: Vec<usize>) -> Self {
+        for list in 2..starts.len() {
+            starts[list] += starts[list - 1];
+        }
+        Self { items: vec![0; starts[starts.len() - 1]], starts }
+    }
+
+    #[inline]
+    fn place(&mut self, list: u32, item: u32) {
+        let free = &mut self.starts[list as usize + 1];
+        self.items[*free] = item;
+        *free += 1;
     }
 
     pub fn len(&self) -> usize {
@@ -99,6 +123,16 @@ impl Lists {
     #[inline]
     pub fn get(&self, list: u32) -> &[u32] {
         &self.items[self.starts[list as usize]..self.starts[list as usize + 1]]
+    }
+
+    /// Brings the starts of these lists into the cache. In a loop this tight, the misses overlap.
+    #[inline]
+    pub fn touch(&self, lists: &[u32]) {
+        let mut sum = 0;
+        for &list in lists {
+            sum ^= self.items.get(self.starts[list as usize]).unwrap_or(&0);
+        }
+        std::hint::black_box(sum);
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &[u32]> {

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 
 use super::lists::{Lists, map_with_scratch};
-use super::neighbourhood::Oriented;
+use super::oriented::Oriented;
 use super::pivoting::Search;
 use crate::control::Control;
 use crate::error::Result;
@@ -28,7 +28,7 @@ pub fn count_maximal_cliques(graph: &Adjacency, min_size: usize, control: &Contr
         search.roots = order.tasks[task].clone();
         while !search.is_finished() {
             control.check()?;
-            search.run(graph, &order, FUEL, |_| count += 1);
+            search.run(&order, FUEL, |_| count += 1);
         }
         control.advance(order.tasks[task].len() as u64);
         Ok(count)
@@ -60,20 +60,20 @@ impl MaximalCliques {
         Ok(Self { order, min_size, window: VecDeque::new(), idle: Vec::new(), num_started: 0 })
     }
 
-    /// Some more cliques, each ascending, or none at the end. `graph` must be the one given to [`Self::new`].
-    pub fn next_batch(&mut self, graph: &Adjacency, control: &Control) -> Result<Option<Lists>> {
+    /// Some more cliques, each ascending, or none at the end.
+    pub fn next_batch(&mut self, control: &Control) -> Result<Option<Lists>> {
         control.begin(STAGE, self.order.tasks.len() as u64);
         control.advance((self.num_started - self.window.len()) as u64);
         let (mut batch, started) = (Lists::default(), Instant::now());
         while batch.is_empty() || (batch.num_items() < BATCH_MEMBERS && started.elapsed() < BATCH_AGE) {
             control.check()?;
-            self.fill_window(graph, 4 * control.threads());
+            self.fill_window(4 * control.threads());
             if self.window.is_empty() {
                 break;
             }
             self.window.par_iter_mut().with_max_len(1).for_each(|Task { search, found }| {
                 if found.num_items() < BATCH_MEMBERS {
-                    search.run(graph, &self.order, FUEL, |clique| found.push_sorted(clique.iter().copied()));
+                    search.run(&self.order, FUEL, |clique| found.push_sorted(clique.iter().copied()));
                 }
             });
             while let Some(first) = self.window.front_mut() {
@@ -88,11 +88,11 @@ impl MaximalCliques {
         Ok((!batch.is_empty()).then_some(batch))
     }
 
-    fn fill_window(&mut self, graph: &Adjacency, size: usize) {
+    fn fill_window(&mut self, size: usize) {
         for roots in self.order.tasks[self.num_started..].iter().take(size.saturating_sub(self.window.len()))
         {
             let mut search =
-                self.idle.pop().unwrap_or_else(|| Search::new(graph.num_vertices(), self.min_size));
+                self.idle.pop().unwrap_or_else(|| Search::new(self.order.num_vertices(), self.min_size));
             search.roots = roots.clone();
             self.window.push_back(Task { search, found: Lists::default() });
             self.num_started += 1;

@@ -5,6 +5,7 @@ mod fixed_size;
 pub mod lists;
 mod maximal;
 mod neighbourhood;
+mod oriented;
 mod pivoting;
 
 pub use budget::Budget;

@@ -1,44 +1,7 @@
-//! One subproblem a vertex, in degeneracy order.
-//!
-//! Every clique has a first vertex, its root, and lies among the root's later neighbours. In degeneracy
-//! order those are fewer than `sqrt(2m)`, so sets of them are short rows of bits.
+//! The bit matrix of one root's subproblem. Its rows grow as they are found, since few of a hub's matter.
 
-use std::ops::Range;
-
-use super::lists::Lists;
-use crate::control::Control;
-use crate::error::Result;
-use crate::graph::{Adjacency, bits, cores};
-
-/// Roots join a task until their squared numbers of later neighbours add up to this.
-const TASK_COST: usize = 1 << 14;
-
-/// A graph's edges, each pointing from its earlier end to its later one.
-pub struct Oriented {
-    pub position: Vec<u32>,
-    pub later: Lists,
-    /// Runs of roots, small enough to share out among threads.
-    pub tasks: Vec<Range<u32>>,
-}
-
-impl Oriented {
-    pub fn new(graph: &Adjacency, control: &Control) -> Result<Self> {
-        let position = cores(graph, control)?.position;
-        let later = Lists::build(graph.num_vertices(), control, |vertex, list| {
-            let own = position[vertex as usize];
-            list.extend(graph.neighbours(vertex).iter().filter(|&&other| position[other as usize] > own));
-        })?;
-        let (mut tasks, mut start, mut cost) = (Vec::new(), 0, 0);
-        for root in graph.vertices() {
-            cost += (later.get(root).len() + 1).pow(2);
-            if cost >= TASK_COST || root as usize + 1 == graph.num_vertices() {
-                tasks.push(start..root + 1);
-                (start, cost) = (root + 1, 0);
-            }
-        }
-        Ok(Self { position, later, tasks })
-    }
-}
+use super::oriented::Oriented;
+use crate::graph::bits;
 
 /// Rows of bits whose columns are one root's later neighbours.
 pub struct Neighbourhood {
@@ -49,21 +12,36 @@ pub struct Neighbourhood {
     pub rows: Vec<u64>,
     /// For each vertex, twice its column plus one, or zero if it has none.
     codes: Vec<u32>,
+    /// The same in place of `codes` while rows have one word. A quarter the size, it stays in the cache.
+    short_codes: Vec<u8>,
 }
 
 impl Neighbourhood {
     pub fn new(num_vertices: usize) -> Self {
-        Self { columns: Vec::new(), words: 0, rows: Vec::new(), codes: vec![0; num_vertices] }
+        Self { columns: Vec::new(), words: 0, rows: Vec::new(), codes: vec![0; num_vertices], short_codes: vec![0; num_vertices] }
     }
 
     /// Takes these columns, of which there must be some, and drops all rows.
     #[inline(always)]
     pub fn reset(&mut self, columns: &[u32]) {
-        self.columns.drain(..).for_each(|vertex| self.codes[vertex as usize] = 0);
+        self.write_codes(false);
+        self.columns.clear();
         self.columns.extend_from_slice(columns);
-        columns.iter().zip(0..).for_each(|(&vertex, column)| self.codes[vertex as usize] = 2 * column + 1);
         self.words = columns.len().div_ceil(64);
+        self.write_codes(true);
         self.rows.clear();
+    }
+
+    #[inline(always)]
+    fn write_codes(&mut self, present: bool) {
+        for column in 0..self.columns.len() {
+            let (vertex, code) = (self.columns[column] as usize, if present { 2 * column + 1 } else { 0 });
+            if self.words == 1 {
+                self.short_codes[vertex] = code as u8;
+            } else {
+                self.codes[vertex] = code as u32;
+            }
+        }
     }
 
     /// Adds a row with those of `vertices` that are columns, and returns how many they are.
@@ -75,7 +53,7 @@ impl Neighbourhood {
         if self.words == 1 {
             let mut row = 0;
             for &vertex in vertices {
-                row |= bit(self.codes[vertex as usize]);
+                row |= bit(self.short_codes[vertex as usize].into());
             }
             self.rows.push(row);
         } else {
@@ -96,10 +74,11 @@ impl Neighbourhood {
 
     /// Adds a row for each column, with its later neighbours. Returns the number of edges read.
     #[inline(always)]
-    pub fn push_columns(&mut self, later: &Lists) -> usize {
+    pub fn push_columns(&mut self, order: &Oriented) -> usize {
+        order.touch(&self.columns);
         let mut read = 0;
         for column in 0..self.columns.len() {
-            let vertices = later.get(self.columns[column]);
+            let vertices = order.later(self.columns[column]);
             self.push_row(vertices);
             read += vertices.len();
         }

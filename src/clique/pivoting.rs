@@ -7,8 +7,8 @@
 
 use std::ops::Range;
 
-use super::neighbourhood::{Neighbourhood, Oriented};
-use crate::graph::Adjacency;
+use super::neighbourhood::Neighbourhood;
+use super::oriented::Oriented;
 use crate::graph::bits::{self, Instructions};
 
 /// The width of rows that is not known when compiling.
@@ -60,14 +60,14 @@ impl Search {
     }
 
     /// Reports cliques, with their vertices in no particular order, for about `fuel` steps.
-    pub fn run(&mut self, graph: &Adjacency, order: &Oriented, fuel: isize, mut report: impl FnMut(&[u32])) {
+    pub fn run(&mut self, order: &Oriented, fuel: isize, mut report: impl FnMut(&[u32])) {
         self.fuel = fuel;
         self.instructions.run(
             #[inline(always)]
             || {
                 while self.fuel > 0 && !self.is_finished() {
                     let is_new = self.frames.is_empty();
-                    if is_new && !self.load_next_root(graph, order, &mut report) {
+                    if is_new && !self.load_next_root(order, &mut report) {
                         continue;
                     }
                     match self.matrix.words {
@@ -85,27 +85,26 @@ impl Search {
     #[inline(always)]
     fn load_next_root(
         &mut self,
-        graph: &Adjacency,
         order: &Oriented,
         report: &mut impl FnMut(&[u32]),
     ) -> bool {
         let Some(root) = self.roots.next() else { return false };
-        let later = order.later.get(root);
-        self.fuel -= 1 + graph.degree(root) as isize;
+        let (later, earlier) = (order.later(root), order.earlier(root));
+        self.fuel -= (1 + later.len() + earlier.len()) as isize;
         if later.len() + 1 < self.min_size {
             return false;
         }
         if later.is_empty() {
-            if graph.degree(root) == 0 {
+            if earlier.is_empty() {
                 report(&[root]);
             }
             return false;
         }
         let matrix = &mut self.matrix;
         matrix.reset(later);
-        let own = order.position[root as usize];
-        for &earlier in graph.neighbours(root).iter().filter(|&&v| order.position[v as usize] < own) {
-            let theirs = order.later.get(earlier);
+        order.touch(earlier);
+        for &other in earlier {
+            let theirs = order.later(other);
             self.fuel -= theirs.len() as isize;
             match matrix.push_row(theirs) {
                 // It is joined to every candidate, so it extends every clique from this root.
@@ -116,7 +115,7 @@ impl Search {
             }
         }
         let num_earlier = matrix.rows.len() / matrix.words;
-        self.fuel -= matrix.push_columns(&order.later) as isize;
+        self.fuel -= matrix.push_columns(order) as isize;
         matrix.mirror_columns(num_earlier);
         // Row `i` is to be that of column `i`.
         matrix.rows.rotate_left(num_earlier * matrix.words);

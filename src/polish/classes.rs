@@ -5,6 +5,7 @@
 //! twins, so this graph shrinks as the real one grows.
 
 use std::hash::BuildHasher;
+use std::ops::Range;
 
 use foldhash::quality::FixedState;
 use rayon::prelude::*;
@@ -46,6 +47,8 @@ pub struct Classes {
     pub sizes: Vec<u32>,
     /// The sum of the keys in each closed neighbourhood.
     hashes: Vec<u64>,
+    /// Once compacted, the classes of each component.
+    pub components: Vec<Range<u32>>,
 }
 
 /// What the graph has beside its active classes.
@@ -96,7 +99,7 @@ impl Classes {
             })
         };
         let (sizes, hashes) = (0..nodes.len() as u32).into_par_iter().map(sums).unzip();
-        Self { nodes, weights, rows, sizes, hashes }
+        Self { nodes, weights, rows, sizes, hashes, components: Vec::new() }
     }
 
     pub fn len(&self) -> usize {
@@ -140,7 +143,7 @@ impl Classes {
             }
         }
         let is_kept = |class: u32| twins[class as usize] == class;
-        let components = self.components(&kept, is_kept, control)?;
+        let components = self.component_of(&kept, is_kept, control)?;
 
         // Joined vertices have a common neighbour, so components never merge, and one that a round
         // left as it was stays so for good.
@@ -157,7 +160,7 @@ impl Classes {
             moving
         });
         let order = sorted_by(&sorted_by(&kept, &self.sizes, control)?, &components, control)?;
-        self.renumbered(&order, control)
+        self.renumbered(&order, &components, control)
     }
 
     /// The first class with the same row. Twins are neighbours, so it is in that row.
@@ -171,7 +174,7 @@ impl Classes {
     }
 
     /// The component of each kept class.
-    fn components(
+    fn component_of(
         &self,
         kept: &[u32],
         is_kept: impl Fn(u32) -> bool + Copy,
@@ -195,7 +198,7 @@ impl Classes {
         pairs.extend(self.earlier(class).filter(|&v| wanted(v)).map(|v| [leader(v), leader(class)]));
     }
 
-    fn renumbered(&self, order: &[u32], control: &Control) -> Result<Self> {
+    fn renumbered(&self, order: &[u32], component_of: &[u32], control: &Control) -> Result<Self> {
         let mut places = vec![NONE; self.len()];
         for (&class, place) in order.iter().zip(0..) {
             places[class as usize] = place;
@@ -206,7 +209,9 @@ impl Classes {
             row.extend(old.map(|&other| places[other as usize]).filter(|&other| other != NONE));
             row[start..].sort_unstable();
         })?;
+        let runs = order.chunk_by(|&a, &b| component_of[a as usize] == component_of[b as usize]);
         Ok(Self {
+            components: runs.map(|run| places[run[0] as usize]..places[run[run.len() - 1] as usize] + 1).collect(),
             nodes: gather(&self.nodes, order),
             weights: gather(&self.weights, order),
             rows,

@@ -43,7 +43,6 @@ pub struct Join<'a, W> {
     family: Family<'a, W>,
     threshold: &'a Threshold,
     tails: Vec<Tail<W>>,
-    /// No row before `first_partner[row]` is joined to `row`.
     first_partner: Vec<u32>,
 }
 
@@ -77,11 +76,24 @@ impl<'a, W: Size> Join<'a, W> {
     }
 
     /// For each token, the `wanted` rows that hold it outside their tails.
-    pub fn index(&self, control: &Control, wanted: impl Fn(u32) -> bool + Sync) -> Result<Lists> {
+    pub fn index(&self, control: &Control, wanted: impl Fn(u32) -> bool) -> Result<Lists> {
+        let limit = |(tail, row): (&Tail<W>, u32)| if wanted(row) { tail.first } else { 0 };
+        let limits: Vec<u32> = self.tails.iter().zip(0..).map(limit).collect();
         Lists::build(self.family.holders.len(), control, |token, list| {
-            let holders = self.family.holders.get(token).iter();
-            list.extend(holders.filter(|&&row| wanted(row) && token < self.tails[row as usize].first));
+            let (start, holders) = (list.len(), self.family.holders.get(token));
+            list.extend_from_slice(holders);
+            let mut end = start;
+            for &row in holders {
+                list[end] = row;
+                end += usize::from(token < limits[row as usize]);
+            }
+            list.truncate(end);
         })
+    }
+
+    /// No row before this one is joined to `row`.
+    pub fn first_partner(&self, row: u32) -> u32 {
+        self.first_partner[row as usize]
     }
 
     pub fn counters(&self) -> Counters<W> {
@@ -114,6 +126,7 @@ impl<'a, W: Size> Join<'a, W> {
     fn count(&self, row: u32, index: &Lists, counters: &mut Counters<W>) -> usize {
         let (common, met) = (&mut counters.common[..], &mut counters.met[..]);
         let first = self.first_partner[row as usize];
+        index.touch(self.family.rows.get(row));
         let mut num_met = 0;
         for &token in self.family.rows.get(row) {
             let mut holders = index.get(token);
@@ -121,7 +134,10 @@ impl<'a, W: Size> Join<'a, W> {
                 holders = &holders[holders.partition_point(|&other| other < first)..];
             }
             let weight = self.family.weights[token as usize].clone();
-            for &other in holders.iter().take_while(|&&other| other < row) {
+            for &other in holders {
+                if other >= row {
+                    break;
+                }
                 // Written always and kept only the first time, to spare a branch that has no pattern.
                 met[num_met] = other;
                 num_met += usize::from(common[other as usize].is_zero());

@@ -6,6 +6,7 @@
 //! Memory is linear in the largest graph met, however many rounds there are.
 
 mod classes;
+mod dense;
 mod join;
 mod measure;
 mod quotient;

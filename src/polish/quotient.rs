@@ -64,7 +64,7 @@ impl Quotient {
         let largest = self.members.iter().map(<[u32]>::len).max().unwrap_or(1);
         let mut cliques = MaximalCliques::new(&self.between, min_size.div_ceil(largest), control)?;
         let mut found = Lists::default();
-        while let Some(batch) = cliques.next_batch(&self.between, control)? {
+        while let Some(batch) = cliques.next_batch(control)? {
             for classes in batch.iter() {
                 control.check()?;
                 if classes.iter().map(|&class| self.members.get(class).len()).sum::<usize>() >= min_size {

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::classes::{Classes, Node};
+use super::dense::DenseRows;
 use super::join::{Family, Join, busiest};
 use super::measure::{Size, Threshold};
 use crate::clique::Budget;
@@ -50,9 +51,10 @@ fn earlier_partners(
     let Classes { rows, weights, sizes, nodes, .. } = classes;
     let join = Join::new(Family { rows, holders: rows, weights, sizes }, threshold, control)?;
     let changed: Vec<bool> = nodes.iter().map(|node| node.changed).collect();
-    let everyone = join.index(control, |_| true)?;
+    let dense = DenseRows::new(classes, control)?;
+    let everyone = join.index(control, |class| !dense.holds(class))?;
     let only_changed = match changed.contains(&false) {
-        true => join.index(control, |class| changed[class as usize])?,
+        true => join.index(control, |class| changed[class as usize] && !dense.holds(class))?,
         false => Lists::default(),
     };
     let counters = || join.counters();
@@ -63,10 +65,12 @@ fn earlier_partners(
         let start = joined.len();
         if changed[class as usize] {
             join.probe(class, &everyone, counters, joined);
+            dense.probe(class, join.first_partner(class), threshold, |_| true, joined);
         } else {
             // Two unchanged neighbourhoods are as alike as they were, so their pair stays as it is.
             joined.extend(classes.earlier(class).filter(|&other| !changed[other as usize]));
             join.probe(class, &only_changed, counters, joined);
+            dense.probe(class, join.first_partner(class), threshold, |other| changed[other as usize], joined);
         }
         joined[start..].sort_unstable();
         let weight = |class: u32| u64::from(weights[class as usize]);
@@ -76,7 +80,8 @@ fn earlier_partners(
     if !budget.is_overdrawn() {
         return Ok(earlier);
     }
-    let hub = busiest(&everyone, |class| weights[class as usize]);
+    drop((earlier, everyone, only_changed, dense));
+    let hub = busiest(&join.index(control, |_| true)?, |class| weights[class as usize]);
     Err(Error::Limit(format!(
         "round {number} of polishing by {threshold} gives more than {} edges; the hub that brings the most \
          pairs together is {}, with {} neighbours. {}, drop such hubs, or raise max_edges=",

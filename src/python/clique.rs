@@ -1,7 +1,5 @@
 //! Bindings for maximal cliques and the cliques of one size.
 
-use std::sync::Arc;
-
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 
@@ -10,7 +8,6 @@ use super::convert::Ids;
 use super::graph::{PyGraph, PySetSystem};
 use crate::clique::lists::Lists;
 use crate::clique::{self, MaximalCliques};
-use crate::graph::Graph;
 
 /// Lists as their starts, with the last one's end, and their items.
 pub type Rows<'py> = (Ids<'py>, Ids<'py>);
@@ -22,10 +19,7 @@ pub fn rows(py: Python<'_>, lists: Lists) -> Rows<'_> {
 
 /// A paused listing of maximal cliques. It holds no thread between two batches.
 #[pyclass(module = "tightknit._core")]
-struct CliqueStream {
-    graph: Arc<Graph>,
-    cliques: MaximalCliques,
-}
+struct CliqueStream(MaximalCliques);
 
 #[pymethods]
 impl CliqueStream {
@@ -33,11 +27,11 @@ impl CliqueStream {
     fn new(py: Python<'_>, graph: &PyGraph, min_size: usize, control: &PyControl) -> PyResult<Self> {
         let cliques =
             control.run(py, |control| MaximalCliques::new(graph.0.adjacency(), min_size, control))?;
-        Ok(Self { graph: Arc::clone(&graph.0), cliques })
+        Ok(Self(cliques))
     }
 
     fn next_batch<'py>(&mut self, py: Python<'py>, control: &PyControl) -> PyResult<Option<Rows<'py>>> {
-        let batch = control.run(py, |control| self.cliques.next_batch(self.graph.adjacency(), control))?;
+        let batch = control.run(py, |control| self.0.next_batch(control))?;
         Ok(batch.map(|batch| rows(py, batch)))
     }
 }

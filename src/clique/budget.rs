@@ -8,8 +8,8 @@ pub struct Budget {
 }
 
 impl Budget {
-    pub fn new(spent: u64, limit: u64) -> Self {
-        Self { spent: AtomicU64::new(spent), limit }
+    pub fn new(limit: u64) -> Self {
+        Self { spent: AtomicU64::new(0), limit }
     }
 
     pub fn limit(&self) -> u64 {

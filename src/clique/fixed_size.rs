@@ -4,9 +4,9 @@
 //! vertices in that order, each among the later neighbours of all before it.
 
 use super::budget::Budget;
-use super::lists::map_with_scratch;
 use super::neighbourhood::Neighbourhood;
 use super::oriented::Oriented;
+use super::scratch::map_with_scratch;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::exact::Scaled;
@@ -19,7 +19,7 @@ const CHARGE_MEMBERS: usize = 1 << 14;
 /// The graph's vertices, with their costs, and its `k`-cliques as sets of weight 1. `k` must be positive.
 pub fn clique_system(graph: &Graph, k: usize, max_cliques: u64, control: &Control) -> Result<SetSystem> {
     let order = Oriented::new(graph.adjacency(), control)?;
-    let budget = Budget::new(0, max_cliques.min((MAX_ITEMS / k) as u64));
+    let budget = Budget::new(max_cliques.min((MAX_ITEMS / k) as u64));
     control.begin("listing cliques", graph.num_vertices() as u64);
     let lister = || Lister::new(graph.num_vertices(), k, &budget);
     let parts = map_with_scratch(order.tasks.len(), lister, |lister, task| {

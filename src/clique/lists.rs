@@ -1,9 +1,6 @@
 //! Lists of vertices stored end to end, and built in parallel.
 
-use std::sync::{Mutex, PoisonError};
-
-use rayon::prelude::*;
-
+use super::scratch::map_with_scratch;
 use crate::control::Control;
 use crate::error::Result;
 
@@ -125,16 +122,6 @@ impl Lists {
         &self.items[self.starts[list as usize]..self.starts[list as usize + 1]]
     }
 
-    /// Brings the starts of these lists into the cache. In a loop this tight, the misses overlap.
-    #[inline]
-    pub fn touch(&self, lists: &[u32]) {
-        let mut sum = 0;
-        for &list in lists {
-            sum ^= self.items.get(self.starts[list as usize]).unwrap_or(&0);
-        }
-        std::hint::black_box(sum);
-    }
-
     pub fn iter(&self) -> impl Iterator<Item = &[u32]> {
         self.starts.windows(2).map(|ends| &self.items[ends[0]..ends[1]])
     }
@@ -162,27 +149,6 @@ impl Lists {
     pub fn into_parts(self) -> (Vec<usize>, Vec<u32>) {
         (self.starts, self.items)
     }
-}
-
-/// Runs tasks `0..count` in parallel and returns their results in order.
-///
-/// A scratch space may be as large as the graph, so no more are made than there are threads.
-/// Tasks are handed out one at a time, since a few of them often hold most of the work.
-pub fn map_with_scratch<S: Send, T: Send>(
-    count: usize,
-    scratch: impl Fn() -> S + Sync,
-    task: impl Fn(&mut S, usize) -> Result<T> + Sync,
-) -> Result<Vec<T>> {
-    let idle = Mutex::new(Vec::new());
-    let lock = || idle.lock().unwrap_or_else(PoisonError::into_inner);
-    let run = |index| {
-        let spare = lock().pop();
-        let mut space = spare.unwrap_or_else(&scratch);
-        let result = task(&mut space, index)?;
-        lock().push(space);
-        Ok(result)
-    };
-    (0..count).into_par_iter().with_max_len(1).map(run).collect()
 }
 
 fn for_each_checked<T>(

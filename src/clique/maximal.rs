@@ -5,9 +5,10 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
-use super::lists::{Lists, map_with_scratch};
+use super::lists::Lists;
 use super::oriented::Oriented;
 use super::pivoting::Search;
+use super::scratch::map_with_scratch;
 use crate::control::Control;
 use crate::error::Result;
 use crate::graph::Adjacency;

@@ -7,6 +7,7 @@ mod maximal;
 mod neighbourhood;
 mod oriented;
 mod pivoting;
+pub mod scratch;
 
 pub use budget::Budget;
 pub use fixed_size::clique_system;

@@ -18,7 +18,13 @@ pub struct Neighbourhood {
 
 impl Neighbourhood {
     pub fn new(num_vertices: usize) -> Self {
-        Self { columns: Vec::new(), words: 0, rows: Vec::new(), codes: vec![0; num_vertices], short_codes: vec![0; num_vertices] }
+        Self {
+            columns: Vec::new(),
+            words: 0,
+            rows: Vec::new(),
+            codes: vec![0; num_vertices],
+            short_codes: vec![0; num_vertices],
+        }
     }
 
     /// Takes these columns, of which there must be some, and drops all rows.

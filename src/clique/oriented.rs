@@ -44,7 +44,8 @@ impl Oriented {
         chunks.into_par_iter().try_for_each(|(first, starts, mut rest)| {
             for (start, vertex) in starts.iter_mut().zip(first..) {
                 let (row, after) = rest.split_at_mut(graph.degree(vertex));
-                start[1] = start[0] + partition(graph.neighbours(vertex), position[vertex as usize], &position, row);
+                start[1] =
+                    start[0] + partition(graph.neighbours(vertex), position[vertex as usize], &position, row);
                 rest = after;
             }
             control.check()
@@ -65,7 +66,8 @@ impl Oriented {
 
     #[inline(always)]
     pub fn earlier(&self, vertex: u32) -> &[u32] {
-        &self.neighbours[self.starts[vertex as usize][1] as usize..self.starts[vertex as usize + 1][0] as usize]
+        &self.neighbours
+            [self.starts[vertex as usize][1] as usize..self.starts[vertex as usize + 1][0] as usize]
     }
 
     /// Brings the rows of these vertices into the cache. In a loop this tight, the misses overlap.

@@ -83,11 +83,7 @@ impl Search {
 
     /// Sets up the first node of the next root, and says whether it needs a search.
     #[inline(always)]
-    fn load_next_root(
-        &mut self,
-        order: &Oriented,
-        report: &mut impl FnMut(&[u32]),
-    ) -> bool {
+    fn load_next_root(&mut self, order: &Oriented, report: &mut impl FnMut(&[u32])) -> bool {
         let Some(root) = self.roots.next() else { return false };
         let (later, earlier) = (order.later(root), order.earlier(root));
         self.fuel -= (1 + later.len() + earlier.len()) as isize;

@@ -2,274 +2,206 @@
 //!
 //! Twins are equally alike to every other vertex, so they stay twins (or all lose every edge), and
 //! a round need only be worked out for their classes. Polishing turns dense parts into cliques of
-//! twins, so this graph shrinks as the real one grows.
+//! twins, so this graph shrinks as the real one grows. A class keeps the number of one of its vertices.
 
 use std::hash::BuildHasher;
-use std::ops::Range;
 
 use foldhash::quality::FixedState;
-use rayon::prelude::*;
 
+use super::join::Family;
 use super::quotient::Quotient;
+use super::rows::Rows;
 use crate::clique::lists::Lists;
 use crate::control::Control;
 use crate::error::Result;
-use crate::graph::{Adjacency, components};
+use crate::graph::Adjacency;
 
-const NONE: u32 = u32::MAX;
+/// The parent of a class whose members have lost every edge, even those between them.
+const DISSOLVED: u32 = u32::MAX;
 
-/// A class of twins.
-#[derive(Clone, Copy)]
-pub struct Node {
-    /// The member that names the class.
-    pub leader: u32,
-    /// The sum of the members' hashes.
-    key: u64,
-    /// Whether the last round changed a member's neighbourhood.
-    pub changed: bool,
-}
+/// A set of vertices as its size, in the low half, and the sum of its members' hashes, so that both add at once.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Tally(u64);
 
-impl Node {
-    pub fn marked(self, changed: bool) -> Self {
-        Self { changed, ..self }
+impl Tally {
+    fn of_vertex(vertex: u32) -> Self {
+        Self(FixedState::default().hash_one(vertex) << 32 | 1)
+    }
+
+    #[inline]
+    pub fn count(self) -> u32 {
+        self.0 as u32
+    }
+
+    #[inline]
+    pub fn hash(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
+    #[inline]
+    pub fn plus(self, other: Self) -> Self {
+        Self(self.0.wrapping_add(other.0))
     }
 }
 
-/// Classes and the edges between them.
-#[derive(Clone, Default)]
-pub struct Classes {
-    pub nodes: Vec<Node>,
-    /// Each class's number of members.
-    pub weights: Vec<u32>,
-    /// Each class's closed neighbourhood, ascending. Empty if its members have lost every edge.
-    pub rows: Lists,
-    /// The number of vertices in each closed neighbourhood.
-    pub sizes: Vec<u32>,
-    /// The sum of the keys in each closed neighbourhood.
-    hashes: Vec<u64>,
-    /// Once compacted, the classes of each component.
-    pub components: Vec<Range<u32>>,
-}
-
-/// What the graph has beside its active classes.
+/// Classes and the edges between them. The number of a class that is gone has empty tallies.
 #[derive(Clone)]
-pub struct Settled {
-    /// A vertex itself if it leads a class, or else a vertex nearer to its leader.
-    towards_leader: Vec<u32>,
-    /// Leaders whose members have lost every edge, even those between them.
-    dissolved: Vec<u32>,
-    /// The edges between the leaders of components that no longer change.
-    pairs: Vec<[u32; 2]>,
-    pub digest: Digest,
-}
-
-/// Sums over vertices that do not depend on how they are gathered into classes.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub struct Digest {
-    pub degrees: u64,
-    hash: u64,
-}
-
-impl Digest {
-    pub fn add(&mut self, other: Self) {
-        self.degrees += other.degrees;
-        self.hash = self.hash.wrapping_add(other.hash);
-    }
+pub struct Classes {
+    /// Each class's closed neighbourhood. Between rounds, it is in falling order of rank.
+    pub rows: Rows,
+    /// The vertices of each class.
+    pub members: Vec<Tally>,
+    /// The vertices of each class's closed neighbourhood.
+    pub around: Vec<Tally>,
+    /// The class itself, the class that took it in, or `DISSOLVED`.
+    parents: Vec<u32>,
+    /// Each vertex's number here. Breadth-first numbers keep a neighbourhood close together in memory.
+    number_of: Vec<u32>,
 }
 
 impl Classes {
-    /// Every vertex as a class of its own.
+    /// Every vertex as a class of its own. The rows are in no order yet.
     pub fn of_vertices(graph: &Adjacency, control: &Control) -> Result<Self> {
-        let count = graph.num_vertices();
-        let rows = Lists::build(count, control, |vertex, row| {
-            let neighbours = graph.neighbours(vertex);
-            let (before, after) = neighbours.split_at(neighbours.partition_point(|&v| v < vertex));
-            row.extend_from_slice(before);
-            row.push(vertex);
-            row.extend_from_slice(after);
-        })?;
-        let node = |leader| Node { leader, key: mix(u64::from(leader)), changed: true };
-        Ok(Self::new((0..count as u32).map(node).collect(), vec![1; count], rows))
-    }
-
-    pub fn new(nodes: Vec<Node>, weights: Vec<u32>, rows: Lists) -> Self {
-        let sums = |class| {
-            rows.get(class).iter().fold((0, 0_u64), |(size, hash), &other| {
-                (size + weights[other as usize], hash.wrapping_add(nodes[other as usize].key))
-            })
+        let order = breadth_first(graph, control)?;
+        let mut number_of = vec![0; order.len()];
+        order.iter().zip(0..).for_each(|(&vertex, number)| number_of[vertex as usize] = number);
+        let length = |class: usize| {
+            let neighbours = graph.neighbours(order[class]);
+            // A page asks for all its lengths first, so the cache misses of these loads overlap.
+            std::hint::black_box(neighbours.first().copied());
+            neighbours.len() + 1
         };
-        let (sizes, hashes) = (0..nodes.len() as u32).into_par_iter().map(sums).unzip();
-        Self { nodes, weights, rows, sizes, hashes, components: Vec::new() }
+        let rows = Rows::build(order.len(), control, length, |class, row| {
+            row.push(class as u32);
+            row.extend(graph.neighbours(order[class]).iter().map(|&vertex| number_of[vertex as usize]));
+        })?;
+        let parents: Vec<u32> = graph.vertices().collect();
+        let members: Vec<Tally> = graph.vertices().map(Tally::of_vertex).collect();
+        let around = rows.map(order.len(), |row| tally(&members, row));
+        Ok(Self { rows, members, around, parents, number_of })
     }
 
     pub fn len(&self) -> usize {
-        self.nodes.len()
+        self.parents.len()
     }
 
-    pub fn digest(&self) -> Digest {
-        let mut digest = Digest::default();
-        (0..self.len()).for_each(|class| digest.add(self.digest_of(class)));
-        digest
+    /// The vertex whose number `class` has.
+    pub fn leader(&self, class: u32) -> u32 {
+        self.number_of.iter().position(|&number| number == class).unwrap_or(0) as u32
     }
 
-    fn digest_of(&self, class: usize) -> Digest {
-        if self.sizes[class] <= 1 {
-            return Digest::default();
-        }
-        Digest {
-            degrees: u64::from(self.weights[class]) * u64::from(self.sizes[class] - 1),
-            hash: self.nodes[class].key.wrapping_mul(mix(self.hashes[class])),
-        }
+    pub fn merge(&mut self, class: u32, twin: u32) {
+        self.members[twin as usize] = self.members[twin as usize].plus(self.members[class as usize]);
+        self.retire(class, twin);
     }
 
-    /// Merges twins, moves what can no longer change to `settled`, and renumbers the rest by
-    /// component and then by size, which is the order that a join needs.
-    pub fn compact(mut self, settled: &mut Settled, control: &Control) -> Result<Self> {
-        let twins: Vec<u32> =
-            (0..self.len() as u32).into_par_iter().map(|class| self.first_twin(class)).collect();
-        let mut kept = Vec::new();
-        for (class, &twin) in twins.iter().enumerate() {
-            let node = self.nodes[class];
-            if twin == NONE {
-                settled.dissolved.push(node.leader);
-            } else if twin as usize == class {
-                kept.push(twin);
-            } else {
-                self.weights[twin as usize] += self.weights[class];
-                let first = &mut self.nodes[twin as usize];
-                first.key = first.key.wrapping_add(node.key);
-                first.changed |= node.changed;
-                settled.towards_leader[node.leader as usize] = first.leader;
-            }
-        }
-        let is_kept = |class: u32| twins[class as usize] == class;
-        let components = self.component_of(&kept, is_kept, control)?;
-
-        // Joined vertices have a common neighbour, so components never merge, and one that a round
-        // left as it was stays so for good.
-        let mut is_moving = vec![false; self.len()];
-        for &class in &kept {
-            is_moving[components[class as usize] as usize] |= self.nodes[class as usize].changed;
-        }
-        kept.retain(|&class| {
-            let moving = is_moving[components[class as usize] as usize];
-            if !moving {
-                settled.digest.add(self.digest_of(class as usize));
-                self.list_pairs(class, is_kept, &mut settled.pairs);
-            }
-            moving
-        });
-        let order = sorted_by(&sorted_by(&kept, &self.sizes, control)?, &components, control)?;
-        self.renumbered(&order, &components, control)
+    pub fn dissolve(&mut self, class: u32) {
+        self.retire(class, DISSOLVED);
     }
 
-    /// The first class with the same row. Twins are neighbours, so it is in that row.
-    fn first_twin(&self, class: u32) -> u32 {
-        let row = self.rows.get(class);
-        let is_twin = |&other: &u32| {
-            other == class
-                || self.hashes[other as usize] == self.hashes[class as usize] && self.rows.get(other) == row
-        };
-        row.iter().copied().find(is_twin).unwrap_or(NONE)
+    fn retire(&mut self, class: u32, parent: u32) {
+        self.parents[class as usize] = parent;
+        self.members[class as usize] = Tally::default();
+        self.around[class as usize] = Tally::default();
     }
 
-    /// The component of each kept class.
-    fn component_of(
-        &self,
-        kept: &[u32],
-        is_kept: impl Fn(u32) -> bool + Copy,
-        control: &Control,
-    ) -> Result<Vec<u32>> {
-        let classes = kept.iter().take_while(|_| control.check().is_ok());
-        let edges = classes
-            .flat_map(|&class| self.earlier(class).filter(move |&v| is_kept(v)).map(move |v| [v, class]));
-        let found = components(self.len(), edges);
-        control.check()?;
-        Ok(found.of_vertex)
-    }
-
-    /// The neighbours of `class` that come before it.
-    pub fn earlier(&self, class: u32) -> impl Iterator<Item = u32> {
-        self.rows.get(class).iter().copied().take_while(move |&other| other < class)
-    }
-
-    fn list_pairs(&self, class: u32, wanted: impl Fn(u32) -> bool, pairs: &mut Vec<[u32; 2]>) {
-        let leader = |class: u32| self.nodes[class as usize].leader;
-        pairs.extend(self.earlier(class).filter(|&v| wanted(v)).map(|v| [leader(v), leader(class)]));
-    }
-
-    fn renumbered(&self, order: &[u32], component_of: &[u32], control: &Control) -> Result<Self> {
-        let mut places = vec![NONE; self.len()];
-        for (&class, place) in order.iter().zip(0..) {
-            places[class as usize] = place;
-        }
-        let rows = Lists::build(order.len(), control, |place, row| {
-            let start = row.len();
-            let old = self.rows.get(order[place as usize]).iter();
-            row.extend(old.map(|&other| places[other as usize]).filter(|&other| other != NONE));
+    /// The same graph with its classes numbered afresh, and each vertex of a dissolved class on its own.
+    pub fn quotient(&self, control: &Control) -> Result<Quotient> {
+        let mut renamed = vec![DISSOLVED; self.len()];
+        let alive = (0..self.len() as u32).filter(|&class| self.parents[class as usize] == class);
+        let alive: Vec<u32> = alive.collect();
+        alive.iter().zip(0..).for_each(|(&class, name)| renamed[class as usize] = name);
+        let between = Lists::build(alive.len(), control, |name, row| {
+            let (class, start) = (alive[name as usize], row.len());
+            let others = self.rows.get(class).iter().filter(|&&other| other != class);
+            row.extend(others.map(|&other| renamed[other as usize]));
             row[start..].sort_unstable();
         })?;
-        let runs = order.chunk_by(|&a, &b| component_of[a as usize] == component_of[b as usize]);
-        Ok(Self {
-            components: runs.map(|run| places[run[0] as usize]..places[run[run.len() - 1] as usize] + 1).collect(),
-            nodes: gather(&self.nodes, order),
-            weights: gather(&self.weights, order),
-            rows,
-            sizes: gather(&self.sizes, order),
-            hashes: gather(&self.hashes, order),
-        })
+        let (starts, targets) = between.into_parts();
+        let mut starts: Vec<u32> = starts.into_iter().map(|start| start as u32).collect();
+        for class in 0..self.len() {
+            control.poll(class)?;
+            // A class that takes others in has changed, so chains are no longer than there were rounds.
+            let mut root = class;
+            while self.parents[root] != DISSOLVED && self.parents[root] as usize != root {
+                root = self.parents[root] as usize;
+            }
+            renamed[class] = if self.parents[root] == DISSOLVED {
+                starts.push(targets.len() as u32);
+                starts.len() as u32 - 2
+            } else {
+                renamed[root]
+            };
+        }
+        let class_of = self.number_of.iter().map(|&number| renamed[number as usize]).collect();
+        Quotient::new(class_of, Adjacency::from_rows(starts, targets), control)
     }
 }
 
-impl Settled {
-    pub fn new(num_vertices: usize) -> Self {
-        Self {
-            towards_leader: (0..num_vertices as u32).collect(),
-            dissolved: Vec::new(),
-            pairs: Vec::new(),
-            digest: Digest::default(),
-        }
+impl Family for Classes {
+    type Size = u32;
+
+    #[inline(always)]
+    fn tokens(&self, row: u32) -> &[u32] {
+        self.rows.get(row)
     }
 
-    /// The whole graph: these settled parts and the `active` classes.
-    pub fn with(&self, active: &Classes, control: &Control) -> Result<Quotient> {
-        let mut pairs = self.pairs.clone();
-        for class in 0..active.len() as u32 {
+    #[inline(always)]
+    fn holders(&self, token: u32) -> &[u32] {
+        self.rows.get(token)
+    }
+
+    #[inline(always)]
+    fn rank(&self, token: u32) -> u64 {
+        rank(&self.around, token)
+    }
+
+    #[inline(always)]
+    fn weight(&self, token: u32) -> u32 {
+        self.members[token as usize].count()
+    }
+
+    #[inline(always)]
+    fn size(&self, row: u32) -> u32 {
+        self.around[row as usize].count()
+    }
+}
+
+/// The size of a class's neighbourhood in the high half, and its number in the low half.
+#[inline(always)]
+pub fn rank(around: &[Tally], class: u32) -> u64 {
+    u64::from(around[class as usize].count()) << 32 | u64::from(class)
+}
+
+#[inline]
+pub fn tally(members: &[Tally], classes: &[u32]) -> Tally {
+    classes.iter().fold(Tally::default(), |sum, &class| sum.plus(members[class as usize]))
+}
+
+fn breadth_first(graph: &Adjacency, control: &Control) -> Result<Vec<u32>> {
+    /// Vertices whose rows are fetched together, so that their cache misses overlap.
+    const BATCH: usize = 32;
+    let mut order = vec![0; graph.num_vertices() + 1];
+    let mut is_seen = vec![false; graph.num_vertices()];
+    let (mut head, mut end) = (0, 0);
+    for root in graph.vertices() {
+        order[end] = root;
+        end += usize::from(!std::mem::replace(&mut is_seen[root as usize], true));
+        while head < end {
             control.check()?;
-            active.list_pairs(class, |_| true, &mut pairs);
+            let batch = head..end.min(head + BATCH);
+            head = batch.end;
+            for &vertex in &order[batch.clone()] {
+                std::hint::black_box(graph.neighbours(vertex).first().copied());
+            }
+            for place in batch {
+                for &other in graph.neighbours(order[place]) {
+                    order[end] = other;
+                    end += usize::from(!std::mem::replace(&mut is_seen[other as usize], true));
+                }
+            }
         }
-        let mut parents = self.towards_leader.clone();
-        let mut is_dissolved = vec![false; parents.len()];
-        self.dissolved.iter().for_each(|&leader| is_dissolved[leader as usize] = true);
-        let leader = |vertex| match root(&mut parents, vertex) {
-            leader if is_dissolved[leader as usize] => vertex,
-            leader => leader,
-        };
-        let leaders: Vec<u32> = (0..is_dissolved.len() as u32).map(leader).collect();
-        Quotient::new(&leaders, &pairs, control)
     }
-}
-
-fn mix(value: u64) -> u64 {
-    FixedState::default().hash_one(value)
-}
-
-/// The root of a tree of parents, halving the path on the way.
-fn root(parents: &mut [u32], mut node: u32) -> u32 {
-    while parents[node as usize] != node {
-        parents[node as usize] = parents[parents[node as usize] as usize];
-        node = parents[node as usize];
-    }
-    node
-}
-
-fn gather<T: Copy>(values: &[T], order: &[u32]) -> Vec<T> {
-    order.iter().map(|&index| values[index as usize]).collect()
-}
-
-/// A stable counting sort of `items` by `keys[item]`.
-fn sorted_by(items: &[u32], keys: &[u32], control: &Control) -> Result<Vec<u32>> {
-    let entries = || items.iter().map(|&item| (keys[item as usize], item));
-    let count = entries().map(|(key, _)| key as usize + 1).max().unwrap_or(0);
-    Ok(Lists::group(count, control, entries)?.into_parts().1)
+    order.pop();
+    Ok(order)
 }

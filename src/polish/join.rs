@@ -1,205 +1,187 @@
-//! The pairs of rows that are alike, without trying all pairs.
+//! The rows that are alike to a row, without trying all pairs.
 //!
 //! A row is a set of weighted tokens: a closed neighbourhood, or the sets that hold an item. As in
 //! the neighbourhood intersection of Uno, Nakahara, Maegawa and Hamuro, a row walks the holders of
-//! each of its tokens and counts how often it meets each. That costs the square of a token's number
-//! of holders, so a row leaves its commonest tokens out of the index while those alone could not
-//! join it to anything, and they are looked up only for the pairs that still have a chance.
+//! each of its tokens and counts how often it meets each. Two things cut that short. A pair is
+//! found from its smaller row alone. And a row passes over its commonest tokens, its *hubs*, while
+//! those alone could not join it to anything; they are looked up for the pairs that still have a chance.
 
-use std::cmp::Reverse;
+use num_traits::ConstZero;
 
 use super::measure::{Size, Threshold};
-use crate::clique::lists::Lists;
-use crate::control::Control;
-use crate::error::Result;
 
-/// A token is dear to a row if it has this many times more holders than the row has tokens.
+/// A token is worth passing over if it has this many times more holders than the row has tokens.
 const HUB_FACTOR: usize = 2;
+/// In a list this long, it pays to search for the first holder that is not too large.
+const LONG_LIST: usize = 64;
 
-/// Rows in an order that lets each one look only at earlier rows.
-///
-/// Among rows that share a token, an earlier row is never larger.
-pub struct Family<'a, W> {
-    /// Each row's tokens, the commonest last.
-    pub rows: &'a Lists,
-    /// Each token's rows, ascending.
-    pub holders: &'a Lists,
-    /// Each token's weight.
-    pub weights: &'a [W],
-    /// Each row's total weight.
-    pub sizes: &'a [W],
+/// Rows and tokens, each in a fixed order. A row is *above* the rows that come after it.
+pub trait Family {
+    type Size: Size;
+
+    /// A row's tokens, in falling order of rank.
+    fn tokens(&self, row: u32) -> &[u32];
+    /// A token's rows, in their order, along which sizes never rise.
+    fn holders(&self, token: u32) -> &[u32];
+    /// Distinct for each token, and higher for commoner ones.
+    fn rank(&self, token: u32) -> u64;
+    fn weight(&self, token: u32) -> Self::Size;
+    /// The total weight of a row's tokens.
+    fn size(&self, row: u32) -> Self::Size;
 }
 
-/// The last tokens of a row, which are in no index.
-#[derive(Clone)]
-struct Tail<W> {
-    /// The tokens from this one up.
-    first: u32,
-    weight: W,
-}
-
-/// A family made ready for probing.
-pub struct Join<'a, W> {
-    family: Family<'a, W>,
-    threshold: &'a Threshold,
-    tails: Vec<Tail<W>>,
-    first_partner: Vec<u32>,
-}
-
-/// One thread's counters. Between probes, all are zero and no token is held.
+/// One thread's counters. Between probes, all are zero and no token is marked.
 pub struct Counters<W> {
     common: Vec<W>,
     met: Vec<u32>,
-    held: Vec<bool>,
+    is_hub: Vec<bool>,
 }
 
-impl<'a, W: Size> Join<'a, W> {
-    pub fn new(family: Family<'a, W>, threshold: &'a Threshold, control: &Control) -> Result<Self> {
-        let mut tails = Vec::with_capacity(family.rows.len());
-        let mut first_partner = Vec::with_capacity(family.rows.len());
-        let mut first = 0;
-        for (row, size) in family.sizes.iter().enumerate() {
-            control.check()?;
-            tails.push(family.tail(row as u32, threshold));
-            // Where sizes start afresh, the rows before share no token with the rows after.
-            if row > 0 && *size < family.sizes[row - 1] {
-                first = row;
-            }
-            // A row that falls short even as a subset of this one falls short of all larger ones.
-            let can_join = |small: &W| !small.is_zero() && W::joins(threshold, small, small, size);
-            while first < row && !can_join(&family.sizes[first]) {
-                first += 1;
-            }
-            first_partner.push(first as u32);
+impl<W: Size> Counters<W> {
+    pub fn new(num_rows: usize, num_tokens: usize) -> Self {
+        Self { common: vec![W::ZERO; num_rows], met: vec![0; num_rows + 1], is_hub: vec![false; num_tokens] }
+    }
+}
+
+/// One row's search for the rows above it that are alike to it.
+pub struct Probe<'a, F: Family> {
+    family: &'a F,
+    threshold: &'a Threshold,
+    row: u32,
+    size: F::Size,
+    hubs: &'a [u32],
+    hub_weight: F::Size,
+    /// The tokens whose holders are walked.
+    pub walked: &'a [u32],
+    /// A partner shares at least this much of `walked`, which is more than nothing.
+    least: F::Size,
+}
+
+impl<'a, F: Family> Probe<'a, F> {
+    /// The probe of `row`, or none if it is not even alike to a copy of itself.
+    #[inline]
+    pub fn new(family: &'a F, threshold: &'a Threshold, row: u32) -> Option<Self> {
+        let (tokens, size) = (family.tokens(row), family.size(row));
+        let mut least = F::Size::least_common(threshold, &size);
+        if tokens.is_empty() || least > size {
+            return None;
         }
-        Ok(Self { family, threshold, tails, first_partner })
-    }
-
-    /// For each token, the `wanted` rows that hold it outside their tails.
-    pub fn index(&self, control: &Control, wanted: impl Fn(u32) -> bool) -> Result<Lists> {
-        let limit = |(tail, row): (&Tail<W>, u32)| if wanted(row) { tail.first } else { 0 };
-        let limits: Vec<u32> = self.tails.iter().zip(0..).map(limit).collect();
-        Lists::build(self.family.holders.len(), control, |token, list| {
-            let (start, holders) = (list.len(), self.family.holders.get(token));
-            list.extend_from_slice(holders);
-            let mut end = start;
-            for &row in holders {
-                list[end] = row;
-                end += usize::from(token < limits[row as usize]);
+        let (mut num_hubs, mut hub_weight, mut total) = (0, F::Size::ZERO, F::Size::ZERO);
+        for (&token, count) in tokens.iter().zip(1..) {
+            total += &family.weight(token);
+            if total >= least {
+                break;
             }
-            list.truncate(end);
-        })
-    }
-
-    /// No row before this one is joined to `row`.
-    pub fn first_partner(&self, row: u32) -> u32 {
-        self.first_partner[row as usize]
-    }
-
-    pub fn counters(&self) -> Counters<W> {
-        Counters {
-            common: vec![W::zero(); self.family.rows.len()],
-            met: vec![0; self.family.rows.len() + 1],
-            held: vec![false; self.family.holders.len()],
+            // Each hub blunts the filter on what is met, so only tokens that are dear to walk become hubs.
+            if family.holders(token).len() >= HUB_FACTOR * tokens.len() {
+                (num_hubs, hub_weight) = (count, total.clone());
+            }
         }
+        least -= &hub_weight;
+        let (hubs, walked) = tokens.split_at(num_hubs);
+        Some(Self { family, threshold, row, size, hubs, hub_weight, walked, least })
     }
 
-    /// Appends the earlier rows of `index` that are joined to `row`, in no particular order.
-    pub fn probe(&self, row: u32, index: &Lists, counters: &mut Counters<W>, joined: &mut Vec<u32>) {
-        let num_met = self.count(row, index, counters);
-        if num_met == 0 {
-            return;
+    /// Appends the `wanted` rows above this one that are alike to it, in no particular order.
+    ///
+    /// Every token of a wanted row must be `useful`.
+    #[inline]
+    pub fn run(
+        &self,
+        useful: impl Fn(u32) -> bool,
+        wanted: impl Fn(u32) -> bool,
+        counters: &mut Counters<F::Size>,
+        joined: &mut Vec<u32>,
+    ) {
+        let Counters { common, met, is_hub } = counters;
+        let num_met = self.count(useful, common, met);
+        let mut num_left = 0;
+        for place in 0..num_met {
+            let other = met[place];
+            let has_chance = common[other as usize] >= self.least;
+            common[other as usize].keep_if(has_chance);
+            met[num_left] = other;
+            num_left += usize::from(has_chance);
         }
-        let Counters { common, met, held } = counters;
-        let tokens = self.family.rows.get(row);
-        tokens.iter().for_each(|&token| held[token as usize] = true);
-        for &other in &met[..num_met] {
-            let counted = std::mem::replace(&mut common[other as usize], W::zero());
-            if self.joins(other, row, counted, held) {
+        self.hubs.iter().for_each(|&hub| is_hub[hub as usize] = true);
+        for &other in &met[..num_left] {
+            let counted = std::mem::replace(&mut common[other as usize], F::Size::ZERO);
+            if wanted(other) && self.joins(other, counted, is_hub) {
                 joined.push(other);
             }
         }
-        tokens.iter().for_each(|&token| held[token as usize] = false);
+        self.hubs.iter().for_each(|&hub| is_hub[hub as usize] = false);
     }
 
-    /// Adds up what `row` shares with the indexed part of each earlier row, and lists those met.
-    fn count(&self, row: u32, index: &Lists, counters: &mut Counters<W>) -> usize {
-        let (common, met) = (&mut counters.common[..], &mut counters.met[..]);
-        let first = self.first_partner[row as usize];
-        index.touch(self.family.rows.get(row));
+    /// Adds up what each row above shares of the walked tokens, and lists the rows met.
+    #[inline]
+    fn count(&self, useful: impl Fn(u32) -> bool, common: &mut [F::Size], met: &mut [u32]) -> usize {
+        let (family, row) = (self.family, self.row);
+        // In a loop this tight, the cache misses of all the lists overlap.
+        let firsts = self.walked.iter().fold(0, |sum, &token| sum ^ family.holders(token)[0]);
+        std::hint::black_box(firsts);
         let mut num_met = 0;
-        for &token in self.family.rows.get(row) {
-            let mut holders = index.get(token);
-            if holders.first().is_some_and(|&other| other < first) {
-                holders = &holders[holders.partition_point(|&other| other < first)..];
+        for &token in self.walked.iter().filter(|&&token| useful(token)) {
+            let (mut holders, weight) = (family.holders(token), family.weight(token));
+            if holders.len() >= LONG_LIST {
+                holders = &holders[self.num_too_large(holders)..];
             }
-            let weight = self.family.weights[token as usize].clone();
             for &other in holders {
-                if other >= row {
+                if other == row {
                     break;
                 }
                 // Written always and kept only the first time, to spare a branch that has no pattern.
                 met[num_met] = other;
-                num_met += usize::from(common[other as usize].is_zero());
+                num_met += usize::from(common[other as usize] == F::Size::ZERO);
                 common[other as usize] += &weight;
             }
         }
         num_met
     }
 
-    /// Decides a pair, given what the indexed tokens of `small` share with the `held` of `large`.
+    /// How many of `holders`, from the first, would fall short even if they held all of this row.
+    fn num_too_large(&self, holders: &[u32]) -> usize {
+        let is_too_large = |&other: &u32| {
+            let size = self.family.size(other);
+            size > self.size && !F::Size::joins(self.threshold, &self.size, &self.size, &size)
+        };
+        if is_too_large(&holders[LONG_LIST / 4]) { holders.partition_point(is_too_large) } else { 0 }
+    }
+
+    /// Decides a pair, given what it shares of the walked tokens.
     #[inline]
-    fn joins(&self, small: u32, large: u32, mut common: W, held: &[bool]) -> bool {
-        let sizes = self.family.sizes;
-        let enough =
-            |common: &W| W::joins(self.threshold, common, &sizes[small as usize], &sizes[large as usize]);
-        let tail = &self.tails[small as usize];
+    fn joins(&self, other: u32, mut common: F::Size, is_hub: &[bool]) -> bool {
+        let large = self.family.size(other);
+        let enough = |common: &F::Size| F::Size::joins(self.threshold, common, &self.size, &large);
         let mut at_most = common.clone();
-        at_most += &tail.weight;
+        at_most += &self.hub_weight;
         if !enough(&at_most) {
             return false;
         }
-        if enough(&common) {
-            return true;
-        }
-        let tokens = self.family.rows.get(small).iter().rev();
-        for &token in tokens.take_while(|&&token| token >= tail.first) {
-            if held[token as usize] {
-                common += &self.family.weights[token as usize];
+        let Some(&last) = self.hubs.last().filter(|_| !enough(&common)) else { return true };
+        let lowest = self.family.rank(last);
+        for &token in self.family.tokens(other) {
+            if self.family.rank(token) < lowest {
+                break;
             }
+            let mut weight = self.family.weight(token);
+            weight.keep_if(is_hub[token as usize]);
+            common += &weight;
         }
         enough(&common)
     }
 }
 
-impl<W: Size> Family<'_, W> {
-    fn tail(&self, row: u32, threshold: &Threshold) -> Tail<W> {
-        let size = &self.sizes[row as usize];
-        if size.is_zero() || !W::joins(threshold, size, size, size) {
-            return Tail { first: 0, weight: size.clone() };
-        }
-        let tokens = self.rows.get(row);
-        let mut tail = Tail { first: u32::MAX, weight: W::zero() };
-        for &token in tokens.iter().rev() {
-            let mut weight = tail.weight.clone();
-            weight += &self.weights[token as usize];
-            // A partner is at least as large, so if this much in common cannot join two rows of
-            // this size, then every partner also shares a token outside the tail and is met there.
-            if W::joins(threshold, &weight, size, size) {
-                break;
-            }
-            // A short tail is a sharp filter, so only tokens that are dear to index go into it.
-            if self.holders.get(token).len() < HUB_FACTOR * tokens.len() {
-                break;
-            }
-            tail = Tail { first: token, weight };
-        }
-        tail
+/// The token through which the most rows meet, each counted `copies` times. It is the highest of equals.
+pub fn busiest<F: Family>(
+    family: &F,
+    threshold: &Threshold,
+    [num_rows, num_tokens]: [usize; 2],
+    copies: impl Fn(u32) -> u32,
+) -> u32 {
+    let mut loads = vec![0; num_tokens];
+    for probe in (0..num_rows as u32).filter_map(|row| Probe::new(family, threshold, row)) {
+        probe.walked.iter().for_each(|&token| loads[token as usize] += u64::from(copies(probe.row)));
     }
-}
-
-/// The first token of an index through which the most rows meet, each counted `copies` times.
-pub fn busiest(index: &Lists, copies: impl Fn(u32) -> u32) -> usize {
-    let loads = index.iter().map(|rows| rows.iter().map(|&row| u64::from(copies(row))).sum::<u64>());
-    loads.enumerate().min_by_key(|&(_, load)| Reverse(load)).map_or(0, |(token, _)| token)
+    (0..num_tokens as u32).max_by_key(|&token| (loads[token as usize], family.rank(token))).unwrap_or(0)
 }

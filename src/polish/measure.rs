@@ -1,10 +1,11 @@
 //! The similarity measures, each compared with its threshold in integers.
 
 use std::fmt;
-use std::ops::AddAssign;
+use std::ops::{AddAssign, SubAssign};
 
 use num_bigint::BigUint;
-use num_traits::{One, Zero};
+use num_integer::Integer;
+use num_traits::{ConstZero, One};
 
 /// How alike two sets of sizes `a` and `b` with `c` members in common are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +33,10 @@ pub struct Threshold {
     short: Option<(u64, u64)>,
     /// The threshold is at least `floor / 2^63`.
     floor: u64,
+    /// Two sets that are alike share at least `share / 2^63` of the smaller, and at least `count` members.
+    share: u64,
+    count: BigUint,
+    short_count: u32,
 }
 
 const FLOOR_BITS: u32 = 63;
@@ -41,11 +46,19 @@ impl Threshold {
     pub fn new(measure: Measure, numerator: &BigUint, denominator: &BigUint) -> Self {
         let text =
             if denominator.is_one() { numerator.to_string() } else { format!("{numerator}/{denominator}") };
+        let (share, count) = match measure {
+            Measure::Common => (BigUint::ZERO, numerator.div_ceil(denominator)),
+            // c >= t (a + b - c) and b >= a give c >= 2 t a / (1 + t).
+            Measure::Jaccard => ((numerator << (FLOOR_BITS + 1)) / (numerator + denominator), BigUint::one()),
+            Measure::Cosine | Measure::Overlap => ((numerator << FLOOR_BITS) / denominator, BigUint::one()),
+        };
+        let share = u64::try_from(share).unwrap_or(0);
+        let short_count = u32::try_from(&count).unwrap_or(u32::MAX);
         let power = if measure == Measure::Cosine { 2 } else { 1 };
         let (numerator, denominator) = (numerator.pow(power), denominator.pow(power));
         let short = u64::try_from(&numerator).ok().zip(u64::try_from(&denominator).ok());
         let floor = u64::try_from((&numerator << FLOOR_BITS) / &denominator).unwrap_or(u64::MAX);
-        Self { measure, text, numerator, denominator, short, floor }
+        Self { measure, text, numerator, denominator, short, floor, share, count, short_count }
     }
 
     /// The same threshold for sizes that are counted in units of `1 / scale`.
@@ -93,11 +106,22 @@ impl fmt::Display for Threshold {
 }
 
 /// The type in which sizes are added up.
-pub trait Size: Clone + Ord + Zero + Send + Sync + for<'a> AddAssign<&'a Self> {
+pub trait Size:
+    Clone + Ord + ConstZero + Send + Sync + for<'a> AddAssign<&'a Self> + for<'a> SubAssign<&'a Self>
+{
     /// Whether sets of sizes `small <= large` with `common <= small` in common reach `threshold`.
     ///
     /// For every measure, this stays true as `common` grows and as `large` shrinks.
     fn joins(threshold: &Threshold, common: &Self, small: &Self, large: &Self) -> bool;
+
+    /// A positive lower bound on what a set of this size shares with any that is alike to it and no smaller.
+    fn least_common(threshold: &Threshold, size: &Self) -> Self;
+
+    /// Becomes zero unless `condition` holds.
+    #[inline(always)]
+    fn keep_if(&mut self, condition: bool) {
+        *self = if condition { std::mem::replace(self, Self::ZERO) } else { Self::ZERO };
+    }
 }
 
 impl Size for u32 {
@@ -112,6 +136,12 @@ impl Size for u32 {
         };
         threshold.is_reached_by(top, bottom)
     }
+
+    #[inline]
+    fn least_common(threshold: &Threshold, size: &u32) -> u32 {
+        let share = (u128::from(*size) * u128::from(threshold.share)).div_ceil(1 << FLOOR_BITS);
+        threshold.short_count.max(share as u32)
+    }
 }
 
 impl Size for BigUint {
@@ -123,5 +153,10 @@ impl Size for BigUint {
             Measure::Cosine => c * c * q >= a * b * p,
             Measure::Overlap => c * q >= a * p,
         }
+    }
+
+    fn least_common(threshold: &Threshold, size: &BigUint) -> BigUint {
+        let share = (size * threshold.share).div_ceil(&(BigUint::one() << FLOOR_BITS));
+        share.max(threshold.count.clone())
     }
 }

@@ -6,19 +6,22 @@
 //! Memory is linear in the largest graph met, however many rounds there are.
 
 mod classes;
-mod dense;
 mod join;
 mod measure;
+mod packed;
 mod quotient;
 mod round;
+mod rows;
 mod similarity;
+mod update;
 
 pub use measure::{Measure, Threshold};
 pub use quotient::Quotient;
 pub use similarity::similarity_graph;
 
-use self::classes::{Classes, Digest, Settled};
-use crate::clique::Budget;
+use self::classes::Classes;
+use self::round::Digest;
+use self::update::Frontier;
 use crate::control::Control;
 use crate::error::Result;
 use crate::graph::Adjacency;
@@ -51,13 +54,13 @@ pub struct Polished {
 /// Polishes `graph`, or fails with a limit error once a round gives more than `max_edges` edges.
 pub fn polish(graph: &Adjacency, settings: &Settings, control: &Control) -> Result<Polished> {
     let mut state = State::new(graph, control)?;
-    let mut digests = vec![state.digest()];
+    let mut digests = vec![state.digest];
     let mut outcome = Outcome::MaxRounds;
     control.begin("polishing rounds", 0);
     for _ in 0..settings.max_rounds {
         let changed = state.advance(settings, control)?;
         control.advance(1);
-        let digest = state.digest();
+        let digest = state.digest;
         let rounds_ago = digests.iter().rev().position(|&earlier| earlier == digest);
         digests.push(digest);
         if !changed {
@@ -71,44 +74,43 @@ pub fn polish(graph: &Adjacency, settings: &Settings, control: &Control) -> Resu
             break;
         }
     }
-    let edge_counts = digests[1..].iter().map(|digest| digest.degrees / 2).collect();
-    Ok(Polished { graph: state.graph(control)?, edge_counts, outcome })
+    let edge_counts = digests[1..].iter().map(|digest| digest.edges).collect();
+    Ok(Polished { graph: state.classes.quotient(control)?, edge_counts, outcome })
 }
 
 /// The graph between two rounds.
 #[derive(Clone)]
 struct State {
-    active: Classes,
-    settled: Settled,
+    classes: Classes,
+    frontier: Frontier,
+    digest: Digest,
     rounds: usize,
 }
 
 impl State {
     fn new(graph: &Adjacency, control: &Control) -> Result<Self> {
-        let mut settled = Settled::new(graph.num_vertices());
-        let active = Classes::of_vertices(graph, control)?.compact(&mut settled, control)?;
-        Ok(Self { active, settled, rounds: 0 })
+        let mut classes = Classes::of_vertices(graph, control)?;
+        let frontier = update::tidy(&mut classes, vec![true; graph.num_vertices()], control)?;
+        Ok(Self { classes, frontier, digest: Digest::of_input(graph.num_edges() as u64), rounds: 0 })
     }
 
     /// Runs a round and says whether it changed the graph.
     fn advance(&mut self, settings: &Settings, control: &Control) -> Result<bool> {
-        let budget = Budget::new(self.settled.digest.degrees / 2, settings.max_edges);
         self.rounds += 1;
-        let active = std::mem::take(&mut self.active);
-        let next = round::next_round(active, self.rounds, &settings.threshold, &budget, control)?;
-        let changed = next.nodes.iter().any(|node| node.changed);
-        self.active = next.compact(&mut self.settled, control)?;
-        Ok(changed)
+        let Some(changes) =
+            round::changes(&self.classes, &self.frontier, &mut self.digest, settings, control)?
+        else {
+            return Err(round::explosion(&self.classes, self.rounds, settings));
+        };
+        if changes.iter().all(round::Changes::is_empty) {
+            return Ok(false);
+        }
+        self.frontier = update::apply(&mut self.classes, changes, control)?;
+        Ok(true)
     }
 
-    fn digest(&self) -> Digest {
-        let mut digest = self.active.digest();
-        digest.add(self.settled.digest);
-        digest
-    }
-
-    fn graph(&self, control: &Control) -> Result<Quotient> {
-        self.settled.with(&self.active, control)
+    fn edges(&self, control: &Control) -> Result<Vec<[u32; 2]>> {
+        self.classes.quotient(control)?.edges(control)
     }
 
     /// Whether this graph first comes back after `period` rounds.
@@ -116,11 +118,11 @@ impl State {
     /// Equal digests only suggest a cycle. Going round it once more and comparing the graphs
     /// proves it, and needs no earlier graph to have been kept.
     fn has_period(&self, period: usize, settings: &Settings, control: &Control) -> Result<bool> {
-        let edges = self.graph(control)?.edges(control)?;
+        let edges = self.edges(control)?;
         let mut ahead = self.clone();
         for rounds in 1..=period {
             ahead.advance(settings, control)?;
-            if ahead.digest() == self.digest() && ahead.graph(control)?.edges(control)? == edges {
+            if ahead.digest == self.digest && ahead.edges(control)? == edges {
                 return Ok(rounds == period);
             }
         }

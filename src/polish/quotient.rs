@@ -19,23 +19,8 @@ pub struct Quotient {
 }
 
 impl Quotient {
-    /// From the leader of each vertex's class, and each edge between two leaders once.
-    pub(super) fn new(leaders: &[u32], pairs: &[[u32; 2]], control: &Control) -> Result<Self> {
-        let mut class_of = vec![0; leaders.len()];
-        let mut count = 0;
-        for (vertex, _) in leaders.iter().enumerate().filter(|&(vertex, &leader)| leader as usize == vertex) {
-            class_of[vertex] = count as u32;
-            count += 1;
-        }
-        for (vertex, &leader) in leaders.iter().enumerate() {
-            class_of[vertex] = class_of[leader as usize];
-        }
-        let members = Lists::group(count, control, || class_of.iter().copied().zip(0..))?;
-        let ends = pairs.iter().map(|pair| pair.map(|leader| class_of[leader as usize]));
-        let rows = Lists::group(count, control, || ends.clone().flat_map(|[u, v]| [(u, v), (v, u)]))?;
-        // The rows are symmetric, so their transpose is the same rows, sorted.
-        let (starts, targets) = rows.transposed(count, control)?.into_parts();
-        let between = Adjacency::from_rows(starts.into_iter().map(|start| start as u32).collect(), targets);
+    pub(super) fn new(class_of: Vec<u32>, between: Adjacency, control: &Control) -> Result<Self> {
+        let members = Lists::group(between.num_vertices(), control, || class_of.iter().copied().zip(0..))?;
         Ok(Self { class_of, members, between })
     }
 
@@ -78,15 +63,16 @@ impl Quotient {
                 }
             }
         }
-        let mut order: Vec<u32> = (0..found.len() as u32).collect();
+        // The size and the first vertex settle most comparisons without a look at the lists.
+        let keys = found.iter().zip(0..).map(|(list, index)| (Reverse(list.len() as u32), list[0], index));
+        let mut order: Vec<(Reverse<u32>, u32, u32)> = keys.collect();
         // Once stopped, every comparison is a tie, which ends the sort in linear time.
-        let key = |&index: &u32| (Reverse(found.get(index).len()), found.get(index));
         order.par_sort_unstable_by(|a, b| match control.check() {
-            Ok(()) => key(a).cmp(&key(b)),
+            Ok(()) => (a.0, a.1).cmp(&(b.0, b.1)).then_with(|| found.get(a.2).cmp(found.get(b.2))),
             Err(_) => std::cmp::Ordering::Equal,
         });
         Lists::build(order.len(), control, |place, cluster| {
-            cluster.extend_from_slice(found.get(order[place as usize]));
+            cluster.extend_from_slice(found.get(order[place as usize].2));
         })
     }
 

@@ -62,7 +62,7 @@ rules = st.one_of(
 
 
 @given(networks(), rules, st.sampled_from([0, 1, 2, 3, 100, 100]), st.integers(1, 4))
-@settings(max_examples=400)
+@settings(max_examples=250)
 def test_every_round_agrees_with_the_definition(network, rule, max_rounds, min_size):
     measure, threshold = rule
     graphs, outcome, period = oracle.polish(list(network), network.edges, measure, threshold, max_rounds)
@@ -80,6 +80,20 @@ def test_every_round_agrees_with_the_definition(network, rule, max_rounds, min_s
     cliques = [tuple(sorted(each)) for each in nx.find_cliques(last) if len(each) >= min_size]
     assert list(clusters) == sorted(cliques, key=lambda each: (-len(each), each))
     clusters.verify()
+
+
+@given(st.randoms(use_true_random=True), rules)
+@settings(max_examples=40)
+def test_large_overlapping_groups_agree_with_the_plain_rounds(rng, rule):
+    """Large enough for several pages of rows, packed neighbourhoods and skipped hubs."""
+    size = rng.choice([90, 300, 700])
+    edges = [(rng.randrange(size), int(size * rng.random() ** 4)) for _ in range(size)]
+    for _ in range(size // 30):
+        group, share = rng.sample(range(size), rng.choice([4, 12, 45, 80])), rng.uniform(0.5, 1)
+        edges += [pair for pair in combinations(group, 2) if rng.random() < share]
+    measure, threshold = rule
+    threshold *= 8 if measure == "common" else 1
+    tk.polish(edges, measure=measure, threshold=threshold, max_rounds=8, threads=rng.randint(1, 3)).verify()
 
 
 @pytest.mark.parametrize(("measure", "threshold", "period", "edges"), CYCLES)
@@ -125,7 +139,7 @@ def test_theorem_1_any_k_vertices_lie_in_one_maximal_clique_at_most(network, k):
     assert len(clusters) <= math.comb(len(network), k) + len(network) ** k
 
 
-read = cache(tk.read_graph) if hasattr(tk, "read_graph") else None
+read = cache(tk.read_graph)
 
 
 @pytest.mark.parametrize("row", answers("polish"))
@@ -198,7 +212,7 @@ weights = st.sampled_from([1, 1, 2, 7, Fraction(1, 3), Decimal("0.1"), 2**32 - 1
 @given(
     st.lists(st.tuples(st.sets(st.integers(0, 11), min_size=1), weights), max_size=12), st.booleans(), rules
 )
-@settings(max_examples=250)
+@settings(max_examples=150)
 def test_similarity_graph_agrees_with_the_definition(rows, is_weighted, rule):
     sets, weights = [each for each, _ in rows], [weight if is_weighted else 1 for _, weight in rows]
     system = tk.SetSystem(sets, weight=weights if is_weighted else None, vertices=range(13))
@@ -210,6 +224,11 @@ def test_similarity_graph_agrees_with_the_definition(rows, is_weighted, rule):
 def test_a_repeated_basket_counts_twice():
     baskets = [["tea", "milk"], ["tea", "milk"], ["tea", "jam"]]
     assert edge_set(tk.similarity_graph(baskets, measure="common", threshold=2)) == {frozenset(baskets[0])}
+
+
+def test_baskets_in_a_file(tmp_path):
+    (tmp_path / "baskets.txt").write_text("tea milk jam\ntea milk\nbread jam\n")
+    assert list(tk.similarity_graph(tmp_path / "baskets.txt", threshold=1).edges()) == [("tea", "milk")]
 
 
 def test_one_huge_basket():

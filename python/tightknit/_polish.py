@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -11,7 +12,9 @@ from ._cliques import MAX_MEMBERS, check_count
 from ._control import ProgressOption, running
 from ._errors import InputError, check_choice
 from ._graph import Graph, as_graph
+from ._io.sets import read_sets
 from ._numbers import Number, exact
+from ._objects.dispatch import is_open_file
 from ._polish_results import Clusters, Polished, rule
 from ._sets import SetSystem
 from ._text import fraction_text, label_text
@@ -99,10 +102,16 @@ def similarity_graph(
     """
     least = check_threshold(measure, threshold)
     max_edges = check_count("max_edges", max_edges)
-    system = sets if isinstance(sets, SetSystem) else SetSystem(sets)
+    system = _as_sets(sets)
     with running(threads, progress, labels=system._labels) as control:
         native = _core.similarity_graph(system._native, rule(measure, least), max_edges, control)
     return _graph.wrap(native, system._labels)
+
+
+def _as_sets(sets: Any) -> SetSystem:
+    if isinstance(sets, str | os.PathLike) or is_open_file(sets):
+        return read_sets(sets)
+    return sets if isinstance(sets, SetSystem) else SetSystem(sets)
 
 
 def _polish(

@@ -15,7 +15,7 @@ from .partition import group_numbers
 _VERTEX_COLUMNS = ("vertex", "node", "id", "name", "label")
 _GROUP_COLUMNS = ("community", "cluster", "modularity_class", "membership", "module", "partition", "group")
 
-_Row = tuple[int, list[str]]
+_Row = tuple[int | None, list[str]]
 
 
 def read_partition(path: str, labels: Labels) -> Any:
@@ -38,6 +38,10 @@ def read_partition(path: str, labels: Labels) -> Any:
     return partition
 
 
+def _group_column(header: list[str]) -> int | None:
+    return next((header.index(name) for name in _GROUP_COLUMNS if name in header), None)
+
+
 class _Reader:
     """Finds labels by how they are written."""
 
@@ -51,7 +55,7 @@ class _Reader:
         rows = self._rows(text)
         header = [field.lower() for field in rows[0][1]] if rows else []
         is_header = not all(field in self._written for field in rows[0][1]) if rows else False
-        group = next((header.index(name) for name in _GROUP_COLUMNS if name in header), None)
+        group = _group_column(header)
         if is_header and group is not None and rows[0][1][0] not in self._written:
             return self._from_columns(rows[1:], header, group)
         fields = [field for _, row in rows for field in row]
@@ -79,9 +83,11 @@ class _Reader:
         return [(number, [field.strip() for field in row]) for number, row in split]
 
     def _label(self, written: str, line: int | None = None) -> Any:
-        if written not in self._written:
-            raise InputError(f"{written!r} is not a vertex of the graph", line=line)
-        return self._written[written]
+        # Our own tables put an apostrophe before a label that a spreadsheet would run.
+        for text in (written, written.removeprefix("'")):
+            if text in self._written:
+                return self._written[text]
+        raise InputError(f"{written!r} is not a vertex of the graph", line=line)
 
     def _from_columns(self, rows: list[_Row], header: list[str], group: int) -> Any:
         if len(header) == 1:
@@ -125,4 +131,16 @@ class _Reader:
             raise InputError("a list of communities, or an object from vertex to community, was expected")
         if all(isinstance(group, list) for group in data):
             return [[self._label(str(member)) for member in group] for group in data]
+        if all(isinstance(record, dict) for record in data):
+            return self._from_records(data)
         return self._from_membership(data)
+
+    def _from_records(self, records: list[dict[str, Any]]) -> Any:
+        """A table as one object a row."""
+        header = [name.lower() for name in records[0]]
+        group = _group_column(header)
+        if group is None:
+            raise InputError(f"the objects need one of the keys {', '.join(_GROUP_COLUMNS)}")
+        values = ([record.get(name) for name in records[0]] for record in records)
+        rows: list[_Row] = [(None, ["" if each is None else str(each) for each in row]) for row in values]
+        return self._from_columns(rows, header, group)

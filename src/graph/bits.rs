@@ -193,6 +193,22 @@ impl<const WORDS: usize> Bits<WORDS> {
         Some(position * 64 + self.0[position].ilog2() as usize)
     }
 
+    /// The members that pass `test`, which is called on each in rising order. No jump depends on its result.
+    #[inline(always)]
+    pub fn filter(&self, mut test: impl FnMut(usize) -> bool) -> Self {
+        let mut passed = Self::EMPTY;
+        for position in 0..WORDS {
+            let (mut rest, mut word) = (self.0[position], 0);
+            while rest != 0 {
+                let bit = rest.trailing_zeros() as usize;
+                rest &= rest - 1;
+                word |= u64::from(test(position * 64 + bit)) << bit;
+            }
+            passed.0[position] = word;
+        }
+        passed
+    }
+
     /// The members, rising, as they are now: the set may change while the iterator runs.
     #[inline(always)]
     pub fn iter(&self) -> Ones<[u64; WORDS]> {
@@ -299,6 +315,7 @@ mod tests {
             assert!((left & right).iter().eq(&plain_left & &plain_right));
             assert!((left | right).iter().eq(&plain_left | &plain_right));
             assert!((left - right).iter().eq(&plain_left - &plain_right));
+            assert_eq!(left.filter(|index| right.contains(index)), left & right);
             assert_eq!(left.first(), plain_left.first().copied());
             assert_eq!(left.last(), plain_left.last().copied());
             assert_eq!(left.is_empty(), plain_left.is_empty());

@@ -1,0 +1,141 @@
+//! Depth-first search of one subproblem, on sets of a fixed width and with an explicit stack.
+//!
+//! A node on the stack holds all that is left to do there, so the lowest can go to an idle thread.
+
+use std::sync::Arc;
+
+use super::branch::PlexTree;
+use super::colour::CliqueTree;
+use super::decide::Question;
+use super::pace::{Halt, Meter};
+use super::race::{Found, Runner};
+use super::subproblem::Subproblem;
+use crate::graph::bits::{self, Bits, Instructions};
+
+pub const MOST_ROWS: usize = 256 * 64;
+/// A step cuts its bounds short after this much work, since Ctrl-C is seen only between steps.
+pub const MOST_STEP_WORK: usize = 1 << 24;
+
+/// What became of a node.
+pub enum Step<Node, const WORDS: usize> {
+    Refuted,
+    Found(Bits<WORDS>),
+    /// The node has changed but has no child yet. This keeps a step short.
+    Again,
+    /// A child, to search before what is left of the node.
+    Child(Node),
+}
+
+pub trait Tree<const WORDS: usize>: Send + Sync + 'static {
+    type Node: Copy + Send;
+    /// Memory for a step. It carries nothing from one step to the next.
+    type Scratch: Default;
+
+    fn root(&self) -> Self::Node;
+
+    /// Advances `node`, and adds the cost of that to `work`.
+    fn step(
+        &self,
+        node: &mut Self::Node,
+        scratch: &mut Self::Scratch,
+        work: &mut usize,
+    ) -> Step<Self::Node, WORDS>;
+}
+
+pub fn run(question: &Question<'_>, subproblem: &Subproblem<'_>, runner: &mut Runner<'_, '_>) -> Found {
+    let rows: Vec<usize> = subproblem.rows().collect();
+    let run = match rows.len().div_ceil(64) {
+        ..=1 => run_at::<1>,
+        2 => run_at::<2>,
+        3 => run_at::<3>,
+        4 => run_at::<4>,
+        5..=8 => run_at::<8>,
+        9..=16 => run_at::<16>,
+        17..=64 => run_at::<64>,
+        _ => run_at::<{ MOST_ROWS / 64 }>,
+    };
+    run(question, subproblem, rows, runner)
+}
+
+fn run_at<const WORDS: usize>(
+    question: &Question<'_>,
+    subproblem: &Subproblem<'_>,
+    mut rows: Vec<usize>,
+    runner: &mut Runner<'_, '_>,
+) -> Found {
+    let Question { k, target, rules, .. } = *question;
+    let is_clique = k == 1 && rules.colouring;
+    if is_clique {
+        // Greedy colouring needs fewer colours when it starts from the dense end of the order.
+        rows[1..].reverse();
+    }
+    let neighbours = compact::<WORDS>(subproblem, &rows, &mut runner.meter)?;
+    let vertices = rows.iter().map(|&row| subproblem.vertex(row)).collect();
+    let instructions = rules.instructions;
+    if is_clique {
+        Search { tree: CliqueTree::new(neighbours, target), vertices, instructions }.start(runner)
+    } else {
+        Search { tree: PlexTree::new(neighbours, k, target, rules), vertices, instructions }.start(runner)
+    }
+}
+
+/// The neighbours of each of `rows` among them, numbered by place in `rows`.
+fn compact<const WORDS: usize>(
+    subproblem: &Subproblem<'_>,
+    rows: &[usize],
+    meter: &mut Meter<'_>,
+) -> Result<Vec<Bits<WORDS>>, Halt> {
+    let mut neighbours = vec![Bits::EMPTY; rows.len()];
+    for (&row, neighbours) in rows.iter().zip(&mut neighbours) {
+        meter.spend(rows.len())?;
+        let row = subproblem.matrix().row(row);
+        for (word, columns) in neighbours.0.iter_mut().zip(rows.chunks(64)) {
+            *word =
+                columns.iter().rfold(0, |word, &column| word << 1 | u64::from(bits::contains(row, column)));
+        }
+    }
+    Ok(neighbours)
+}
+
+struct Search<T, const WORDS: usize> {
+    tree: T,
+    vertices: Vec<u32>,
+    instructions: Instructions,
+}
+
+impl<T: Tree<WORDS>, const WORDS: usize> Search<T, WORDS> {
+    fn start(self, runner: &mut Runner<'_, '_>) -> Found {
+        let root = self.tree.root();
+        Arc::new(self).explore(root, runner)
+    }
+
+    fn explore(self: &Arc<Self>, top: T::Node, runner: &mut Runner<'_, '_>) -> Found {
+        let mut scratch = T::Scratch::default();
+        let mut stack = Vec::with_capacity(self.vertices.len().min(64));
+        stack.push(top);
+        self.instructions.run(
+            #[inline(always)]
+            || {
+                while let Some(node) = stack.last_mut() {
+                    let mut work = 0;
+                    match self.tree.step(node, &mut scratch, &mut work) {
+                        Step::Refuted => stack.truncate(stack.len() - 1),
+                        Step::Found(set) => return Ok(Some(set.iter().map(|v| self.vertices[v]).collect())),
+                        Step::Again => {}
+                        Step::Child(child) => stack.push(child),
+                    }
+                    if runner.meter.spend(work)? && stack.len() > 1 && runner.sees_idle_thread() {
+                        self.hand_over(stack.remove(0), runner);
+                    }
+                }
+                Ok(None)
+            },
+        )
+    }
+
+    #[cold]
+    fn hand_over(self: &Arc<Self>, node: T::Node, runner: &mut Runner<'_, '_>) {
+        let search = Arc::clone(self);
+        runner.hand_over(move |runner| search.explore(node, runner));
+    }
+}

@@ -1,0 +1,166 @@
+//! Every choice of rules against a plain branch and bound.
+
+use fastrand::Rng;
+
+use super::*;
+use crate::check::plex::{Claim, plex as check};
+use crate::graph::bits::Instructions;
+
+const NO_RULES: Rules = Rules {
+    first_solution: false,
+    common_neighbours: false,
+    free_vertices: false,
+    dominance: false,
+    partition: false,
+    prices: false,
+    colouring: false,
+    most_rows: search::MOST_ROWS,
+    work_before_aside: u64::MAX,
+    instructions: Instructions::PORTABLE,
+};
+
+/// Each rule alone, and then the ways in which they are used together.
+fn choices(k: usize) -> Vec<Rules> {
+    let tuned = Rules::tuned(k);
+    let unaided = Rules { first_solution: false, ..tuned };
+    vec![
+        NO_RULES,
+        Rules { first_solution: true, ..NO_RULES },
+        Rules { common_neighbours: true, ..NO_RULES },
+        Rules { free_vertices: true, ..NO_RULES },
+        Rules { dominance: true, ..NO_RULES },
+        Rules { partition: true, ..NO_RULES },
+        Rules { prices: true, ..NO_RULES },
+        Rules { colouring: true, ..NO_RULES },
+        Rules { most_rows: 0, ..NO_RULES },
+        Rules { prices: !tuned.prices, ..unaided },
+        Rules { instructions: Instructions::PORTABLE, ..unaided },
+        Rules { work_before_aside: 1, ..unaided },
+        unaided,
+        tuned,
+    ]
+}
+
+fn each(mut set: u128) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let v = (set != 0).then(|| set.trailing_zeros() as usize)?;
+        set &= set - 1;
+        Some(v)
+    })
+}
+
+/// Takes or leaves each candidate in turn, with no rule but that members need their neighbours.
+fn plain_search(rows: &[u128], k: u32, members: u128, mut candidates: u128, best: &mut u32) {
+    *best = members.count_ones().max(*best);
+    let fits = |set: u128| each(set).all(|v| (set & !rows[v]).count_ones() <= k);
+    candidates = each(candidates).filter(|v| fits(members | 1 << v)).map(|v| 1 << v).sum();
+    loop {
+        let degree = |v: usize| (rows[v] & (members | candidates)).count_ones();
+        let Some(v) = each(candidates).min_by_key(|&v| degree(v)) else { return };
+        if each(members).any(|member| degree(member) + k <= *best) {
+            return;
+        }
+        let may_join = degree(v) + k > *best;
+        candidates &= !(1 << v);
+        if may_join {
+            plain_search(rows, k, members | 1 << v, candidates, best);
+        }
+    }
+}
+
+fn plain_size(graph: &Adjacency, k: usize) -> usize {
+    let rows: Vec<u128> =
+        graph.vertices().map(|v| graph.neighbours(v).iter().map(|&u| 1 << u).sum()).collect();
+    let mut best = 0;
+    plain_search(&rows, k as u32, 0, (1 << rows.len()) - 1, &mut best);
+    best as usize
+}
+
+/// Vertices fall into `groups`, and only those of one group can be joined.
+fn random_graph(random: &mut Rng, count: u32, groups: u32, density: f64) -> Adjacency {
+    let group: Vec<u32> = (0..count).map(|_| random.u32(..groups)).collect();
+    let pairs = (0..count).flat_map(|u| (u + 1..count).map(move |v| [u, v]));
+    let joined = pairs.filter(|&[u, v]| group[u as usize] == group[v as usize] && random.f64() < density);
+    Adjacency::from_sorted_edges(count as usize, &joined.collect::<Vec<_>>(), &Control::default()).unwrap()
+}
+
+fn assert_all_find(size: usize, graph: &Adjacency, k: usize, choices: &[Rules]) {
+    let control = Control::default();
+    for &rules in choices {
+        let Plex { vertices, upper_bound, connected } = solve(graph, k, rules, &control).unwrap();
+        let edges = || graph.edges().collect::<Vec<_>>();
+        assert_eq!((vertices.len(), upper_bound), (size, size), "k {k}, {rules:?}, {:?}", edges());
+        check(graph, &Claim { vertices: &vertices, k, connected, optimal: true }, &control).unwrap();
+    }
+}
+
+fn on_threads(threads: usize, test: impl FnOnce(&mut Rng) + Send) {
+    crate::control::pool(threads).unwrap().install(|| test(&mut Rng::with_seed(5)));
+}
+
+#[test]
+fn small_graphs_of_every_density() {
+    on_threads(1, |random| {
+        for _ in 0..1500 {
+            let (count, groups, density) = (random.u32(..17), random.u32(1..3), random.f64());
+            let (graph, k) = (random_graph(random, count, groups, density), random.usize(1..9));
+            assert_all_find(plain_size(&graph, k), &graph, k, &choices(k));
+        }
+    });
+}
+
+#[test]
+fn graphs_of_20_to_70_vertices() {
+    on_threads(1, |random| {
+        // Each is about as dense, or as sparse, as the plain search can bear.
+        for (count, k, density) in [
+            (20, 6, 0.5),
+            (22, 5, 0.2),
+            (24, 4, 0.6),
+            (26, 6, 0.8),
+            (28, 3, 0.7),
+            (30, 2, 0.8),
+            (32, 5, 0.9),
+            (36, 4, 0.15),
+            (45, 3, 0.3),
+            (63, 2, 0.4),
+            (64, 1, 0.7),
+            (65, 2, 0.3),
+            (66, 3, 0.1),
+            (70, 1, 0.6),
+            (70, 2, 0.35),
+        ] {
+            for _ in 0..8 {
+                let graph = random_graph(random, count, 1, density);
+                assert_all_find(plain_size(&graph, k), &graph, k, &choices(k));
+            }
+        }
+    });
+}
+
+#[test]
+fn sets_in_several_pieces() {
+    on_threads(1, |random| {
+        for _ in 0..200 {
+            let (count, groups, density) = (random.u32(12..24), random.u32(3..8), 0.3 + 0.7 * random.f64());
+            let (graph, k) = (random_graph(random, count, groups, density), random.usize(3..16));
+            assert_all_find(plain_size(&graph, k), &graph, k, &choices(k)[8..]);
+        }
+    });
+}
+
+/// Too large for the plain search, so the rules are held against one another.
+#[test]
+fn wide_matrices_on_any_instructions_and_threads() {
+    let cases = [(100, 2, 0.5), (150, 3, 0.15), (220, 2, 0.2), (300, 2, 0.12), (140, 1, 0.7), (80, 7, 0.93)];
+    for (count, k, density) in cases {
+        let graph = random_graph(&mut Rng::with_seed(count.into()), count, 1, density);
+        let [.., other_bound, portable, interrupted, unaided, tuned] = choices(k)[..] else { unreachable!() };
+        let mut size = 0;
+        on_threads(1, |_| {
+            size = solve(&graph, k, tuned, &Control::default()).unwrap().vertices.len();
+            assert_all_find(size, &graph, k, &[other_bound, portable]);
+        });
+        on_threads(4, |_| assert_all_find(size, &graph, k, &[unaided, interrupted]));
+    }
+}

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from . import _core
-from ._control import running
+from ._control import ProgressOption, running
 from ._data import Data
 from ._errors import InputError, check_choice
 from ._labels import Ids, Labels
@@ -218,7 +218,9 @@ def assemble(
     return wrap(native, labels, is_weighted=is_weighted, notes=[*notes, *_cleaning_notes(counts, duplicates)])
 
 
-def as_graph(graph: Any, *, ignore_weights: bool = False) -> Graph:
+def as_graph(
+    graph: Any, *, ignore_weights: bool = False, threads: int | None = None, progress: ProgressOption = None
+) -> Graph:
     """What a `graph` argument stands for. With `ignore_weights`, no weight can be at fault."""
     if isinstance(graph, Graph):
         return graph
@@ -228,7 +230,7 @@ def as_graph(graph: Any, *, ignore_weights: bool = False) -> Graph:
     if isinstance(graph, str | os.PathLike) or is_open_file(graph):
         from ._io import read_graph
 
-        return read_graph(graph, weight=weight)
+        return read_graph(graph, weight=weight, threads=threads, progress=progress)
     return Graph(graph, weight=weight, duplicates="max" if ignore_weights else "merge")
 
 

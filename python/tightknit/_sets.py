@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from . import _core
-from ._control import running
+from ._control import ProgressOption, running
 from ._data import Data
 from ._errors import InputError
 from ._graph import Graph, as_graph
@@ -120,13 +120,13 @@ def from_rows(rows: SetRows, cost: Any, multiset: bool) -> SetSystem:
     return wrap(native, rows.labels, is_weighted=weights is not None, notes=notes)
 
 
-def as_data(data: Any) -> Graph | SetSystem:
+def as_data(data: Any, *, threads: int | None = None, progress: ProgressOption = None) -> Graph | SetSystem:
     """What a `data` argument stands for: a graph, unless it can only be a set system."""
     if isinstance(data, SetSystem):
         return data
     if comes_from(data, "xgi", "hypernetx") and hasattr(data, "edges"):
         return SetSystem(data)
-    return as_graph(data)
+    return as_graph(data, threads=threads, progress=progress)
 
 
 def _rows_of(data: SetSystem | Graph, weight: Any) -> SetRows:

@@ -63,6 +63,7 @@ struct PyNumberRules {
 impl From<PyNumberRules> for NumberColumn {
     fn from(PyNumberRules { negative, infinite, missing, decimal }: PyNumberRules) -> Self {
         let missing = match missing.as_str() {
+            "zero" => Missing::Zero,
             "one" => Missing::One,
             "all or none" => Missing::AllOrNone,
             _ => Missing::Refused,

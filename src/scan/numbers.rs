@@ -9,6 +9,7 @@ use crate::exact::{Decimals, NumberFault, Scaled};
 pub enum Missing {
     #[default]
     Refused,
+    Zero,
     One,
     /// Allowed only if every row is without.
     AllOrNone,
@@ -64,7 +65,7 @@ impl NumberColumn {
             if self.rules.missing == Missing::AllOrNone {
                 return Err(FaultKind::MissingField);
             }
-            (0..self.len).for_each(|_| self.values.push_int(1));
+            (0..self.len).for_each(|_| self.push_default());
         }
         match self.push_given(text, line) {
             Err(NumberFault::Infinite) if self.rules.infinite => {
@@ -90,11 +91,15 @@ impl NumberColumn {
         self.first_missing_line.get_or_insert(line);
         match (self.rules.missing, self.values.is_empty()) {
             (Missing::Refused, _) | (Missing::AllOrNone, false) => return Err(FaultKind::MissingField),
-            (Missing::One, false) => self.values.push_int(1),
+            (Missing::Zero | Missing::One, false) => self.push_default(),
             (_, true) => {}
         }
         self.len += 1;
         Ok(())
+    }
+
+    fn push_default(&mut self) {
+        self.values.push_int((self.rules.missing == Missing::One).into());
     }
 
     #[inline]

@@ -19,7 +19,7 @@ from .frame import Report, Source, command, graph_input, report_options
 @graph_input()
 @report_options(output=False, verify=False)
 def info(source: Source, report: Report) -> None:
-    """Say what a file holds, and what was guessed, merged and dropped in reading it."""
+    """Say what a file holds, and how it was read."""
     graph = source.graph(notes=False)
     facts = _facts(graph)
     click.echo(json.dumps(facts, default=fraction_text) if report.as_json else _summary(graph, facts))

@@ -5,8 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from .._errors import InputError
+from .columns import named_ends
 from .dialect import COMMENTS, given_delimiter
 from .edges import Edges, Options, interleave
+from .encoding import decode
+from .faults import quoted
 from .rows import Column, Dialect, Label, Rows, scan_rows
 from .text import Text
 
@@ -17,7 +20,11 @@ def read(text: Text, options: Options) -> Edges:
 
 def read_sif(text: Text, options: Options) -> Edges:
     """The second field is the kind of interaction. Tabs, if there are any, let labels hold spaces."""
-    return _read(text, options, [Label(), None], b"\t" if b"\t" in text.head()[0] else b"")
+    head = text.head()[0]
+    first = [decode(field) for line in head.splitlines()[:1] for field in line.split()]
+    if options.header or (options.header is None and named_ends(first) == (0, 2)):
+        text.notes.append(f"read line 1, {quoted(text.next_line() or b'')}, as a header")
+    return _read(text, options, [Label(), None], b"\t" if b"\t" in head else b"")
 
 
 def _read(text: Text, options: Options, columns: list[Column], delimiter: bytes) -> Edges:

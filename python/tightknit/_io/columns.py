@@ -25,6 +25,13 @@ _END_WORDS = (
     ("origin", "dest"),
     ("sender", "receiver"),
     ("sender", "recipient"),
+    ("quelle", "ziel"),
+    ("source", "cible"),
+    ("origen", "destino"),
+    ("origem", "destino"),
+    ("источник", "цель"),
+    ("起点", "终点"),
+    ("始点", "終点"),
 )
 # These are just as likely to be labels, so they make no row a header on their own.
 _LOOSE_END_WORDS = (
@@ -39,7 +46,7 @@ _LOOSE_END_WORDS = (
 _END_NOUNS = "node|vertex|id|name|label|user|gene|protein|interactor|actor|person|author|character|item"
 _TIME_WORDS = {"date", "time", "year", "day", "ts", "timestamp", "datetime", "period", "valid", "at"}
 _LONGEST_NAME = 100
-_INDEX_NAMES = ("", "index", "unnamed0", "row", "rowid", "edge", "edgeid", "indexlevel0")
+_INDEX_NAME = re.compile(r"|index|unnamed\d+|(index)?level0|row(id|name|names)?|(edge|link|interaction)(id)?")
 _DRESSED_SOURCE = re.compile(
     f"((?:{_END_NOUNS})*)({'|'.join(source for source, _ in _END_WORDS)})((?:{_END_NOUNS})*)"
 )
@@ -84,7 +91,7 @@ def _first_pair(words: list[str], pairs: Sequence[tuple[str, str]]) -> tuple[int
     return next(((words.index(u), words.index(v)) for u, v in pairs if u in present and v in present), None)
 
 
-def _qualified_ends(names: Sequence[object]) -> tuple[int, int] | None:
+def qualified_ends(names: Sequence[object]) -> tuple[int, int] | None:
     """The columns with names such as from_address and to_address, but not from_date and to_date."""
     parts = [re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+", str(name)[:_LONGEST_NAME]) for name in names]
     phrases = [tuple(part.lower() for part in name) for name in parts]
@@ -133,7 +140,7 @@ def choose_columns(
         source, target = ends
     else:
         ends = paired_ends(names) or _first_pair(list(map(plain, names)), _LOOSE_END_WORDS)
-        ends = ends or _qualified_ends(names)
+        ends = ends or qualified_ends(names)
         source, target = ends or _first_two(names, weight, skip)
         is_guess = ends is None
         if len(names) > 2 and any(names) and ends != (0, 1):
@@ -164,7 +171,7 @@ def _first_two(names: Sequence[object], weight: object, skip: int) -> tuple[int,
             f"an edge needs two columns for its ends, but there are only: {_listed(names)}; "
             "check delimiter= and columns="
         )
-    while len(usable) > 2 and any(names) and plain(names[usable[0]]) in _INDEX_NAMES:
+    while len(usable) > 2 and any(names) and _INDEX_NAME.fullmatch(plain(names[usable[0]])):
         del usable[0]
     return usable[0], usable[1]
 
@@ -180,7 +187,7 @@ def _weight_column(names: Sequence[object], others: list[int], weight: object) -
     if named or weight is None:
         return named[0] if named else None
     # The third column, not counting an index before the ends.
-    if others[:1] == [0] and any(names) and plain(names[0]) in (*_INDEX_NAMES, "id"):
+    if others[:1] == [0] and any(names) and _INDEX_NAME.fullmatch(plain(names[0]).removesuffix("id")):
         del others[0]
     if not others:
         raise InputError("weight=True asks for a third column, but there is none")

@@ -6,7 +6,7 @@ import re
 
 from .._errors import InputError
 from .edges import Options
-from .matrix import is_matrix
+from .grid import is_matrix
 from .matrix_market import BANNER
 from .metis import is_metis
 from .text import Text
@@ -28,7 +28,7 @@ _BY_SUFFIX = {
     (".mtx", ".mm"): ("mtx", rb"\Z"),
     (".col", ".clq", ".dimacs", ".gr"): (
         "dimacs",
-        rb"\Z|p\s+[a-z]{2,}|(c(?:[ \t][^\r\n]*)?([\r\n]+|\Z))+(p|\Z)",
+        rb"\Z|p\s+[a-z]|(c(?:[ \t][^\r\n]*)?([\r\n]+|\Z))+(p|\Z)",
     ),
     _METIS_SUFFIXES: ("metis", rb"\Z"),
     (".adjlist",): ("adjlist", rb""),
@@ -40,8 +40,8 @@ _FOREIGN = {
     "XML, but neither GraphML nor GEXF": rb"<\?xml|<!--|<[\w.-]+(\s[^<>]*)?>\s*<[/\w]",
     "a Git LFS pointer, for which `git lfs pull` fetches the file": rb"version https://git-lfs",
     "JSON, whose edges Graph(...) takes once you have loaded it": rb'\{\s*"[^"]*"\s*:|\[\s*[\[{]',
-    "printed tuples, which Graph(...) takes in Python": (
-        rb"[\[(]*\([^(),\r\n]+,[^()\r\n]+\)( \(|[,\])\r\n]|\Z)"
+    "printed tuples or lists, which Graph(...) takes in Python": (
+        rb"[\[(]*\([^(),\r\n]+,[^()\r\n]+\)( \(|[,\])\r\n]|\Z)|\[\d+, ?\d+[^\]\r\n]*\],?[\r\n]"
     ),
     "Graphviz DOT": rb'(?i)(/\*[^\r\n]*\s+)?(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{',
     "UCINET DL": rb"(?i)dl[\s,]+n[rcm]?\s*=",
@@ -49,6 +49,9 @@ _FOREIGN = {
     "Tulip": rb"\(tlp\s",
     "LEDA": rb"LEDA\.GRAPH",
     "Netdraw VNA": rb"(?i)\*(node|tie) data",
+    "a PDF document": rb"\d+ 0 obj\b",
+    "a list of labelled graphs, with t, v and e lines": rb"t [#\d][ \d]*[\r\n]+v \d+ ",
+    "a web server's message": rb"[45]\d\d:? (Not Found|Forbidden|Unauthorized|Too Many Requests)\s*\Z",
     "graph6 or sparse6": rb">>(graph|sparse)6<<",
 }
 _FOREIGN_SUFFIXES = {

@@ -24,6 +24,8 @@ PLAIN_COMMENTS = tuple(mark + after for mark in COMMENTS for after in (b" ", b"\
 _BLANKS = b""
 # In order of preference.
 _DELIMITERS = (b"\t", b";", b"|", b",", _BLANKS)
+# These stand inside labels too often to count, unless nothing else splits the rows.
+_RARE_DELIMITERS = (b"::", b"->", "\N{FULLWIDTH COMMA}".encode())
 _DICTIONARY = re.compile(rb"\{(?:\}|['\"].*\})[ \t]*(?=[\r\n]|\Z)")
 _WITH_DECIMAL_COMMA = re.compile(rb"\s*[^\s,]+\s+[^\s,]+\s+-?\d+(,\d+)?\s*")
 _INTEGER = re.compile(rb"[-+]?\d+")
@@ -82,7 +84,7 @@ def _guess_delimiter(head: bytes) -> bytes:
         for delimiter, rows in splits.items()
     }
     if not fits:
-        return _BLANKS
+        return next((each for each in _RARE_DELIMITERS if _split_below_title(sample, each)), _BLANKS)
     best = max(fits, key=fits.__getitem__)
     if not any(fits[best][:4]):
         rivals = " or ".join(quoted(delimiter or b" ") for delimiter in fits)

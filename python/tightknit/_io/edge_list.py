@@ -8,11 +8,11 @@ from dataclasses import replace
 from .columns import Columns, choose_columns
 from .edges import Edges, Options
 from .faults import at_line
-from .header import is_number, usual_width
+from .header import has_numeric_labels, is_number, usual_width
 from .preamble import Preamble
 from .remarks import doubt_first_row, remark_on_table
 from .rows import Column, Label, Rows, Stops, scan_rows
-from .sniff import Table, has_numeric_labels, sniff_table
+from .sniff import Table, sniff_table
 from .text import Text
 
 _ARROWS = {"-", "--", "->", "-->", "<->", "=>", "pp", "pd"}
@@ -84,6 +84,13 @@ def _choose(table: Table, options: Options) -> Columns:
         table.notes.append("skipped the second column, which only joins the two ends")
         table.names[1] = "link"
         columns, weight = (0, 2), 3 if weight is True else weight
+    tags = {
+        row.fields[0] if all(map(is_number, row.fields[1:3])) and row.fields[2:] else ""
+        for row in table.sample
+    }
+    if columns is None and not any(table.names) and tags == {"e"}:
+        table.notes.append("skipped the first column, which only marks each row as an edge")
+        table.index_columns = 1
     if weight is True and table.names == ["", ""]:
         table.names.append("")  # The scanner then names the first line that lacks a weight.
     return choose_columns(table.names, columns=columns, weight=weight, skip=table.index_columns)

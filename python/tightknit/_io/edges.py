@@ -87,8 +87,8 @@ def spread_costs(costs: _core.Numbers, vertices: Ids, num_vertices: int) -> _cor
     return _core.Numbers([*map(int, costs.numerators()), costs.denominator], costs.denominator).take(position)
 
 
-def doubt_third_column(text: Text, line: int, more: str = "") -> None:
+def doubt_third_column(text: Text, line: int) -> None:
     text.doubt(
         f"ignored the unnamed third column (line {line}), which may be a time stamp; "
-        f"weight=True reads it as weights, and weight=False silences this{more}"
+        "weight=True reads it as weights, and weight=False silences this"
     )

@@ -8,7 +8,7 @@ from collections.abc import Collection
 from itertools import pairwise
 from typing import NamedTuple
 
-from .columns import is_weight_name, loosely_named_ends, named_ends, paired_ends, plain
+from .columns import is_weight_name, loosely_named_ends, named_ends, paired_ends, plain, qualified_ends
 from .dialect import TITLE_ROWS
 
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?")
@@ -44,6 +44,10 @@ class Start(NamedTuple):
 
 def is_number(field: str) -> bool:
     return _NUMBER.fullmatch(field) is not None
+
+
+def has_numeric_labels(rows: list[Row]) -> bool:
+    return bool(rows) and all(is_number(field) for row in rows for field in row.fields[:2])
 
 
 def usual_width(rows: list[Row]) -> int:
@@ -117,7 +121,7 @@ def _is_header_by_form(names: list[str], below: list[Row]) -> bool:
     """Whether the first row is of another kind than the rows below it."""
     if len(names) < 2:
         return False
-    if not names[0] and len(names) > 2 and all(names[1:]):
+    if not names[0] and len(names) > 2 and all(names[1:]) and all(row.fields[0] for row in below[:1]):
         return True
     if any(map(is_weight_name, names[2:])) and not _labels(below).intersection(names[2:]):
         return True
@@ -128,7 +132,7 @@ def _is_header_by_form(names: list[str], below: list[Row]) -> bool:
         has_text_ends = not any(is_number(field) for row in below for field in row.fields[:2])
         has_floats = len(below) >= 20 and all("." in "".join(row.fields[2:3]) for row in below)
         return len(below) > 1 and (has_text_ends or has_floats)
-    if any(map(is_number, names)) or not _labels(below).isdisjoint(names[:2]):
+    if any(map(is_number, names)) or not _labels(below).isdisjoint(filter(None, names[:2])):
         return False
     return any(
         name and plain(name) not in _NOT_FINITE and _is_numeric_column(below, position)
@@ -144,10 +148,14 @@ def _is_numeric_column(rows: list[Row], position: int) -> bool:
 
 def _is_header_by_name(names: list[str], below: list[Row]) -> bool:
     """Whether the first row has the kind of words that name columns, and the rows below have not."""
-    if len(names) < 2 or not _labels(below).isdisjoint(names[:2]):
+    if len(names) < 2 or not _labels(below).isdisjoint(filter(None, names[:2])):
         return False
     if any(map(is_weight_name, names)):
         return True
+    if _is_numbered_pair(names) or qualified_ends(names):
+        is_unlike_data = not any(_is_numbered_pair(row.fields) or qualified_ends(row.fields) for row in below)
+        if below and is_unlike_data and not any(_shape(row.fields[0]) == _shape(names[0]) for row in below):
+            return True
     shapes = {_shape(field) for row in below for field in row.fields[:2]}
     if paired_ends(names) or _DEFAULT_NAMES.fullmatch(" ".join(names[:2])):
         return _shape(names[0]) not in shapes
@@ -159,6 +167,10 @@ def _is_header_by_name(names: list[str], below: list[Row]) -> bool:
         and all(_COLUMN_WORDS.fullmatch(plain(name)) for name in names[:2])
         and not any(like_names)
     )
+
+
+def _is_numbered_pair(names: list[str]) -> bool:
+    return re.fullmatch(r"([^\W\d_]{3,}[ _.]?)1\0\1(2)", "\0".join(names[:2])) is not None
 
 
 def _shape(label: str) -> str:

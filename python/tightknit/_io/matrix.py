@@ -8,16 +8,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _core
 from .._errors import InputError
-from .._labels import Labels
-from .dialect import PLAIN_COMMENTS, guess_dialect
+from .._labels import Ids, Labels
 from .edges import IGNORE_WEIGHTS, Edges, Options, interleave
 from .encoding import decode
 from .faults import at_line
+from .grid import Grid, column_of_each_row
 from .header import is_number
 from .labels import typed
-from .rows import Dialect, Label, Number, Rows, scan_rows
+from .rows import Label, Number, Rows, scan_rows
 from .text import Text
 
 Positions = NDArray[np.int64]
@@ -34,7 +33,8 @@ def nonzero_entries(
 ) -> Edges:
     """The edges for a run of entries. `ends_of` gives the rows and the columns of positions in the run."""
     entries = rows.numbers[0]
-    assert entries is not None
+    if entries is None:  # Every cell is empty.
+        return Edges(labels, np.empty(0, np.uint32), None, rows.line_of)
     numerators = entries.numerators()
     is_edge = (numerators if isinstance(numerators, np.ndarray) else np.array(numerators, object)) != 0
     is_edge[[position for position, _ in rows.infinities[0]]] = True
@@ -47,75 +47,62 @@ def nonzero_entries(
     return Edges(labels, interleave(*ends_of(positions)), weights, line_of)
 
 
-def _first_rows(head: bytes, options: Options) -> tuple[Dialect, list[tuple[int, list[bytes]]]]:
-    dialect = guess_dialect(head, options.delimiter)._replace(comments=PLAIN_COMMENTS)
-    return dialect, _core.split_rows(head, dialect, 1000)
-
-
-def _names_above(rows: list[list[bytes]]) -> list[bytes] | None:
-    """The names in the first row, if the first column repeats them and the rest is numbers."""
-    if len(rows) < 3:
-        return None
-    names, below = rows[0][1 - len(rows[1]) :], rows[1:]
-    if len(rows[0]) not in (len(names), len(names) + 1) or len(names) < 2:
-        return None
-    is_numeric = all(len(row) == len(names) + 1 and is_number(decode(row[-1])) for row in below)
-    is_plain_list = len(rows[0]) > len(names) and is_number(decode(rows[0][0]))
-    return (
-        names
-        if is_numeric and not is_plain_list and [row[0] for row in below] == names[: len(below)]
-        else None
-    )
-
-
-def is_matrix(head: bytes, is_whole: bool, options: Options) -> bool:
-    """Whether a table is an adjacency matrix with names. A square of bare numbers is ambiguous."""
-    rows = [fields for _, fields in _first_rows(head, options)[1]]
-    names = _names_above(rows)
-    if names is not None and (len(names) == len(rows) - 1 or not is_whole or len(rows) == 1000):
-        return True
-    width = len(rows[-1]) if rows else 0
-    body = rows[1:] if rows and not is_number(decode(rows[0][-1])) else rows
-    is_square = len(body) == width >= 3 if is_whole and len(rows) < 1000 else width >= max(len(body), 50)
-    if is_square and all(len(row) == width and all(is_number(decode(f)) for f in row[:50]) for row in body):
-        is_symmetric = all(row[0] == entry for row, entry in zip(body, body[0], strict=False))
-        diagonal = {row[index] for index, row in enumerate(body)}
-        if (is_symmetric and len(diagonal) == 1) or (width > 4 and (len(diagonal) == 1 or body is rows)):
-            raise InputError(
-                "this square table may be an adjacency matrix or a list of edges; "
-                'pass format="matrix" or format="edgelist"'
-            )
-    return False
-
-
 def read(text: Text, options: Options) -> Edges:
-    dialect, sample = _first_rows(text.head()[0], options)
-    first_rows = [fields for _, fields in sample]
-    has_row_names = _names_above(first_rows) is not None
-    has_header = has_row_names or bool(first_rows and not is_number(decode(first_rows[0][-1])))
-    if has_header := (has_header if options.header is None else options.header) and bool(sample):
-        text.skip_lines(sample[0][0] + 1)
+    """A table whose rows are named unlike its columns is a bipartite graph, as is one that is not square."""
+    grid = Grid.of(text.head()[0], options)
+    names = None if options.header is False else grid.column_names()
+    has_row_names = names is not None
+    if names is None and grid.rows:
+        is_text = not is_number(decode(grid.rows[0][-1]))
+        names = grid.rows[0] if (is_text if options.header is None else options.header) else None
+    text.skip_lines(grid.line + (names is not None))
     wants_weights = options.wants_own_weights("a matrix")
-    rows = scan_rows(
-        text,
-        dialect,
-        [Label("name of the row")] * has_row_names,
-        repeat=[entry_column(options, wants_weights)],
-    )
-    size = rows.count
+    entry = entry_column(options, wants_weights)._replace(missing="zero")
+    rows = scan_rows(text, grid.dialect, [Label("name of the row")] * has_row_names, repeat=[entry])
+    width = len(names) if names is not None else int(np.diff(rows.offsets).max(initial=0))
+    _check_widths(rows, width, has_gaps=has_row_names and bool(grid.dialect.delimiter))
+    column_names = [str(column) for column in range(width)]
+    if names is not None:
+        column_names = text.decode_labels(b"".join(name + b"\0" for name in names))
+    if has_row_names:
+        row_names = list(map(str, rows.labels[0].take(rows.ids[0])))
+    else:
+        row_names = column_names if rows.count == width else [str(row) for row in range(rows.count)]
+    for side, listed in (("row", row_names), ("column", column_names)):
+        if len(set(listed) - {""}) < len(listed):
+            raise InputError(f"each {side} of the matrix should have a name of its own")
+    labels, row_ids, column_ids = _vertices(text, row_names, column_names, has_row_names)
+
+    def ends_of(positions: Positions) -> tuple[Ids, Ids]:
+        row = np.searchsorted(rows.offsets, positions, "right") - 1
+        return row_ids[row], column_ids[positions - rows.offsets[row]]
+
+    return nonzero_entries(rows, labels, ends_of, wants_weights)
+
+
+def _check_widths(rows: Rows, width: int, has_gaps: bool) -> None:
+    """Empty cells at the end of a row are not counted. If only the last row is short, it was cut off."""
     widths = np.diff(rows.offsets)
-    for row in np.flatnonzero(widths != size)[:1]:
-        message = (
-            f"an adjacency matrix is square, but this row has {widths[row]} entries and there are {size} rows"
-        )
-        raise at_line(message, rows.line_of(row))
-    labels, ids = Labels(np.arange(size, dtype=np.int64)), np.arange(size, dtype=np.uint32)
-    if has_header:
-        names = text.decode_labels(b"".join(name + b"\0" for name in first_rows[0][-size:]))
-        if len(set(names)) != size or not all(names):
-            raise InputError(f"the header should have a different name for each of the {size} columns")
-        labels, ids = typed(names, ids)
-        if has_row_names and rows.labels[0].take(rows.ids[0]) != labels.take(ids):
-            raise InputError("the rows of the matrix are not named as its columns are")
-    text.notes.append("read the table as an adjacency matrix")
-    return nonzero_entries(rows, labels, lambda at: (ids[at // size], ids[at % size]), wants_weights)
+    has_gaps = has_gaps and bool((widths[:-1] < width).any() or widths[-1:] == width - 1)
+    for row in np.flatnonzero(widths > width if has_gaps else widths != width)[:1]:
+        raise at_line(f"the matrix has {width} columns, but this row has {widths[row]}", rows.line_of(row))
+
+
+def _vertices(
+    text: Text, rows: list[str], columns: list[str], has_row_names: bool
+) -> tuple[Labels, Ids, Ids]:
+    """The labels, and the vertex of each row and of each column."""
+    matches = column_of_each_row(rows, columns)
+    if matches is not None and len(rows) == len(columns):
+        text.notes.append("read the table as an adjacency matrix")
+        labels, ids = typed(rows, np.arange(len(rows), dtype=np.uint32))
+        return labels, ids, ids[np.argsort(matches)]
+    if matches is not None and has_row_names and rows[0] == columns[matches[0]]:
+        raise InputError(f"the matrix has {len(columns)} columns, but {len(rows)} rows: it is cut off")
+    remark = text.notes.append if has_row_names else text.doubt
+    remark(f"read the {len(rows)} rows and the {len(columns)} columns of the matrix as different vertices")
+    names = rows + columns
+    if len(set(names)) < len(names):
+        names = [f"row:{name}" for name in rows] + [f"column:{name}" for name in columns]
+    labels, ids = typed(names, np.arange(len(names), dtype=np.uint32))
+    return labels, ids[: len(rows)], ids[len(rows) :]

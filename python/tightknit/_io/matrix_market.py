@@ -60,7 +60,7 @@ def _banner(text: Text) -> tuple[bytes, bytes | None, bytes]:
         return b"coordinate", None, b"general"
     words = banner[1].lower().split()
     words += [b"general"] * (len(words) == 3)
-    known = ((b"matrix",), _LAYOUTS, _FIELDS, _SYMMETRIES)
+    known = ((b"matrix", b"graph"), _LAYOUTS, _FIELDS, _SYMMETRIES)
     if len(words) < 4 or any(word not in choices for word, choices in zip(words, known, strict=False)):
         raise at_line(
             f"the banner {quoted(banner[1].strip())} describes no kind of matrix that can be read", 1

@@ -112,7 +112,8 @@ def is_metis(head: bytes, is_whole: bool, is_named_so: bool) -> bool:
         header = _header(rows[0], 1)
     except (InputError, IndexError):
         # Sizes beyond the limits are for the reader to refuse.
-        return is_named_so and bool(rows) and len(rows[0]) in (2, 3, 4) and len(set(map(len, rows))) > 2
+        widths = [len(row) for row in rows if row]
+        return is_named_so and len(set(widths)) > 1 and widths[0] <= 4 and rows[0][0].isdigit()
     body = rows[1 : header.num_vertices + 1]
     is_ragged = len({len(row) for row in body if row}) > 1
     start, step = header.has_sizes + header.vertex_weights, 1 + header.has_edge_weights

@@ -55,7 +55,7 @@ class Number(NamedTuple):
     what: str = "weight"
     negative: bool = False
     infinite: bool = False
-    missing: Literal["refused", "one", "all or none"] = "refused"
+    missing: Literal["refused", "zero", "one", "all or none"] = "refused"
     decimal: str | None = None
     key: bytes | None = None
     remedy: str = ""
@@ -142,7 +142,8 @@ class RowScanner:
     def _explain(self, fault: ScanError) -> InputError:
         kind, line, field = fault.args[:3]
         if kind in ("extra", "quote", "fields"):
-            return fault.explain("row", "quote any label that holds the delimiter, or pass delimiter=")
+            remedy = "quote any field that holds the delimiter, or pass delimiter=, or columns= by position"
+            return fault.explain("row", remedy)
         beyond = field - len(self._columns)
         column = self._columns[field] if beyond < 0 else self._repeat[beyond % len(self._repeat)]
         assert column is not None

@@ -14,11 +14,13 @@ from .dialect import COMMENTS, PLAIN_COMMENTS, SAMPLE_ROWS, guess_dialect
 from .edges import Options
 from .encoding import decode
 from .faults import at_line, quoted
-from .header import Row, Start, find_start, is_number, usual_width
+from .header import Row, Start, find_start, has_numeric_labels, is_number, usual_width
+from .margins import are_extra_fields_safe, has_row_names, has_row_numbers
 from .rows import Dialect
 from .text import Text
 
 _LONGEST_FIELD = 200
+_RULE = re.compile(rb"(?=.*(--|==))[-=+:|,;\s]+")
 
 
 @dataclass
@@ -71,7 +73,7 @@ def sniff_table(text: Text, options: Options) -> Table:
         if not table.names and len(table.sample) == len(rows) and unmarked:
             table.skip_lines = unmarked[0].line
         table.sample = [row for row in unmarked if row.line >= table.skip_lines]
-    _fit_names(table, is_quoted=bool(table.sample) and lines[table.sample[0].line].startswith(b'"'))
+    _fit_names(table, options, is_quoted=bool(table.sample) and lines[table.sample[0].line].startswith(b'"'))
     return table
 
 
@@ -92,16 +94,15 @@ def _find_names(table: Table, lines: list[bytes], first_line: int, options: Opti
         table.names, table.header = header.fields, lines[header.line].strip(b" \r\n")
         table.skip_lines, table.header_is_guess = header.end, start.is_guess and not options.header
         table.notes.append(f"read line {first_line + header.line}, {quoted(table.header)}, as a header")
+        # Databases and Markdown draw a line under it.
+        if table.sample and _RULE.fullmatch(lines[table.sample[0].line]):
+            table.skip_lines = table.sample.pop(0).end
         return
     if table.sample:
         table.skip_lines = table.sample[0].line
     if commented:
         table.names = commented
         table.notes.append("took the names of the columns from the comment above them")
-
-
-def has_numeric_labels(rows: list[Row]) -> bool:
-    return bool(rows) and all(is_number(field) for row in rows for field in row.fields[:2])
 
 
 def _split(head: bytes, dialect: Dialect, first_line: int = 1) -> list[Row]:
@@ -159,7 +160,7 @@ def _commented_header(
     return None
 
 
-def _fit_names(table: Table, is_quoted: bool) -> None:
+def _fit_names(table: Table, options: Options, is_quoted: bool) -> None:
     """Give `names` an entry for each column of the sample, and find the columns that hold no edge."""
     rows = table.sample
     openings = (
@@ -170,26 +171,23 @@ def _fit_names(table: Table, is_quoted: bool) -> None:
         table.names = [""] * opening
         return
     width = max((len(row.fields) for row in rows), default=2)
-    first = [row.fields[0] for row in rows]
-    is_counting = any(first == [str(base + row) for row in range(len(rows))] for base in (0, 1))
-    has_text_ends = all(len(row.fields) > 2 and not any(map(is_number, row.fields[1:3])) for row in rows)
-    if table.names and usual_width(rows) == len(table.names) + 1:
-        # R's write.table gives its row names no heading.
-        if (is_quoted and len(set(first)) == len(first)) or (is_counting and has_text_ends):
-            table.names.insert(0, "")
-            table.index_columns = 1
-    elif len(rows) > 1 and is_counting and width > 2:
-        # In "id, parent, score" the ids are vertices, as the other two columns are not of one kind.
-        seconds, thirds = ({field for row in rows for field in row.fields[at : at + 1]} for at in (1, 2))
-        is_id = (
-            plain("".join(table.names[:1])) in ("id", "no", "nr", "n")
-            and not any(map(is_weight_name, table.names[1:3]))
-            and (has_text_ends or not seconds.isdisjoint(thirds))
-        )
-        if is_id or (has_text_ends and not table.names):
-            table.index_columns = 1
-            table.notes.append(
-                "skipped the first column, which only counts the rows; columns= chooses others"
-            )
-    if table.header is None or usual_width(rows) > len(table.names):
+    if table.header is not None and (delimiter := table.dialect.delimiter):
+        # A spreadsheet pads its header out to the widest row.
+        padding = len(table.header) - len(table.header.rstrip(delimiter))
+        table.names += [""] * min(padding, width - len(table.names))
+    if table.names and usual_width(rows) == len(table.names) + 1 and has_row_names(rows, is_quoted):
+        table.names.insert(0, "")
+        table.index_columns = 1
+        table.notes.append("skipped the first column, which has no heading, as the names of the rows")
+    elif has_row_numbers(table.names, rows):
+        table.index_columns = 1
+        table.notes.append("skipped the first column, which only counts the rows; columns= chooses others")
+    elif rows and not any(table.names[:1]):
+        margin = min(next((at for at, field in enumerate(row.fields) if field), 0) for row in rows)
+        table.index_columns = margin if margin + 2 <= width else 0
+    is_by_position = options.columns is not None and not _names_asked_for(options)
+    if table.header is None or (
+        usual_width(rows) > len(table.names)
+        and (is_by_position or are_extra_fields_safe(table.names, rows, table.dialect.delimiter))
+    ):
         table.names += [""] * (max(2, width) - len(table.names))

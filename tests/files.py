@@ -4,9 +4,8 @@ import io
 import warnings
 from fractions import Fraction
 
-from oracles.objects import edges_of
-
 import tightknit as tk
+from oracles.objects import edges_of
 
 
 def opened(content, name=None):

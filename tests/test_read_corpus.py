@@ -6,9 +6,8 @@ import warnings
 from fractions import Fraction
 
 import pytest
-from corpus import ROOT, answers
-
 import tightknit as tk
+from corpus import ROOT, answers
 
 SMALL_INPUTS = json.loads((ROOT / "answers" / "small_inputs.json").read_bytes()) if ROOT else []
 pytestmark = pytest.mark.filterwarnings("ignore::tightknit.InputWarning")

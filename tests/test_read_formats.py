@@ -10,10 +10,9 @@ import tarfile
 import zipfile
 
 import pytest
+import tightknit as tk
 from files import has_edges, opened, quietly, read
 from oracles.objects import costs_of
-
-import tightknit as tk
 
 PATH = [(1, 2), (2, 3)]
 WEIGHTED = [(1, 2, "1/2"), (2, 3, 4)]
@@ -45,7 +44,10 @@ FILES = {
     "DIMACS, shortest paths": ("p sp 3 2\na 1 2 0.5\na 2 3 4\n", WEIGHTED),
     "PACE": ("p tw 3 2\n1 2\n2 3\n", PATH),
     "Pajek": ('*Vertices 3\n1 a 0.1 0.2\n2 "b c"\n3 "é&"\n*Arcs\n1 2 .5 c Red\n*Edges\n2 3 4\n', NAMED),
-    "Pajek's lists": ("*Network x\n*vertices 3\n*Edgeslist\n2 1 3\n*Partition y\n*Vertices 3\n1\n1\n2\n", PATH),
+    "Pajek's lists": (
+        "*Network x\n*vertices 3\n*Edgeslist\n2 1 3\n*Partition y\n*Vertices 3\n1\n1\n2\n",
+        PATH,
+    ),
     "Pajek's matrix": ("*Vertices 3\n*Matrix\n0 .5 0\n0 0 4\n0 0 0\n", WEIGHTED),
     "GML": (GML, NAMED),
     "GraphML": (GRAPHML, NAMED),
@@ -89,7 +91,11 @@ def test_vertex_weights_are_costs_only_on_request(text, name):
         (GML.replace("id 8", "id 7"), None, "two nodes"),
         (GML.replace("value 0.5", ""), None, "weight is missing"),
         (GRAPHML.replace("<edge ", "<hyperedge/><edge "), None, "hyperedge"),
-        (GRAPHML.replace("<graphml>", '<!DOCTYPE g [<!ENTITY e "1">]><graphml>').replace("0.5", "&e;"), None, "entities"),
+        (
+            GRAPHML.replace("<graphml>", '<!DOCTYPE g [<!ENTITY e "1">]><graphml>').replace("0.5", "&e;"),
+            None,
+            "entities",
+        ),
     ],
 )
 def test_a_breach_of_the_format_is_refused(text, name, cause):

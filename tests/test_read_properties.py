@@ -12,19 +12,20 @@ import igraph
 import networkx
 import pandas
 import scipy.io
+import tightknit as tk
 from files import has_edges, read
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from test_read_formats import FILES
 from test_read_tables import PLAIN
 
-import tightknit as tk
-
 WORDS = st.text("abXé#.", max_size=4).map("w{}".format)
 PHRASES = st.text("aé ,;|\t\"'&<#", max_size=14).map("P{}ñ".format)
 INTEGERS = st.integers(-9, 30) | st.integers(-(2**70), 2**70)
 WEIGHTS = st.integers(1, 99).map(str) | st.sampled_from(["0.1", "2.25", "1e-05", "1234.5"])
-PACKERS = st.sampled_from([bytes, bytes, gzip.compress, bz2.compress, lambda data: lzma.compress(data, preset=0)])
+PACKERS = st.sampled_from(
+    [bytes, bytes, gzip.compress, bz2.compress, lambda data: lzma.compress(data, preset=0)]
+)
 ENCODINGS = st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-32", "cp1252"])
 LINE_ENDS = st.sampled_from(["\n", "\r\n", "\r"])
 
@@ -63,7 +64,10 @@ def test_a_table_reads_back(data):
 
 def by_networkx(write):
     def written(edges, path):
-        write(networkx.Graph([(*edge[:2], {"weight": float(edge[2])} if edge[2:] else {}) for edge in edges]), path)
+        write(
+            networkx.Graph([(*edge[:2], {"weight": float(edge[2])} if edge[2:] else {}) for edge in edges]),
+            path,
+        )
 
     return written
 
@@ -131,7 +135,12 @@ def as_pajek(edges):
 
 
 @settings(max_examples=100)
-@given(edge_lists(st.integers(1, 9)), st.sampled_from([as_matrix_market, as_metis, as_dimacs, as_pajek]), LINE_ENDS, ENCODINGS)
+@given(
+    edge_lists(st.integers(1, 9)),
+    st.sampled_from([as_matrix_market, as_metis, as_dimacs, as_pajek]),
+    LINE_ENDS,
+    ENCODINGS,
+)
 def test_a_numbered_format_reads_back(edges, write, end, encoding):
     graph, warned = read("".join(line + end for line in write(edges)).encode(encoding))
     assert has_edges(graph, edges)

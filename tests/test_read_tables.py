@@ -3,10 +3,9 @@
 import json
 
 import pytest
+import tightknit as tk
 from commands import run
 from files import has_edges, opened, quietly, read
-
-import tightknit as tk
 
 ABC = [("a", "b"), ("b", "c"), ("c", "a")]
 INTEGERS = [(5, 6), (6, 7), (7, 5)]
@@ -37,14 +36,20 @@ PLAIN = {
     "pandas, saved again": ("Unnamed: 0.1,Unnamed: 0,x,y\n0,0,5,6\n1,1,6,7\n2,2,7,5\n", INTEGERS),
     "R's write.csv2": ('"";"from";"to";"weight"\n"1";"a";"b";1,5\n"2";"b";"c";2\n', WEIGHTED),
     "R's write.table": ('"V1" "V2"\n"4" "a" "b"\n"2" "b" "c"\n"9" "c" "a"\n', ABC),
-    "R, with no quotes": ("from\tto\tweight\n1\t5\t6\t2\n2\t6\t7\t3\n3\t7\t5\t1\n", [(5, 6, 2), (6, 7, 3), (7, 5, 1)]),
+    "R, with no quotes": (
+        "from\tto\tweight\n1\t5\t6\t2\n2\t6\t7\t3\n3\t7\t5\t1\n",
+        [(5, 6, 2), (6, 7, 3), (7, 5, 1)],
+    ),
     "R, some of the rows": ("from to\n4 a b\n9 b c\n11 c a\n", ABC),
     "networkx": ("a b {'x': '}, ', 'weight': np.float64(1.5)}\nb c {'weight': 2}\n", WEIGHTED),
     "Gephi": ("Source,Target,Type,Id,Label,Weight\na,b,Directed,0,,1.5\nb,c,Directed,1,,2.0\n", WEIGHTED),
     "Neo4j": (":START_ID,role,:END_ID\na,x,b\nb,y,c\nc,z,a\n", ABC),
     "STRING": ("#node1\tnode2\tscore\na\tb\t0.9\nb\tc\t0.4\nc\ta\t0.5\n", ABC),
     "SNAP": ("# Nodes: 3 Edges: 3\n# FromNodeId\tToNodeId\n5\t6\n6\t7\n7\t5\n", INTEGERS),
-    "KONECT": ("% sym posweighted\n% 2 3 3\n1 2 .5 1700000000\n2 3 2 1700000001\n", [(1, 2, "1/2"), (2, 3, 2)]),
+    "KONECT": (
+        "% sym posweighted\n% 2 3 3\n1 2 .5 1700000000\n2 3 2 1700000001\n",
+        [(1, 2, "1/2"), (2, 3, 2)],
+    ),
     "KONECT, bipartite": ("% bip unweighted\n1 1\n2 1\n", [("left:1", "right:1"), ("left:2", "right:1")]),
     "ids that are no positions": (f"-5 {10**30}\n0 -5\n", [(-5, 10**30), (0, -5)]),
     "leading zeros": ("007 7\n7 8\n", [("007", "7"), ("7", "8")]),
@@ -116,7 +121,12 @@ def test_labels_that_look_misread_warn_even_without_weights(text, warning):
         ("from,to,weight\na,b,-1\n", "weight=False", {"weight": False}, [("a", "b")]),
         ("from,to,weight\na,b,0,5\n", "columns=", {"columns": (0, 1), "weight": False}, [("a", "b")]),
         ("0 1 0\n1 0 2\n0 2 0\n", 'format="matrix"', {"format": "matrix"}, [(0, 1, 1), (1, 2, 2)]),
-        (",x,y,z\na,0,1,0\nb,2,0,0\n", 'format="matrix"', {"format": "matrix"}, [("a", "y", 1), ("b", "x", 2)]),
+        (
+            ",x,y,z\na,0,1,0\nb,2,0,0\n",
+            'format="matrix"',
+            {"format": "matrix"},
+            [("a", "y", 1), ("b", "x", 2)],
+        ),
     ],
 )
 def test_an_error_names_the_option_that_mends_it(text, option, options, edges):

@@ -44,7 +44,8 @@ fn scanner(shape: u8, dialect: u8, rules: u8, is_fast: bool) -> Scanner {
     let numbers = NumberColumn::new(NumberRules {
         negative: bit(rules, 0),
         infinite: bit(rules, 1),
-        missing: [Missing::Refused, Missing::One, Missing::Zero, Missing::AllOrNone][usize::from(rules >> 2 & 3)],
+        missing: [Missing::Refused, Missing::One, Missing::Zero, Missing::AllOrNone]
+            [usize::from(rules >> 2 & 3)],
         point: bit(rules, 4).then_some(if bit(rules, 5) { b',' } else { b'.' }),
     });
     let labels = Labels::new(bit(rules, 6).then_some(1000));

@@ -54,6 +54,4 @@ def _has_text_ends(rows: list[Row]) -> bool:
 
 
 def _is_path(rows: list[Row]) -> bool:
-    return all(
-        row.fields[1:2] == following.fields[:1] for row, following in pairwise(rows)
-    )
+    return all(row.fields[1:2] == following.fields[:1] for row, following in pairwise(rows))

@@ -111,7 +111,11 @@ def _unlike_ends(table: Table, chosen: Columns, rows: Rows) -> str | None:
         and not any(is_number(pair[0]) and "." in pair[0] for pair in pairs)
     ):
         return "the second holds fractions"
-    if table.header is not None and len(rows.labels) == 1 and len(rows.labels[0]) ** 2 <= min(rows.count + 1, 2500):
+    if (
+        table.header is not None
+        and len(rows.labels) == 1
+        and len(rows.labels[0]) ** 2 <= min(rows.count + 1, 2500)
+    ):
         return f"they hold only {len(rows.labels[0])} different labels"
     return None
 

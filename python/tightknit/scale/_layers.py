@@ -10,6 +10,7 @@ from typing import Any, overload
 
 import numpy as np
 
+from .._control import ProgressOption
 from .._density import Decomposition, Subset
 from .._errors import VerificationError
 from .._result import Result, Table, fraction_columns
@@ -91,14 +92,14 @@ class TopLayers(Result, Sequence[Subset]):
     def __repr__(self) -> str:
         return f"<TopLayers: {self._headline()}>"
 
-    def verify(self) -> None:
+    def verify(self, *, threads: int | None = None, progress: ProgressOption = None) -> None:
         """Check the layers against the edges that were fetched, or raise `VerificationError`.
 
         This proves that they are that subgraph's layers of density `threshold` or more, and that the
         threshold is above the degree at which vertices were dropped. It takes on trust that the engine
         dropped no vertex of a higher degree, and does not read the whole graph again.
         """
-        self._fetched.verify()
+        self._fetched.verify(threads=threads, progress=progress)
         if self._ceiling is not None and self.threshold <= self._ceiling:
             raise VerificationError("the threshold is not above the degree at which vertices were dropped")
         if sum(layer.density >= self.threshold for layer in self._fetched) != len(self):

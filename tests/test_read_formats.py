@@ -21,7 +21,8 @@ MTX = "%%MatrixMarket matrix "
 GML = """Creator "x" graph [ node [ id 7 label "a" size 2 ] node [ id 8 label "b c" ]
 node [ id 9 label "&#233;&amp;" graphics [ id 1 ] ] edge [ source 7 target 8 value 0.5 ]
 edge [ source 8 target 9 value 9 weight 4 ] ]"""
-GRAPHML = """<?xml version="1.0"?><graphml><key id="k" for="edge" attr.name="Weight"><default>4</default></key>
+GRAPHML = """<?xml version="1.0"?><graphml>
+<key id="k" for="edge" attr.name="Weight"><default>4</default></key>
 <key id="s" for="node" attr.name="size"/><graph><node id="a"><data key="s">2</data></node><node id="b c">
 <graph><node id="é&amp;"/></graph></node><edge source="a" target="b c"><data key="k">0.5</data></edge>
 <edge source="b c" target="&#233;&amp;"/></graph></graphml>"""

@@ -125,7 +125,7 @@ def is_metis(head: bytes, is_whole: bool, is_named_so: bool) -> bool:
         for owner, other in arcs
     )
     if is_named_so:
-        is_tiny = len(arcs) < 2 * header.num_edges and len(body) < 2
+        is_tiny = len(arcs) < 2 * header.num_edges and len(rows) < 3
         return is_ragged or is_consistent or is_tiny or (is_whole and len(rows) == header.num_vertices + 1)
     if is_whole and len(body) == header.num_vertices:
         return is_consistent and len(arcs) == 2 * header.num_edges > 0

@@ -1,4 +1,4 @@
-"""Proved optima beside igraph's exact solver, the two ways to the triangle LP, and partitions beside Leiden."""
+"""Proved optima beside igraph's exact solver, two ways to the triangle LP, and partitions beside Leiden."""
 
 import random
 import subprocess

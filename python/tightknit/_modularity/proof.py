@@ -10,7 +10,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
-from .._control import running
 from .._errors import VerificationError
 from .._graph import Graph
 from .._labels import Ids
@@ -55,13 +54,14 @@ class Proof(NamedTuple):
         return Fraction(math.ceil(self.relaxed * _LP_DECIMALS), _LP_DECIMALS)
 
 
-def check_bound(graph: Graph, resolution: Fraction, certificate: Certificate, claimed: Fraction) -> None:
+def check_bound(
+    graph: Graph, resolution: Fraction, certificate: Certificate, claimed: Fraction, control: _core.Control
+) -> None:
     types = [np.uint32] * 6 + [np.uint64] * 2
     for name, array, dtype in zip(Certificate._fields, certificate, types, strict=True):
         if not isinstance(array, np.ndarray) or array.dtype != dtype or array.ndim != 1:
             raise VerificationError(f"the certificate's {name} is not a flat array of {dtype.__name__}")
     arrays = (certificate[:6], certificate[6:])
-    with running(1, labels=graph._labels) as control:
-        _core.check_modularity_bound(
-            graph._native, resolution.as_integer_ratio(), arrays, claimed.as_integer_ratio(), control
-        )
+    _core.check_modularity_bound(
+        graph._native, resolution.as_integer_ratio(), arrays, claimed.as_integer_ratio(), control
+    )

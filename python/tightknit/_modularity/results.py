@@ -11,7 +11,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from .. import _core
-from .._control import running
+from .._control import ProgressOption, running
 from .._errors import InputError, VerificationError
 from .._graph import Graph
 from .._result import Plottable, Result, Table, fraction_columns
@@ -45,7 +45,7 @@ class ModularityBound(Result, Plottable):
     _history: History
     _picture: ClassVar[str] = "communities"
 
-    def verify(self) -> None:
+    def verify(self, *, threads: int | None = None, progress: ProgressOption = None) -> None:
         """Derive the bound again from its certificate, in integers, or raise `VerificationError`.
 
         This proves that no partition has a modularity above `upper_bound`. It does not check `converged`.
@@ -53,7 +53,8 @@ class ModularityBound(Result, Plottable):
         >>> import tightknit as tk
         >>> tk.modularity_bound(tk.examples.karate()).verify()
         """
-        check_bound(self._graph, self.resolution, self._certificate, self.upper_bound)
+        with running(threads, progress, labels=self._graph._labels) as control:
+            check_bound(self._graph, self.resolution, self._certificate, self.upper_bound, control)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the attributes as JSON can hold them, with fractions as strings."""
@@ -110,7 +111,7 @@ class Communities(Result, Plottable):
     _history: History
     _picture: ClassVar[str] = "communities"
 
-    def verify(self) -> None:
+    def verify(self, *, threads: int | None = None, progress: ProgressOption = None) -> None:
         """Check the partition and the bound in integers, or raise `VerificationError`.
 
         This proves that `communities` is a partition with the modularity stated, that no partition is above
@@ -124,9 +125,9 @@ class Communities(Result, Plottable):
         except InputError as error:
             raise VerificationError(str(error)) from None
         resolution, claimed = self.resolution.as_integer_ratio(), self.modularity.as_integer_ratio()
-        with running(1) as control:
+        with running(threads, progress, labels=self._graph._labels) as control:
             _core.check_modularity(self._graph._native, resolution, numbers, claimed, control)
-        check_bound(self._graph, self.resolution, self._certificate, self.upper_bound)
+            check_bound(self._graph, self.resolution, self._certificate, self.upper_bound, control)
         if self.gap != self.upper_bound - self.modularity:
             raise VerificationError("the gap is not the upper bound minus the modularity")
         if self.optimal != (self.gap == 0):

@@ -11,13 +11,9 @@ use crate::error::Result;
 use crate::exact::Int;
 
 impl<N: Int> Network<N> {
-    /// Moves as much excess to deficits as can go. Flow is conserved at every other node.
-    pub fn dinic(&mut self, control: &Control) -> Result<()> {
-        self.dinic_for(usize::MAX, control).map(drop)
-    }
-
-    /// Runs at most `phases` phases, and says whether the flow is then known to be a maximum one.
-    pub fn dinic_for(&mut self, phases: usize, control: &Control) -> Result<bool> {
+    /// Moves excess to deficits for at most `phases` phases, and says whether no more can go. Flow is conserved
+    /// at every other node.
+    pub fn dinic(&mut self, phases: usize, control: &Control) -> Result<bool> {
         self.open_all();
         let mut path = Vec::new();
         for _ in 0..phases {

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use num_traits::Signed;
 
+use super::push_relabel::Active;
 use crate::control::Control;
 use crate::error::Result;
 use crate::exact::Int;
@@ -43,6 +44,7 @@ pub struct Network<N: Int> {
     /// they stay near the cut.
     pub(super) open: Vec<u32>,
     spare: Vec<u32>,
+    pub(super) active: Active,
 }
 
 impl<N: Int> Network<N> {

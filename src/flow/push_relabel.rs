@@ -1,9 +1,7 @@
-//! Goldberg and Tarjan's push-relabel, first in first out, with global relabelling.
+//! Goldberg and Tarjan's push-relabel, in waves that run downhill, with global relabelling.
 //!
 //! Excesses gather as they travel, so a long path is crossed once where Dinic's algorithm crosses it once
 //! for each excess on it.
-
-use std::collections::VecDeque;
 
 use num_traits::{Signed, Zero};
 
@@ -14,6 +12,20 @@ use crate::exact::Int;
 
 /// What handling a node costs beyond scanning its arcs, in arcs.
 const NODE_WORK: u64 = 8;
+/// Distances are measured afresh once relabelling has cost this fraction of measuring them.
+const PATIENCE: u64 = 8;
+
+/// The nodes with an excess that may still move.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Active {
+    /// Those that the wave has yet to reach, lowest first.
+    ahead: Vec<u32>,
+    /// Those at the wave's own label, and just below it.
+    crest: Vec<u32>,
+    below: Vec<u32>,
+    /// Those that were given excess after the wave had passed.
+    behind: Vec<u32>,
+}
 
 impl<N: Int> Network<N> {
     /// Moves as much excess to deficits as can go. What is left stays wherever it was stranded.
@@ -25,35 +37,52 @@ impl<N: Int> Network<N> {
     /// a cut within `slack` of the minimum.
     pub fn push_relabel_within(&mut self, slack: &N::Total, control: &Control) -> Result<()> {
         self.open_all();
-        let mut active = VecDeque::new();
+        let mut active = std::mem::take(&mut self.active);
         loop {
             let before = self.arcs_scanned;
             self.measure_distances(control)?;
-            // Farthest first, so that one wave picks up every excess on its way.
-            active.clear();
-            active.extend(self.open.iter().rev().filter(|&&v| self.excess[v as usize].is_positive()));
-            let moving = || active.iter().fold(N::Total::zero(), |sum, &v| sum + &self.excess[v as usize]);
-            if active.is_empty() || (slack.is_positive() && moving() <= *slack) {
+            let ahead = &mut active.ahead;
+            ahead.clear();
+            ahead.extend(self.open.iter().filter(|&&v| self.excess[v as usize].is_positive()));
+            let moving = || ahead.iter().fold(N::Total::zero(), |sum, &v| sum + &self.excess[v as usize]);
+            if ahead.is_empty() || (slack.is_positive() && moving() <= *slack) {
+                self.active = active;
                 return Ok(());
             }
-            // Relabel one by one until that has cost about as much as measuring again would.
-            let mut budget = ((self.arcs_scanned - before + NODE_WORK * self.open.len() as u64) as f64
-                * crate::density::knob(0)) as u64;
-            let mut wave = active.len();
-            while let Some(v) = active.pop_front() {
-                control.check()?;
-                budget = budget.saturating_sub(self.discharge(v, &mut active));
-                wave = wave.saturating_sub(1);
-                if budget == 0 && wave == 0 {
-                    break;
-                }
+            let budget = (self.arcs_scanned - before + NODE_WORK * self.open.len() as u64) / PATIENCE;
+            let mut work = self.wave(&mut active, control)?;
+            while work < budget && !active.behind.is_empty() {
+                std::mem::swap(&mut active.ahead, &mut active.behind);
+                active.ahead.sort_unstable_by_key(|&v| self.label[v as usize]);
+                work += self.wave(&mut active, control)?;
             }
+            active.behind.clear();
         }
     }
 
-    /// Pushes from `v` until it has no excess or is stranded. Returns the work spent on relabelling.
+    /// Discharges nodes from the highest label down. Returns the work spent on relabelling.
+    fn wave(&mut self, active: &mut Active, control: &Control) -> Result<u64> {
+        let Active { ahead, crest, below, behind } = active;
+        let mut work = 0;
+        while let Some(&highest) = below.last().or(ahead.last()) {
+            let height = self.label[highest as usize];
+            std::mem::swap(crest, below);
+            while let Some(v) = ahead.pop_if(|v| self.label[*v as usize] == height) {
+                crest.push(v);
+            }
+            for v in crest.drain(..) {
+                control.check()?;
+                work +=
+                    self.discharge(v, |u, label| if label < height { below.push(u) } else { behind.push(u) });
+            }
+        }
+        Ok(work)
+    }
+
+    /// Pushes from `v` until it has no excess or is stranded. `wake` hears of each node that gains its first
+    /// excess, and of its label. Returns the work spent on relabelling.
     #[inline]
-    fn discharge(&mut self, v: u32, active: &mut VecDeque<u32>) -> u64 {
+    fn discharge(&mut self, v: u32, mut wake: impl FnMut(u32, u32)) -> u64 {
         let all = self.arcs_from(v);
         let mut work = 0;
         loop {
@@ -68,7 +97,7 @@ impl<N: Int> Network<N> {
                     let was_active = self.excess[head as usize].is_positive();
                     self.receive(head, &moved);
                     if !was_active && self.excess[head as usize].is_positive() {
-                        active.push_back(head);
+                        wake(head, below);
                     }
                     self.excess[v as usize] -= moved;
                     if !self.excess[v as usize].is_positive() {

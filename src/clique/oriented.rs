@@ -27,7 +27,7 @@ pub struct Oriented {
 
 impl Oriented {
     pub fn new(graph: &Adjacency, control: &Control) -> Result<Self> {
-        let position = cores(graph, control)?.position;
+        let position = cores(graph, control)?.positions();
         let mut starts = vec![[0; 2]; graph.num_vertices() + 1];
         for vertex in graph.vertices() {
             starts[vertex as usize + 1] = [starts[vertex as usize][0] + graph.degree(vertex) as u32; 2];

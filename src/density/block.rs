@@ -44,7 +44,7 @@ impl<'a> Problem<'a> {
 }
 
 /// A set with two members in the block. The floats only steer.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Pair {
     pub ends: [u32; 2],
     pub set: u32,
@@ -55,9 +55,8 @@ pub struct Pair {
 
 impl Pair {
     #[inline]
-    pub fn pins(&self) -> [Pin; 2] {
-        let [first, second] = self.ends;
-        [Pin { member: first, share: self.share }, Pin { member: second, share: self.weight - self.share }]
+    pub fn new(set: u32, weight: f32, [first, second]: [Pin; 2]) -> Self {
+        Self { ends: [first.member, second.member], set, weight, share: first.share }
     }
 }
 
@@ -96,19 +95,17 @@ impl<T: Int> Block<T> {
 
     /// The vertices that are `kept`, with the sets wholly among them split evenly.
     pub fn induced(problem: &Problem<'_>, kept: &[bool]) -> Result<Self> {
-        let inside = |_, members: &[u32]| members.iter().fold(true, |all, &v| all & kept[v as usize]);
-        Self::gather(problem, kept, inside, |_, members, fractions| {
-            fractions.resize(members.len(), 1.0 / members.len() as f32)
-        })
+        let inside = |_, members: &[u32]| members.iter().all(|&v| kept[v as usize]);
+        Self::gather(problem, kept, inside, |_, members, _| 1.0 / members.len() as f32)
     }
 
     /// The vertices that are `kept` and the sets that are `wanted`, each of which has a member among them.
-    /// `divide` fills an empty list with the fraction of a set that each of its members starts with.
+    /// `fraction` gives the part of a set that the member at some place in it starts with.
     pub fn gather(
         problem: &Problem<'_>,
         kept: &[bool],
         wanted: impl Fn(usize, &[u32]) -> bool,
-        divide: impl Fn(usize, &[u32], &mut Vec<f32>),
+        fraction: impl Fn(usize, &[u32], usize) -> f32,
     ) -> Result<Self> {
         let family = problem.family;
         let mut block = Self::default();
@@ -123,7 +120,6 @@ impl<T: Int> Block<T> {
         if matches!(family, Family::Graph(_)) && block.vertices.len() == place.len() {
             block.pairs.reserve_exact(family.num_sets());
         }
-        let mut fractions = Vec::new();
         family.for_each_set(
             0..family.num_sets(),
             problem.control,
@@ -132,19 +128,20 @@ impl<T: Int> Block<T> {
                 if !wanted(index, members) {
                     return;
                 }
-                let (set, first) = (index as u32, block.pins.len());
-                let exact: T = problem.weight(set);
+                let (set, exact) = (index as u32, problem.weight::<T>(index as u32));
                 let weight = problem.float_weight(&exact);
-                fractions.clear();
-                divide(index, members, &mut fractions);
-                for (&v, fraction) in members.iter().zip(&fractions).filter(|&(&v, _)| kept[v as usize]) {
-                    block.pins.push(Pin { member: place[v as usize], share: weight * fraction });
+                let pin = |at: usize| Pin {
+                    member: place[members[at] as usize],
+                    share: weight * fraction(index, members, at),
+                };
+                if members.len() == 2 && members.iter().all(|&v| kept[v as usize]) {
+                    return block.pairs.push(Pair::new(set, weight, [pin(0), pin(1)]));
                 }
+                let first = block.pins.len();
+                block.pins.extend((0..members.len()).filter(|&at| kept[members[at] as usize]).map(pin));
                 match block.pins[first..] {
                     [pin] => block.carried[pin.member as usize] += exact,
-                    [a, b] => {
-                        block.pairs.push(Pair { ends: [a.member, b.member], set, weight, share: a.share })
-                    }
+                    [a, b] => block.pairs.push(Pair::new(set, weight, [a, b])),
                     _ => return block.groups.push(Group { set, weight, end: block.pins.len() as u32 }),
                 }
                 block.pins.truncate(first);

@@ -73,9 +73,6 @@ pub fn cut<N: Int>(
             network.link(pin.member, hub, share.clone(), whole.clone() - share);
         }
     }
-    if super::knob(4) > 0.0 && network.dinic_for(super::knob(4) as usize, problem.control)? {
-        return Ok(());
-    }
     network.push_relabel(problem.control)
 }
 

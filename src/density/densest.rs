@@ -5,6 +5,8 @@
 
 use std::cmp::Ordering;
 
+use num_traits::{One, Zero};
+
 use super::block::{Block, Problem};
 use super::cut::{Density, cut, read_shares};
 use super::warm::Levels;
@@ -12,7 +14,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::exact::{BigInt, Int, Integers, compare_ratios};
 use crate::flow::Network;
-use crate::graph::Family;
+use crate::graph::{Family, Graph, cores};
 use crate::with_width;
 
 /// The mass and the size are in the units of the family's integer weights and costs.
@@ -53,29 +55,84 @@ fn witness_in<N: Int>(densest: &Densest, problem: &Problem<'_>) -> Result<Intege
 }
 
 fn densest_in<N: Int>(problem: &Problem<'_>) -> Result<Densest> {
-    let mut block = Block::<N::Total>::whole(problem)?;
-    let mut reached = Density::new(&block.mass(problem), &block.size(problem));
+    let (block, mut reached) = match problem.family {
+        Family::Graph(graph) if is_plain(graph) => dense_core(graph, problem)?,
+        _ => (Block::whole(problem)?, Density::new(&Zero::zero(), &One::one())),
+    };
+    let block = shrink::<N>(block, &mut reached, problem)?;
+    let (mass, size) = (block.mass(problem).into(), block.size(problem).into());
+    Ok(Densest { vertices: block.vertices, mass, size })
+}
+
+/// Whether density is the plain count of edges over vertices.
+fn is_plain(graph: &Graph) -> bool {
+    graph.weights().integers.are_ones()
+        && graph.costs().integers.are_ones()
+        && graph.adjacency().num_edges() == graph.edges().len()
+}
+
+/// The density of the densest core, and the core whose degrees are all that or more.
+fn dense_core<T: Int>(graph: &Graph, problem: &Problem<'_>) -> Result<(Block<T>, Density<T>)> {
+    let cores = cores(graph.adjacency(), problem.control)?;
+    let mut reached = Density::new(&T::zero(), &T::one());
+    for (core, &edges) in cores.edges_within.iter().enumerate() {
+        let outside = cores.order.partition_point(|&v| (cores.number[v as usize] as usize) < core);
+        let [mass, size] = [edges, cores.order.len() - outside].map(|count| T::from_wide(count as i128));
+        raise(&mut reached, Density::new(&mass, &size));
+    }
+    let least: i64 = reached.p.div_ceil(&reached.q).cast();
+    let kept: Vec<bool> = cores.number.iter().map(|&core| i64::from(core) >= least).collect();
+    Ok((Block::induced(problem, &kept)?, reached))
+}
+
+/// The block's largest densest set, whose density `reached` becomes. It is empty if none is that dense.
+fn shrink<N: Int>(
+    mut block: Block<N::Total>,
+    reached: &mut Density<N::Total>,
+    problem: &Problem<'_>,
+) -> Result<Block<N::Total>> {
     let (mut levels, mut network) = (Levels::default(), Network::<N>::default());
-    loop {
+    let mut probed = false;
+    while !block.vertices.is_empty() {
         levels.measure(&block, problem);
         levels.sweep(&mut block, super::knob(5) as usize + 2, problem)?;
-        raise(&mut reached, best_prefix(&block, &levels.level, problem));
+        raise(reached, best_prefix(&block, &levels.level, problem));
         let before = block.volume();
-        drop_low_degrees(&mut block, &mut reached, problem)?;
+        drop_low_degrees(&mut block, reached, problem)?;
         if block.volume() * 4 < before * 3 {
             continue;
         }
-        cut(&mut network, &block, &reached, problem)?;
+        if block.vertices.len() >= super::knob(19) as usize && !std::mem::replace(&mut probed, true) {
+            // A cut is slow at a density that much of the block nearly has, so first get close to the best.
+            levels.measure(&block, problem);
+            levels.sweep(&mut block, super::knob(20) as usize, problem)?;
+            let mut top = block.clone();
+            top.keep(&highest(&levels.level));
+            shrink::<N>(top, reached, problem)?;
+            drop_low_degrees(&mut block, reached, problem)?;
+        }
+        cut(&mut network, &block, reached, problem)?;
         let denser: Vec<bool> =
             (0..block.vertices.len() as u32).map(|v| !network.reaches_deficit(v)).collect();
         block.keep(&denser);
-        let (mass, size) = (block.mass(problem), block.size(problem));
-        // No set beats `reached` exactly when the one that gains most over it only equals it.
-        if !raise(&mut reached, Density::new(&mass, &size)) {
-            return Ok(Densest { vertices: block.vertices, mass: mass.into(), size: size.into() });
-        }
         problem.control.advance(1);
+        // No set beats `reached` exactly when the one that gains most over it only equals it.
+        if !raise_to(reached, &block, problem) {
+            break;
+        }
     }
+    Ok(block)
+}
+
+/// Whether each level is among the highest eighth.
+fn highest(level: &[f32]) -> Vec<bool> {
+    let mut sorted = level.to_vec();
+    let (_, floor, _) = sorted.select_nth_unstable_by(level.len() / 8, |a, b| b.total_cmp(a));
+    level.iter().map(|level| level.total_cmp(floor).is_gt()).collect()
+}
+
+fn raise_to<T: Int>(reached: &mut Density<T>, block: &Block<T>, problem: &Problem<'_>) -> bool {
+    !block.vertices.is_empty() && raise(reached, Density::new(&block.mass(problem), &block.size(problem)))
 }
 
 /// Raises `reached` to `other` if that is higher, and says whether it was.
@@ -140,7 +197,7 @@ fn drop_low_degrees<T: Int>(
         let kept: Vec<bool> = degree.into_iter().zip(&block.vertices).map(enough).collect();
         let before = block.volume();
         block.keep(&kept);
-        raise(reached, Density::new(&block.mass(problem), &block.size(problem)));
+        raise_to(reached, block, problem);
         if block.volume() * 10 >= before * 9 {
             return Ok(());
         }

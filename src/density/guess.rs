@@ -3,7 +3,7 @@
 //! A level is trusted to within a multiple of how far the last few sweeps moved it. A wrong guess costs a
 //! repair and never the answer.
 
-use super::block::{Block, Pin, Problem};
+use super::block::{Block, Pair, Pin, Problem};
 use super::knob;
 use super::ledger::Holders;
 use super::split::{Denser, release};
@@ -32,6 +32,13 @@ impl Denser for Ranges {
     fn is_denser(&self, pin: Pin, top: f32) -> bool {
         (pin.share <= 0.0) & (top >= 0.0) & (self.0[pin.member as usize][0] > top)
     }
+
+    #[inline]
+    fn denser_ends(&self, pair: &Pair) -> [bool; 2] {
+        let [first, second] = pair.ends.map(|end| self.0[end as usize]);
+        let first_is_denser = (pair.share <= 0.0) & (first[0] > second[1]);
+        [first_is_denser, (pair.share >= pair.weight) & (second[0] > first[1]) & !first_is_denser]
+    }
 }
 
 impl Ranges {
@@ -46,10 +53,14 @@ impl Ranges {
     ) -> Result<()> {
         levels.measure(block, problem);
         let (c, e) = (knob(6) as f32, knob(7) as f32);
-        for _ in 0..turns {
+        for turn in 0..turns {
             self.0.clear();
             self.0.extend(levels.level.iter().map(|&level| [level; 2]));
-            levels.sweep(block, knob(8) as usize, problem)?;
+            levels.sweep(
+                block,
+                if turns > knob(15) as u32 && turn < knob(18) as u32 { knob(17) } else { knob(8) } as usize,
+                problem,
+            )?;
             for (range, &level) in self.0.iter_mut().zip(&levels.level) {
                 let margin = c * (level - range[0]).abs() + e * level;
                 *range = [level - margin, level + margin];

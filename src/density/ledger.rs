@@ -1,5 +1,6 @@
 //! What is known so far: the pieces that have been solved, their order by density, and who holds each set.
 
+use std::hint::select_unpredictable;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use hashbrown::HashMap;
@@ -135,15 +136,14 @@ impl<N: Int> Ledger<N> {
 
     /// The layers and the certificate.
     pub fn close(mut self, problem: &Problem<'_>) -> Result<(Layers, Integers)> {
-        let family = problem.family;
+        let (family, zero) = (problem.family, N::zero());
         family.for_each_set(0..family.num_sets(), problem.control, |set, members| {
             let (holder, whole) = (self.holders.of(set), self.whole(set, problem));
             let alone = self.holders.is_whole(set);
             let slots = &mut self.shares[family.first_slot(set)..][..members.len() - 1];
             for (slot, &v) in slots.iter_mut().zip(members) {
-                if alone {
-                    *slot = if v as usize == holder { whole.clone() } else { N::zero() };
-                }
+                let all_or_none = select_unpredictable(v as usize == holder, &whole, &zero);
+                *slot = select_unpredictable(alone, all_or_none, slot).clone();
             }
         })?;
         let mut size_at = vec![N::Total::zero(); self.densities.len()];

@@ -59,16 +59,14 @@ pub fn bands<N: Int>(ledger: &Ledger<N>, faults: &[[u32; 2]]) -> Vec<bool> {
 
 /// The block of whole pieces that are `chosen`, with the sets that they hold, split as the ledger has them.
 pub fn reopen<N: Int>(ledger: &Ledger<N>, chosen: &[bool], problem: &Problem<'_>) -> Result<Block<N::Total>> {
-    let fractions = |set: usize, members: &[u32], fractions: &mut Vec<f32>| {
-        let holder = ledger.holders.of(set) as u32;
+    let fraction = |set: usize, members: &[u32], place: usize| {
         if ledger.holders.is_whole(set) {
-            fractions.extend(members.iter().map(|&v| f32::from(u8::from(v == holder))));
-        } else {
-            let whole = ledger.whole(set, problem).approximate();
-            let slots = &ledger.shares[problem.family.first_slot(set)..][..members.len() - 1];
-            fractions.extend(slots.iter().map(|share| (share.approximate() / whole) as f32));
-            fractions.push((1.0 - fractions.iter().sum::<f32>()).max(0.0));
+            return f32::from(u8::from(members[place] as usize == ledger.holders.of(set)));
         }
+        let whole = ledger.whole(set, problem);
+        let slots = &ledger.shares[problem.family.first_slot(set)..][..members.len() - 1];
+        let rest = || slots.iter().fold(whole.clone(), |rest, share| rest - share);
+        (slots.get(place).cloned().unwrap_or_else(rest).approximate() / whole.approximate()) as f32
     };
-    Block::gather(problem, chosen, |set, _| chosen[ledger.holders.of(set)], fractions)
+    Block::gather(problem, chosen, |set, _| chosen[ledger.holders.of(set)], fraction)
 }

@@ -1,5 +1,7 @@
 //! Splitting a block: sets let go of their denser members, and what is left falls into components.
 
+use std::hint::select_unpredictable;
+
 use super::block::{Block, Group, Pair, Pin, Problem};
 use super::ledger::Holders;
 use crate::error::Result;
@@ -19,6 +21,9 @@ pub trait Denser {
     fn mark(&self, pins: &[Pin]) -> Self::Mark;
 
     fn is_denser(&self, pin: Pin, mark: Self::Mark) -> bool;
+
+    /// Whether each end is denser than the other. It is never both.
+    fn denser_ends(&self, pair: &Pair) -> [bool; 2];
 }
 
 /// Whether each vertex is on the denser side of a cut.
@@ -34,6 +39,12 @@ impl Denser for [bool] {
     #[inline]
     fn is_denser(&self, pin: Pin, crosses: bool) -> bool {
         crosses & self[pin.member as usize]
+    }
+
+    #[inline]
+    fn denser_ends(&self, pair: &Pair) -> [bool; 2] {
+        let [first, second] = pair.ends.map(|end| self[end as usize]);
+        [first & !second, second & !first]
     }
 }
 
@@ -56,11 +67,9 @@ pub fn release<T: Int>(
         let mut count = 0;
         for index in start..pairs.len().min(start + CHUNK) {
             let pair = pairs[index];
-            let both = pair.pins();
-            let mark = rule.mark(&both);
-            let [first, second] = both.map(|pin| rule.is_denser(pin, mark));
+            let [first, second] = rule.denser_ends(&pair);
             pairs[kept] = pair;
-            released[count] = (pair.set, if first { pair.ends[1] } else { pair.ends[0] });
+            released[count] = (pair.set, select_unpredictable(first, pair.ends[1], pair.ends[0]));
             kept += usize::from(!(first | second));
             count += usize::from(first | second);
         }
@@ -78,17 +87,12 @@ pub fn release<T: Int>(
             let denser = rule.is_denser(pin, mark);
             pins[kept] = pin;
             kept += usize::from(!denser);
-            freed += if denser { pin.share } else { 0.0 };
+            freed += pin.share * f32::from(u8::from(denser));
         }
         pins[first].share += freed;
         match pins[first..kept] {
             [pin] => carry(group.set, pin.member),
-            [a, b] => pairs.push(Pair {
-                ends: [a.member, b.member],
-                set: group.set,
-                weight: group.weight,
-                share: a.share.min(group.weight),
-            }),
+            [a, b] => pairs.push(Pair::new(group.set, group.weight, [a, b])),
             _ => {
                 group.end = kept as u32;
                 return true;

@@ -71,7 +71,10 @@ fn sweep_once<T>(block: &mut Block<T>, level: &mut [f32], gain: impl Fn(usize) -
     }
     let mut start = 0;
     for group in &block.groups {
-        level_group(&mut block.pins[start..group.end as usize], group.weight, level, gain);
+        match &mut block.pins[start..group.end as usize] {
+            [a, b, c] => level_triple([a, b, c], group.weight, level, gain),
+            pins => level_group(pins, group.weight, level, gain),
+        }
         start = group.end as usize;
     }
 }
@@ -80,13 +83,40 @@ fn sweep_once<T>(block: &mut Block<T>, level: &mut [f32], gain: impl Fn(usize) -
 fn level_pair(pair: &mut Pair, level: &mut [f32], gain: impl Fn(usize) -> f32, omega: f32) {
     let [u, v] = pair.ends.map(|end| end as usize);
     let wanted = pair.share + (level[v] - level[u]) * (omega / (gain(u) + gain(v)));
-    // Written so that each line is one instruction with no branch.
-    let wanted = if wanted > 0.0 { wanted } else { 0.0 };
-    let share = if wanted < pair.weight { wanted } else { pair.weight };
+    let share = lesser(positive_part(wanted), pair.weight);
     let moved = share - pair.share;
     pair.share = share;
     level[u] += moved * gain(u);
     level[v] -= moved * gain(v);
+}
+
+/// [`level_group`] with no branch: the surface is the lowest that any subset of the members would reach.
+#[inline(always)]
+fn level_triple(pins: [&mut Pin; 3], weight: f32, level: &mut [f32], gain: impl Fn(usize) -> f32) {
+    let members = [0, 1, 2].map(|place| pins[place].member as usize);
+    let [x, y, z] = members.map(|v| gain(v).recip());
+    let ground = [0, 1, 2].map(|place| level[members[place]] - pins[place].share * gain(members[place]));
+    let [a, b, c] = [ground[0] * x, ground[1] * y, ground[2] * z];
+    let over = |mass: f32, area: f32| (weight + mass) * area.recip();
+    let alone = lesser(over(a, x), lesser(over(b, y), over(c, z)));
+    let two = lesser(over(a + b, x + y), lesser(over(a + c, x + z), over(b + c, y + z)));
+    let surface = lesser(alone, lesser(two, over(a + b + c, x + y + z)));
+    for ((pin, v), ground) in pins.into_iter().zip(members).zip(ground) {
+        let depth = positive_part(surface - ground);
+        pin.share = depth / gain(v);
+        level[v] = ground + depth;
+    }
+}
+
+// Unlike `min` and `max`, these two are one instruction each.
+#[inline(always)]
+fn lesser(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
+}
+
+#[inline(always)]
+fn positive_part(a: f32) -> f32 {
+    if a > 0.0 { a } else { 0.0 }
 }
 
 /// Takes the set's weight back and pours it over the lowest members, like water.
@@ -96,8 +126,7 @@ fn level_group(pins: &mut [Pin], weight: f32, level: &mut [f32], gain: impl Fn(u
     for pin in pins.iter() {
         let v = pin.member as usize;
         level[v] -= pin.share * gain(v);
-        let alone = level[v] + weight * gain(v);
-        surface = if alone < surface { alone } else { surface };
+        surface = lesser(level[v] + weight * gain(v), surface);
     }
     // The surface over the members under water can only fall, and is final once it leaves none of them dry.
     let floor = surface;
@@ -121,8 +150,7 @@ fn level_group(pins: &mut [Pin], weight: f32, level: &mut [f32], gain: impl Fn(u
     }
     for pin in pins {
         let v = pin.member as usize;
-        let depth = surface - level[v];
-        let depth = if depth > 0.0 { depth } else { 0.0 };
+        let depth = positive_part(surface - level[v]);
         pin.share = depth / gain(v);
         level[v] += depth;
     }

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Bbox
 
 from .canvas import GREY
@@ -64,7 +63,7 @@ def _name_some(
 ) -> None:
     """Write each name above its vertex, unless it would run into an earlier name."""
     taken: list[Bbox] = []
-    halo = [withStroke(linewidth=1.8, foreground="white")]
+    backing = {"boxstyle": "round,pad=0.1", "facecolor": "white", "alpha": 0.7, "linewidth": 0}
     for point, text in zip(points, texts, strict=True):
         x, y = point * size
         half = 0.38 * _NAME_POINTS * len(text)
@@ -72,4 +71,4 @@ def _name_some(
         if not box.count_overlaps(taken):
             taken.append(box)
             offset: dict[str, Any] = {"xytext": (0, across / 2 + 2), "textcoords": "offset points"}
-            ax.annotate(text, tuple(point), color="black", path_effects=halo, **offset, **style)
+            ax.annotate(text, tuple(point), color="black", bbox=backing, **offset, **style)

@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from click.testing import CliRunner
-
 from tightknit._cli import tightknit
 
 

@@ -15,7 +15,6 @@ import sys
 from pathlib import Path
 
 import pytest
-
 import tightknit
 
 ROOT = Path(__file__).parent.parent

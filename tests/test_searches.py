@@ -5,11 +5,10 @@ from fractions import Fraction
 from itertools import combinations
 
 import pytest
+import tightknit as tk
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles.numbers import KINDS
-
-import tightknit as tk
 from tightknit import _core
 from tightknit._control import running
 

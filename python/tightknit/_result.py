@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
+from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ._control import ProgressOption
 from ._errors import check_choice, require
 from ._text import counted, fraction_text, label_text, nearest_float
 
@@ -19,6 +20,9 @@ if TYPE_CHECKING:
 
 Column: TypeAlias = Sequence[Any] | NDArray[Any]
 Table: TypeAlias = dict[str, Column]
+_Checked = TypeVar("_Checked")
+Check: TypeAlias = Callable[[_Checked, int | None, ProgressOption], None]
+"""What a result that can come from several solvers calls in `verify`, with its `threads` and `progress`."""
 
 EXACT_SUFFIX = "_exact"
 _FRAME_LIBRARIES = ("pandas", "polars", "pyarrow")
@@ -35,7 +39,7 @@ class Result(ABC):
         """Return the attributes as JSON can hold them, with fractions as strings."""
 
     @abstractmethod
-    def verify(self) -> None:
+    def verify(self, *, threads: int | None = None, progress: ProgressOption = None) -> None:
         """Check the result against its input, or raise `VerificationError`."""
 
     @abstractmethod

@@ -47,7 +47,7 @@ class _Job:
         if self.sets or self.multiset:
             _refuse("--sets", ["cliques"] if self.cliques else [])
             _refuse("--sets", [name for name in _NOT_FOR_SETS if name in source.options])
-            return source.read(tightknit.read_sets, multiset=self.multiset)
+            return source.read(tightknit.read_sets, multiset=self.multiset, **run)
         if self.cliques is None:
             return source.graph()
         # Cliques ignore weights, and so must not fail on them.

@@ -13,10 +13,11 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 from numpy.typing import NDArray
 
+from .._control import ProgressOption
 from .._errors import VerificationError
 from .._labels import Ids, Labels
 from .._numbers import Number, exact
-from .._result import Plottable, Result, Table, fraction_columns
+from .._result import Check, Plottable, Result, Table, fraction_columns
 from .._text import counted, json_labels, number_text, short_labels, text_table
 from .rescale import Rescaling
 from .subset import Subset, density_of
@@ -49,7 +50,7 @@ class Decomposition(Result, Plottable, Sequence[Subset]):
         layer_of: Ids,
         masses: Sequence[Fraction],
         sizes: Sequence[Fraction],
-        check: Callable[[Decomposition], None],
+        check: Check[Decomposition],
         *,
         method: str = "exact",
         data: Graph | SetSystem | None = None,
@@ -150,7 +151,7 @@ class Decomposition(Result, Plottable, Sequence[Subset]):
         layer_of, masses, sizes = rescaling.pool()
         return Decomposition(self._labels, layer_of, masses, sizes, rescaling.check, method=self.method)
 
-    def verify(self) -> None:
+    def verify(self, *, threads: int | None = None, progress: ProgressOption = None) -> None:
         """Check the layers against the data, or raise `VerificationError`.
 
         For an exact decomposition this proves, in linear time from a certificate, that these are the
@@ -158,7 +159,7 @@ class Decomposition(Result, Plottable, Sequence[Subset]):
         that the layers divide the vertices, that their masses and sizes are right, and that their
         densities fall. For a rescaled one it takes the functions' convexity and concavity on trust.
         """
-        self._check(self)
+        self._check(self, threads, progress)
 
     def to_dict(self) -> dict[str, Any]:
         """Return `method`, `layers` (each a `Subset.to_dict()`), `vertices` and `layer_of`."""
@@ -206,8 +207,10 @@ class Decomposition(Result, Plottable, Sequence[Subset]):
             mass, size = (totals[end] - totals[first] for totals in self._totals)
         return Subset(self._labels, ids, mass, size, partial(self._check_run, first, end))
 
-    def _check_run(self, first: int, end: int, subset: Subset) -> None:
-        self.verify()
+    def _check_run(
+        self, first: int, end: int, subset: Subset, threads: int | None, progress: ProgressOption
+    ) -> None:
+        self.verify(threads=threads, progress=progress)
         ids = np.flatnonzero((first <= self._layer_of) & (self._layer_of < end))
         totals = [sum(values[index] for index in range(first, end)) for values in (self._masses, self._sizes)]
         if not np.array_equal(ids, subset._ids) or totals != [subset.mass, subset.size]:

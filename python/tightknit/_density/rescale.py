@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from .._control import ProgressOption
 from .._errors import InputError, VerificationError
 from .._labels import Ids
 from .._numbers import Number, exact
@@ -56,9 +57,9 @@ class Rescaling:
         steps = [step(start, end) for start, end in pairwise(corners)]
         return joined[self.original._layer_of], [mass for mass, _ in steps], [size for _, size in steps]
 
-    def check(self, result: Decomposition) -> None:
+    def check(self, result: Decomposition, threads: int | None, progress: ProgressOption) -> None:
         """Each new layer is a run of old ones, no start of which is denser than the whole run."""
-        self.original.verify()
+        self.original.verify(threads=threads, progress=progress)
         joined = np.zeros(len(self.original), dtype=np.int64)
         joined[self.original._layer_of] = result._layer_of
         starts = np.searchsorted(joined, np.arange(len(result) + 1)).tolist()

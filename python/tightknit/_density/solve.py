@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,18 +11,15 @@ from numpy.typing import NDArray
 
 from .. import _core
 from .._control import ProgressOption, running
-from .._errors import VerificationError, check_choice
-from .._graph import Graph, as_graph
-from .._sets import SetSystem
+from .._errors import check_choice
+from .._graph import as_graph
+from .._sets import as_data
 from .decomposition import Decomposition
+from .proofs import DensestProof, LayersProof
 from .subset import Subset
 
 DECOMPOSE_METHODS = ("exact", "greedy")
 DENSEST_METHODS = ("auto", "approximate_binary", "binary", "newton")
-
-
-def as_data(data: Any) -> Graph | SetSystem:
-    return data if isinstance(data, SetSystem) else as_graph(data)
 
 
 def decompose(
@@ -43,8 +39,8 @@ def decompose(
     <Decomposition: 4 layers over 34 vertices, top density 21/8 (2.625)>
     """
     check_choice("method", method, DECOMPOSE_METHODS)
+    source = as_data(data, threads=threads, progress=progress)
     with running(threads, progress) as control:
-        source = as_data(data)
         layer_of, masses, sizes, shares = _core.decompose(source._native, method == "greedy", control)
     mass_unit, size_unit = _core.denominators(source._native)
     return Decomposition(
@@ -52,7 +48,7 @@ def decompose(
         layer_of,
         _Ratios(masses, mass_unit),
         _Ratios(sizes, size_unit),
-        partial(_check_layers, source, shares),
+        LayersProof(source, shares),
         method=method,
         data=source,
     )
@@ -72,15 +68,16 @@ def densest(
     <Subset of 3 vertices with density 1: 'a', 'b', 'c'>
     """
     check_choice("method", method, DENSEST_METHODS)
+    source = as_data(data, threads=threads, progress=progress)
     with running(threads, progress) as control:
-        source = as_data(data)
         if method == "auto":
             ids, mass, size = _core.densest(source._native, control)
         else:
             ids, mass, size, *_ = _core.search_densest(source._native, method, control)
     mass_unit, size_unit = _core.denominators(source._native)
-    check = partial(_check_densest, source)
-    return Subset(source._labels, ids, Fraction(mass, mass_unit), Fraction(size, size_unit), check)
+    return Subset(
+        source._labels, ids, Fraction(mass, mass_unit), Fraction(size, size_unit), DensestProof(source)
+    )
 
 
 def core_numbers(
@@ -94,8 +91,9 @@ def core_numbers(
     >>> tk.core_numbers([(0, 1), (1, 2), (2, 0), (2, 3)]).tolist()
     [2, 2, 2, 1]
     """
+    source = as_graph(graph, ignore_weights=True, threads=threads, progress=progress)
     with running(threads, progress) as control:
-        return as_graph(graph, ignore_weights=True)._native.core_numbers(control).astype(np.int64)
+        return source._native.core_numbers(control).astype(np.int64)
 
 
 class _Ratios(Sequence[Fraction]):
@@ -110,30 +108,3 @@ class _Ratios(Sequence[Fraction]):
 
     def __getitem__(self, index: Any) -> Any:
         return Fraction(int(self._numerators[index]), self._denominator)
-
-
-def _in_units(value: Fraction, unit: int) -> int:
-    whole, rest = divmod(value.numerator * unit, value.denominator)
-    if rest:
-        raise VerificationError(f"no weights or costs add up to {value}")
-    return whole
-
-
-def _check_layers(source: Graph | SetSystem, shares: _core.Numbers | None, result: Decomposition) -> None:
-    if shares is None and result.method != "greedy":
-        raise VerificationError("an exact decomposition needs a certificate")
-    masses, sizes = (
-        _core.Numbers([_in_units(value, unit) for value in values], 1)
-        for values, unit in zip(
-            (result._masses, result._sizes), _core.denominators(source._native), strict=True
-        )
-    )
-    with running(labels=source._labels) as control:
-        _core.check_layers(source._native, result._layer_of, masses, sizes, shares, control)
-
-
-def _check_densest(source: Graph | SetSystem, result: Subset) -> None:
-    mass_unit, size_unit = _core.denominators(source._native)
-    mass, size = _in_units(result.mass, mass_unit), _in_units(result.size, size_unit)
-    with running(labels=source._labels) as control:
-        _core.check_densest(source._native, result._ids, mass, size, control)

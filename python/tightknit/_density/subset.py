@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from .._control import ProgressOption
 from .._labels import Ids, Labels
-from .._result import Result, Table, fraction_columns
+from .._result import Check, Result, Table, fraction_columns
 from .._text import counted, fraction_text, json_labels, number_text, short_labels
 
 
@@ -30,7 +31,7 @@ class Subset(Result):
     __module__ = "tightknit"
 
     def __init__(
-        self, labels: Labels, ids: Ids, mass: Fraction, size: Fraction, check: Callable[[Subset], None]
+        self, labels: Labels, ids: Ids, mass: Fraction, size: Fraction, check: Check[Subset]
     ) -> None:
         self._labels = labels
         self._ids = ids
@@ -90,14 +91,14 @@ class Subset(Result):
         listed = f": {short_labels(self.vertices, 6, quote=True)}" if len(self) else ""
         return f"<Subset of {self._headline()}{listed}>"
 
-    def verify(self) -> None:
+    def verify(self, *, threads: int | None = None, progress: ProgressOption = None) -> None:
         """Check the set against the data, or raise `VerificationError`.
 
         For a result of `densest` this proves that no set is denser, and that every set as dense lies inside
         this one. One flow finds a certificate, which a checker that shares no code with the solvers then
         reads in linear time. A set taken from a `Decomposition` is checked along with that decomposition.
         """
-        self._check(self)
+        self._check(self, threads, progress)
 
     def to_dict(self) -> dict[str, Any]:
         """Return `vertices`, and `mass`, `size` and `density` as strings such as `"21/8"`."""

@@ -11,7 +11,7 @@ import click
 from ..._errors import InputError, require
 from ..._result import Plottable, Result
 from .files import TABLE_SUFFIXES, check_destination, whole_file, write_table
-from .options import Decorator, bundle, chosen
+from .options import Decorator, bundle, chosen, run_settings
 
 _PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 
@@ -38,7 +38,7 @@ class Report:
     def __call__(self, result: Result) -> None:
         """Deliver the result. One that fails its check is neither written nor printed."""
         if self.verify:
-            result.verify()
+            result.verify(**run_settings())
         if self.output is not None:
             write_table(self.output, result._table())
         if self.plot is not None:

@@ -1,3 +1,0 @@
-"""_general."""
-
-__all__: list[str] = []

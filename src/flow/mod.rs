@@ -3,6 +3,8 @@
 mod dinic;
 mod network;
 mod push_relabel;
+#[cfg(test)]
+mod tests;
 pub mod transport;
 
 pub use network::{Arc, Network};

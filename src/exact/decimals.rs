@@ -104,11 +104,11 @@ impl Decimals {
     }
 
     /// The numbers over the least power of ten that makes every one of them whole.
-    pub fn finish(self) -> Result<Scaled> {
+    pub fn finish(mut self) -> Result<Scaled> {
         let lowest = self.exponents.iter().copied().min().unwrap_or(0).min(0);
         let highest = self.exponents.iter().copied().max().unwrap_or(0).max(0);
         let denominator = BigInt::from(10).pow(lowest.unsigned_abs().into());
-        if lowest == highest && self.long.is_empty() {
+        if self.long.is_empty() && self.scale_in_place(lowest, highest) {
             return Ok(Scaled { integers: Integers::new(self.mantissas), denominator });
         }
         let powers: Vec<BigInt> = std::iter::successors(Some(BigInt::from(1)), |power| Some(power * 10))
@@ -119,6 +119,20 @@ impl Decimals {
             None => Integers::new(self.scale_in_big_integers(&powers, lowest)?),
         };
         Ok(Scaled { integers, denominator })
+    }
+
+    /// Scales the mantissas themselves, if the largest of them has room for the largest factor.
+    fn scale_in_place(&mut self, lowest: i16, highest: i16) -> bool {
+        let powers: Vec<i64> = std::iter::successors(Some(1i64), |power| power.checked_mul(10)).collect();
+        let largest = self.mantissas.iter().map(|mantissa| mantissa.abs()).max().unwrap_or(0);
+        let fits =
+            powers.get((highest - lowest) as usize).is_some_and(|power| power.checked_mul(largest).is_some());
+        if fits && lowest < highest {
+            for (mantissa, exponent) in self.mantissas.iter_mut().zip(&self.exponents) {
+                *mantissa *= powers[(exponent - lowest) as usize];
+            }
+        }
+        fits
     }
 
     fn scale_in_machine_words(&self, powers: &[BigInt], lowest: i16) -> Option<Vec<i128>> {

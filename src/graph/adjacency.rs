@@ -1,6 +1,7 @@
 //! The neighbours of every vertex of a simple graph, in one array.
 
 use super::counts_to_starts;
+use super::scatter::scatter;
 use crate::control::Control;
 use crate::error::Result;
 
@@ -24,13 +25,9 @@ impl Adjacency {
         counts_to_starts(&mut starts);
         let mut next = starts.clone();
         let mut targets = vec![0; starts[num_vertices] as usize];
-        for (step, &[u, v]) in proper() {
-            control.poll(step)?;
-            for (from, to) in [(u, v), (v, u)] {
-                targets[next[from as usize] as usize] = to;
-                next[from as usize] += 1;
-            }
-        }
+        // A vertex's lower neighbours come before its higher ones.
+        scatter(proper().map(|(_, &[u, v])| (v, u)), &mut next, &mut targets, control)?;
+        scatter(proper().map(|(_, &[u, v])| (u, v)), &mut next, &mut targets, control)?;
         Ok(Self { starts, targets })
     }
 

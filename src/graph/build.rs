@@ -1,5 +1,6 @@
 //! From rows of input to a graph: direction, repeats, loops and zero weights, by the rules for input.
 
+use super::scatter::scatter;
 use super::{Graph, check_count, counts_to_starts};
 use crate::control::Control;
 use crate::error::{Error, Result, Row, Vertex};
@@ -44,29 +45,28 @@ impl Graph {
         check_count(num_vertices, "vertices")?;
         check_count(pairs.len(), "edges")?;
         check_weights(&weights.integers, pairs.len(), "edges")?;
-        let mut cleaning = Cleaning::default();
-        let (starts, mut entries) =
-            group_rows(num_vertices, &pairs, &weights.integers, rules, &mut cleaning, control)?;
-        pairs.clear();
-        for (u, range) in starts.windows(2).enumerate() {
-            control.check()?;
-            let entries = &mut entries[range[0] as usize..range[1] as usize];
-            entries.sort_unstable();
-            pairs.extend(entries.iter().map(|&entry| [u as u32, (entry >> 32) as u32]));
-        }
-        let plain = weights.integers.are_ones() && rules.duplicates != Duplicates::Sum;
-        let merged = if plain {
-            None
+        let mut cleaning = orient(num_vertices, &mut pairs, &weights.integers, rules, control)?;
+        let dropped = cleaning.loops + cleaning.zero_weights;
+        let counted = pairs.len() - dropped;
+        let integers = if dropped == 0 && pairs.is_sorted_by(|a, b| a < b) {
+            weights.integers
+        } else if weights.integers.are_ones() && rules.duplicates != Duplicates::Sum {
+            pairs.retain(|[u, v]| u != v || rules.keep_loops);
+            if !pairs.is_sorted() {
+                sort_rows(num_vertices, &mut pairs, |_, v| v, |v| v, control)?;
+            }
+            pairs.dedup();
+            Integers::Ones(pairs.len())
         } else {
-            Some(with_width!(Width::holding(&weights.integers.total()), N => {
-                Integers::new(merge_weights::<N>(&pairs, &entries, &weights.integers, rules.duplicates, control)?)
-            }))
+            // An entry is the higher end above the row's number.
+            let entry = |row: usize, v: u32| u64::from(v) << 32 | row as u64;
+            let entries = sort_rows(num_vertices, &mut pairs, entry, |entry| (entry >> 32) as u32, control)?;
+            with_width!(Width::holding(&weights.integers.total()), N => {
+                Integers::new(merge_weights::<N>(&mut pairs, &entries, &weights.integers, rules, control)?)
+            })
         };
-        pairs.dedup();
-        cleaning.repeats = entries.len() - pairs.len();
-        drop(entries);
+        cleaning.repeats = counted - pairs.len();
         pairs.shrink_to_fit();
-        let integers = merged.unwrap_or(Integers::Ones(pairs.len()));
         let weights = Scaled { integers, denominator: weights.denominator };
         Ok((Self::from_sorted(num_vertices, pairs, weights, control)?, cleaning))
     }
@@ -82,61 +82,90 @@ pub(super) fn check_weights(weights: &Integers, count: usize, items: &str) -> Re
     }
 }
 
-/// Groups the rows that count by their lower end. An entry is the higher end above the row's number.
-fn group_rows(
+/// Puts the lower end of each row first, and counts the rows that are no edges.
+fn orient(
     num_vertices: usize,
-    pairs: &[[u32; 2]],
+    pairs: &mut [[u32; 2]],
     weights: &Integers,
     rules: Rules,
-    cleaning: &mut Cleaning,
     control: &Control,
-) -> Result<(Vec<u32>, Vec<u64>)> {
-    let counts = |row: usize, u: u32, v: u32| (u != v || rules.keep_loops) && weights.sign(row) > 0;
-    let mut starts = vec![0; num_vertices + 1];
-    for (row, &[u, v]) in pairs.iter().enumerate() {
+) -> Result<Cleaning> {
+    let mut cleaning = Cleaning::default();
+    for (row, [u, v]) in pairs.iter_mut().enumerate() {
         control.poll(row)?;
-        if u.max(v) as usize >= num_vertices {
+        (*u, *v) = ((*u).min(*v), (*u).max(*v));
+        if *v as usize >= num_vertices {
             return Err(Error::Input(format!("{} names a vertex that is not there", Row(row))));
-        } else if counts(row, u, v) {
-            starts[u.min(v) as usize] += 1;
         } else if weights.sign(row) == 0 {
             cleaning.zero_weights += 1;
-        } else {
+        } else if u == v && !rules.keep_loops {
             cleaning.loops += 1;
         }
     }
-    counts_to_starts(&mut starts);
-    let mut next = starts.clone();
-    let mut entries = vec![0; starts[num_vertices] as usize];
-    for (row, &[u, v]) in pairs.iter().enumerate() {
-        control.poll(row)?;
-        if counts(row, u, v) {
-            let next = &mut next[u.min(v) as usize];
-            entries[*next as usize] = u64::from(u.max(v)) << 32 | row as u64;
-            *next += 1;
-        }
-    }
-    Ok((starts, entries))
+    Ok(cleaning)
 }
 
-/// One weight for each run of equal `pairs`. The low half of each entry is that pair's row.
+/// Sorts the pairs, and returns the `entry` of each one's row and higher end, which decides their order.
+fn sort_rows<T: Copy + Default + Ord>(
+    num_vertices: usize,
+    pairs: &mut Vec<[u32; 2]>,
+    entry: impl Fn(usize, u32) -> T,
+    higher_end: impl Fn(T) -> u32,
+    control: &Control,
+) -> Result<Vec<T>> {
+    let mut next = vec![0; num_vertices + 1];
+    for (row, &[u, _]) in pairs.iter().enumerate() {
+        control.poll(row)?;
+        next[u as usize] += 1;
+    }
+    counts_to_starts(&mut next);
+    let mut entries = vec![T::default(); pairs.len()];
+    scatter(
+        pairs.iter().enumerate().map(|(row, &[u, v])| (u, entry(row, v))),
+        &mut next,
+        &mut entries,
+        control,
+    )?;
+    pairs.clear();
+    // Each place has moved on to the end of its vertex's entries.
+    for (&end, u) in next[..num_vertices].iter().zip(0..) {
+        control.check()?;
+        let entries = &mut entries[pairs.len()..end as usize];
+        entries.sort_unstable();
+        pairs.extend(entries.iter().map(|&entry| [u, higher_end(entry)]));
+    }
+    Ok(entries)
+}
+
+/// Leaves each edge once in the sorted `pairs`, and returns the weights. An entry's low half is its row.
 fn merge_weights<N: Int>(
-    pairs: &[[u32; 2]],
+    pairs: &mut Vec<[u32; 2]>,
     entries: &[u64],
     weights: &Integers,
-    duplicates: Duplicates,
+    rules: Rules,
     control: &Control,
 ) -> Result<Vec<N>> {
     let row = |position: usize| entries[position] as u32 as usize;
+    // Gathered on their own, the weights' misses of the cache overlap.
     let mut merged: Vec<N> = Vec::with_capacity(pairs.len());
-    for (position, pair) in pairs.iter().enumerate() {
+    for position in 0..pairs.len() {
         control.poll(position)?;
-        let weight: N = weights.get(row(position));
-        let Some(earlier) = merged.last_mut().filter(|_| pairs[position - 1] == *pair) else {
-            merged.push(weight);
+        merged.push(weights.get(row(position)));
+    }
+    let (mut count, mut first_row) = (0, 0);
+    for position in 0..pairs.len() {
+        control.poll(position)?;
+        let ([u, v], weight) = (pairs[position], merged[position].clone());
+        if weight.is_zero() || (u == v && !rules.keep_loops) {
             continue;
-        };
-        match duplicates {
+        }
+        if count == 0 || pairs[count - 1] != [u, v] {
+            (pairs[count], merged[count], first_row) = ([u, v], weight, row(position));
+            count += 1;
+            continue;
+        }
+        let earlier = &mut merged[count - 1];
+        match rules.duplicates {
             Duplicates::Sum => *earlier += weight,
             Duplicates::Max if weight > *earlier => *earlier = weight,
             Duplicates::Merge if weight != *earlier => {
@@ -144,14 +173,17 @@ fn merge_weights<N: Int>(
                     "{} repeats the edge between {} and {} of {} with a weight that disagrees; \
                      choose duplicates=\"sum\" or duplicates=\"max\"",
                     Row(row(position)),
-                    Vertex(pair[0]),
-                    Vertex(pair[1]),
-                    Row(row(position - 1)),
+                    Vertex(u),
+                    Vertex(v),
+                    Row(first_row),
                 )));
             }
             _ => {}
         }
     }
+    pairs.truncate(count);
+    merged.truncate(count);
+    merged.shrink_to_fit();
     Ok(merged)
 }
 

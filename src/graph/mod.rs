@@ -8,6 +8,7 @@ mod components;
 mod cores;
 mod family;
 mod ids;
+mod scatter;
 mod sets;
 
 pub use adjacency::Adjacency;

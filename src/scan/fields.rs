@@ -133,6 +133,12 @@ impl Dialect {
         Ok(Row { start, end: at, next: after_line_end(data, at), lines, is_comment })
     }
 
+    /// Whether `row` opens with something that is not its first field.
+    #[inline]
+    pub fn has_prefix(&self, row: &[u8]) -> bool {
+        self.is_comment(row) || row.starts_with(BYTE_ORDER_MARK)
+    }
+
     #[inline]
     pub fn is_comment(&self, row: &[u8]) -> bool {
         row.first().is_some_and(|&first| self.has_role(first, MAY_OPEN_COMMENT))

@@ -63,10 +63,6 @@ impl Labels {
         Ok(())
     }
 
-    pub fn are_integers(&self) -> bool {
-        !matches!(self, Self::Text(_))
-    }
-
     /// Adds two plain integers, if that needs no change of representation and both are in range.
     #[inline]
     pub fn try_push_pair(&mut self, pair: [u32; 2]) -> bool {

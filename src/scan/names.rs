@@ -51,7 +51,7 @@ impl Default for Names {
 }
 
 impl Names {
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, name: &[u8]) {
         let key = if name.len() <= INLINE_BYTES {
             inline_key(name)
@@ -110,7 +110,12 @@ impl Names {
     fn warm_cache(&self, homes: &[usize]) {
         std::hint::black_box(homes.iter().fold(0, |sum, &home| sum ^ self.slots[home] as u8));
         if !self.waiting_text.is_empty() {
-            let bytes = homes.iter().filter_map(|&home| self.text.get(position(self.slots[home])));
+            let mut spans = [[0; 2]; BATCH];
+            for ((span, &home), &(key, length)) in spans.iter_mut().zip(homes).zip(&self.waiting) {
+                let start = position(self.slots[self.probe(home, |slot| slot & HASH_MASK == key)]);
+                *span = [start, start + length];
+            }
+            let bytes = spans.as_flattened().iter().filter_map(|&at| self.text.get(at));
             std::hint::black_box(bytes.fold(0, |sum, byte| sum ^ byte));
         }
     }

@@ -4,7 +4,7 @@
 //! [`Layout`] says what each field of a row is, and at which row to hand back to the caller.
 
 use super::fields::{Dialect, Field, Row, whole_lines};
-use super::pairs::{is_in_number, plain_row};
+use super::pairs::{integer_row, is_in_number, word_row};
 use super::{Fault, FaultKind, Labels, NumberColumn, attributes};
 
 /// What a field is. The indices are into [`Table::labels`] and [`Table::numbers`].
@@ -139,22 +139,39 @@ impl Scanner {
             return Ok(());
         };
         let Table { labels, numbers, rows, widest, .. } = &mut self.table;
-        let Some(labels) = labels.first_mut().filter(|labels| labels.are_integers()) else {
-            return Ok(());
-        };
+        let Some(labels) = labels.first_mut() else { return Ok(()) };
         let mut weights = numbers.first_mut().filter(|_| self.layout.columns.len() == 3);
         let last_line = self.layout.max_rows.map_or(u64::MAX, |most| cursor.line + (most - *rows) as u64);
+        let is_weighted = weights.is_some();
+        let is_usual = |third: &[u8]| if third.is_empty() { !is_weighted } else { widest.0 > 2 };
         let Cursor { mut position, mut line } = *cursor;
         while line < last_line
             && let Some(window) = data.get(position..).and_then(<[u8]>::first_chunk)
-            && let Some(row) = plain_row(window, separators)
-            && (if row.third.is_empty() { weights.is_none() } else { widest.0 > 2 })
-            && labels.try_push_pair(row.pair)
         {
+            let (third, length) = if let Labels::Text(names) = labels {
+                let is_header =
+                    |header: &Vec<u8>| header.first() == window.first() && window.starts_with(header);
+                let is_special = self.dialect.has_prefix(window)
+                    || self.layout.until == Some(window[0])
+                    || self.layout.header.as_ref().is_some_and(is_header);
+                let Some(row) = word_row(window, separators).filter(|row| !is_special && is_usual(row.third))
+                else {
+                    break;
+                };
+                row.pair.into_iter().for_each(|name| names.push(name));
+                (row.third, row.length)
+            } else if let Some(row) = integer_row(window, separators)
+                && is_usual(row.third)
+                && labels.try_push_pair(row.pair)
+            {
+                (row.third, row.length)
+            } else {
+                break;
+            };
             if let Some(weights) = &mut weights {
-                weights.push(row.third, line).map_err(|kind| weights.fault(kind, line, 2, row.third))?;
+                weights.push(third, line).map_err(|kind| weights.fault(kind, line, 2, third))?;
             }
-            position += row.length;
+            position += length;
             line += 1;
         }
         *rows += (line - cursor.line) as usize;

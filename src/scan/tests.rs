@@ -56,11 +56,11 @@ fn names_of_every_length_stay_apart_while_the_table_grows() {
 
 fn row() -> impl Strategy<Value = Vec<&'static str>> {
     let label = prop_oneof![
-        60 => prop::sample::select(&["0", "7", "12", "99999999"][..]),
-        1 => prop::sample::select(&["100000000", "5000000000", "07", "-3", "x", "\"a\r\nb\"", "#", ""][..]),
+        100 => prop::sample::select(&["0", "7", "12", "99999999"][..]),
+        1 => prop::sample::select(&["100000000", "5000000000", "07", "-3", "x", "é!", "a b", "\u{feff}x", "\"a\r\nb\"", "#", ""][..]),
     ];
     let third = prop_oneof![
-        60 => prop::sample::select(&["1", "0.25", "3e2", "1.000"][..]),
+        200 => prop::sample::select(&["1", "0.25", "3e2", "1.000"][..]),
         1 => prop::sample::select(&["", "-1", "e", "1e9999", "2 2"][..]),
     ];
     let end = prop::sample::select(&["\n", "\n", "\n", "\r\n", "\r", "\n\n"][..]);
@@ -76,7 +76,7 @@ proptest! {
 
     #[test]
     fn neither_the_fast_path_nor_the_chunks_change_what_is_read(
-        rows in prop::collection::vec(row(), 0..30),
+        rows in prop::collection::vec(row(), 0..60),
         (delimiter, written) in prop::sample::select(&[("", " "), ("", "\t"), (",", ",")][..]),
         width in 2..4usize,
         is_weighted: bool,

@@ -46,7 +46,7 @@ def count_maximal_cliques(
     25
     """
     min_size = check_count("min_size", min_size)
-    graph = as_graph(graph, ignore_weights=True)
+    graph = as_graph(graph, ignore_weights=True, threads=threads, progress=progress)
     with running(threads, progress) as control:
         return _core.count_maximal_cliques(graph._native, min_size, control)
 
@@ -70,7 +70,7 @@ def clique_system(
     """
     k = check_count("k", k, least=1)
     max_cliques = MAX_MEMBERS // k if max_cliques is None else check_count("max_cliques", max_cliques)
-    graph = as_graph(graph, ignore_weights=True)
+    graph = as_graph(graph, ignore_weights=True, threads=threads, progress=progress)
     with running(threads, progress) as control:
         native = _core.clique_system(graph._native, k, max_cliques, control)
     return _sets.wrap(native, graph._labels, notes=graph.notes)
@@ -81,7 +81,7 @@ def clique_batches(
 ) -> Iterator[list[tuple[Any, ...]]]:
     """The maximal cliques as they are found. Bad arguments fail here, not at the first batch."""
     min_size = check_count("min_size", min_size)
-    source: Graph = as_graph(graph, ignore_weights=True)
+    source: Graph = as_graph(graph, ignore_weights=True, threads=threads, progress=progress)
     with running(threads, progress) as control:
         stream = _core.CliqueStream(source._native, min_size, control)
 

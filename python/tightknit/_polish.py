@@ -102,15 +102,15 @@ def similarity_graph(
     """
     least = check_threshold(measure, threshold)
     max_edges = check_count("max_edges", max_edges)
-    system = _as_sets(sets)
+    system = _as_sets(sets, threads, progress)
     with running(threads, progress, labels=system._labels) as control:
         native = _core.similarity_graph(system._native, rule(measure, least), max_edges, control)
     return _graph.wrap(native, system._labels)
 
 
-def _as_sets(sets: Any) -> SetSystem:
+def _as_sets(sets: Any, threads: int | None, progress: ProgressOption) -> SetSystem:
     if isinstance(sets, str | os.PathLike) or is_open_file(sets):
-        return read_sets(sets)
+        return read_sets(sets, threads=threads, progress=progress)
     return sets if isinstance(sets, SetSystem) else SetSystem(sets)
 
 
@@ -125,7 +125,7 @@ def _polish(
 ) -> tuple[Polished, _core.TwinClasses]:
     least = check_threshold(measure, threshold)
     limits = check_count("max_rounds", max_rounds), check_count("max_edges", max_edges)
-    source = as_graph(graph, ignore_weights=True)
+    source = as_graph(graph, ignore_weights=True, threads=threads, progress=progress)
     with running(threads, progress, labels=source._labels) as control:
         native, classes, counts, period = _core.polish(source._native, rule(measure, least), *limits, control)
     polished = Polished(

@@ -65,4 +65,4 @@ def best_match_f1(found, truth):
             for each, shared in zip(clusters, shares, strict=True)
         )
 
-    return (mean_best(found, truth) + mean_best(truth, found)) / 2
+    return (mean_best(found, truth) + mean_best(truth, found)) / 2 if found else 0.0

@@ -25,7 +25,14 @@ METHODS = ("auto", "packing", "row_generation")
 _SECONDS_PER_LABEL = 4e-7
 
 
-def modularity(graph: Any, communities: Any, *, resolution: Number = 1) -> Fraction:
+def modularity(
+    graph: Any,
+    communities: Any,
+    *,
+    resolution: Number = 1,
+    threads: int | None = None,
+    progress: ProgressOption = None,
+) -> Fraction:
     """Return the modularity of a partition, exactly.
 
     That is the sum over communities of `inside / m - resolution * (degree / 2m) ** 2`, where `inside` is the
@@ -39,7 +46,7 @@ def modularity(graph: Any, communities: Any, *, resolution: Number = 1) -> Fract
     >>> tk.modularity([("a", "b"), ("b", "c"), ("c", "d")], [{"a", "b"}, {"c", "d"}])
     Fraction(1, 6)
     """
-    request = _Request.of(graph, resolution, None)
+    request = _Request.of(graph, resolution, None, threads, progress)
     return request.score(group_numbers(request.graph._labels, communities))
 
 
@@ -64,7 +71,7 @@ def modularity_bound(
     (Fraction(1277, 3042), True)
     """
     _check_method(method)
-    request = _Request.of(graph, resolution, time_limit)
+    request = _Request.of(graph, resolution, time_limit, threads, progress)
     with running(threads, progress) as control:
         proof, converged, history, shares = request.bound(method, control)
     bound = proof.rounded if method == "auto" else proof.lp_value
@@ -95,7 +102,7 @@ def communities(
     (4, Fraction(1277, 3042), True)
     """
     seed = check_whole("seed", seed, least=0) % 2**64
-    request = _Request.of(graph, resolution, time_limit)
+    request = _Request.of(graph, resolution, time_limit, threads, progress)
     graph, ratio = request.graph, request.resolution.as_integer_ratio()
     time_left = request.time_left(_SECONDS_PER_LABEL * graph.num_vertices)
     with running(threads, progress) as control:
@@ -117,7 +124,7 @@ def judge(
 ) -> Communities:
     """Return a partition from elsewhere with its modularity and its gap."""
     _check_method(method)
-    request = _Request.of(graph, resolution, time_limit)
+    request = _Request.of(graph, resolution, time_limit, threads, progress)
     numbers = group_numbers(graph._labels, partition)
     value = request.score(numbers)
     with running(threads, progress) as control:
@@ -141,15 +148,14 @@ class _Request:
     started: float
 
     @classmethod
-    def of(cls, graph: Any, resolution: object, time_limit: object) -> _Request:
-        started, limit, ratio = (
-            time.monotonic(),
-            check_time_limit(time_limit),
-            exact(resolution, "resolution"),
-        )
+    def of(
+        cls, graph: Any, resolution: object, time_limit: object, threads: int | None, progress: ProgressOption
+    ) -> _Request:
+        started = time.monotonic()
+        limit, ratio = check_time_limit(time_limit), exact(resolution, "resolution")
         if ratio <= 0:
             raise InputError(f"resolution must be positive, not {resolution}")
-        graph = as_graph(graph)
+        graph = as_graph(graph, threads=threads, progress=progress)
         if graph.num_edges == 0:
             raise InputError("the graph has no edge, so its modularity is undefined")
         return cls(graph, ratio, limit, started)

@@ -24,7 +24,6 @@ pub struct Links {
     scale: Vec<f64>,
     mean_scale: f64,
     penalty: f64,
-    omega: f64,
     /// Filled when the first star needs it.
     index: HashMap<[u32; 2], u32>,
 }
@@ -32,17 +31,8 @@ pub struct Links {
 impl Links {
     pub fn new(network: &Network, penalty: f64, length: impl Fn([u32; 2]) -> f64) -> Self {
         let (ends, worth, springs, centre, scale) = Default::default();
-        let mut links = Self {
-            ends,
-            worth,
-            springs,
-            centre,
-            scale,
-            mean_scale: 0.0,
-            penalty,
-            omega: 1.0,
-            index: HashMap::new(),
-        };
+        let mut links =
+            Self { ends, worth, springs, centre, scale, mean_scale: 0.0, penalty, index: HashMap::new() };
         for (ends, weight, cost) in network.edges() {
             links.push(ends, weight - cost, weight.max(cost), length(ends));
         }
@@ -72,13 +62,9 @@ impl Links {
         let link = *self.index.entry(ends).or_insert(next);
         if link == next {
             let cost = network.mass[u as usize] * network.mass[v as usize];
-            let e = 0.5;
-            self.push(
-                ends,
-                -cost,
-                1.0 * cost.max(1e-12 * self.mean_scale).powf(1.0 - e) * self.mean_scale.powf(e),
-                length,
-            );
+            // Its cost alone would make it far stiffer than an edge, so its scale lies between the two.
+            let scale = cost.max(1e-12 * self.mean_scale).sqrt() * self.mean_scale.sqrt();
+            self.push(ends, -cost, scale, length);
         }
         link
     }
@@ -136,7 +122,7 @@ impl Links {
                 resistance +=
                     if (stretch < 1.0) & (stretch + stiffness * within >= 0.0) { stiffness } else { 0.0 };
             }
-            amount = amount.min(self.omega * slope / resistance);
+            amount = amount.min(slope / resistance);
         }
         for (links, change) in [(off, -amount), (on, amount)] {
             for &link in links {

@@ -33,6 +33,21 @@ use super::parts::Part;
 const MARGIN: f64 = 1e-6;
 /// Lengths that differ by less are equal to pricing.
 const PATH_TOLERANCE: f64 = 1e-10;
+/// While lengths still move, a path that is only a little shorter is not worth its node. So pricing
+/// starts with this much more tolerance, which shrinks by a factor each round.
+const FIRST_SLACK: f64 = 0.05;
+const SLACK_DECAY: f64 = 0.75;
+/// The length at which an edge between two communities starts.
+const FIRST_LENGTH: f64 = 0.4;
+/// A soft penalty spreads flow quickly, and a stiff one makes it fit.
+const FIRST_PENALTY: f64 = 0.2;
+const PENALTY_GROWTH: f64 = 1.25;
+const LAST_PENALTY: f64 = 10.0;
+/// A pair whose one path is this much shorter than its others rests until it is priced again. Lengths move
+/// most during pricing, so a lead must be wider then than in a sweep.
+const LEAD_IN_PRICING: f64 = 0.1;
+const LEAD_IN_SWEEP: f64 = 0.02;
+const MOST_SWEEPS: usize = 20;
 
 pub struct Packing<'a> {
     network: &'a Network,
@@ -48,6 +63,7 @@ pub struct Packing<'a> {
     stars: Vec<Star>,
     stage: Stage,
     penalty: f64,
+    slack: f64,
     /// The order of this round's sources, of which `priced` have had their turn.
     sources: Vec<u32>,
     priced: usize,
@@ -68,13 +84,9 @@ impl<'a> Packing<'a> {
     pub fn new(part: &'a Part, groups: &[u32], stars: bool, node_budget: usize) -> Self {
         let network = &part.network;
         let size = network.len();
-        let (penalty, z0) = (0.2, 0.6);
-        let links =
-            Links::new(
-                network,
-                penalty,
-                |[u, v]| if groups[u as usize] == groups[v as usize] { 0.0 } else { z0 },
-            );
+        let length =
+            |[u, v]: [u32; 2]| if groups[u as usize] == groups[v as usize] { 0.0 } else { FIRST_LENGTH };
+        let links = Links::new(network, FIRST_PENALTY, length);
         let mut order: Vec<u32> = (0..size as u32).collect();
         order.sort_by(|&u, &v| network.mass[v as usize].total_cmp(&network.mass[u as usize]));
         let mut rank = vec![0; size];
@@ -91,7 +103,8 @@ impl<'a> Packing<'a> {
             trees: (0..size).map(|_| Tree::default()).collect(),
             stars: Vec::new(),
             stage: Stage::Paths { then_stars: stars },
-            penalty,
+            penalty: FIRST_PENALTY,
+            slack: FIRST_SLACK,
             priced: 0,
             pricers: Pricers::default(),
             rng: Rng::with_seed(0),
@@ -108,7 +121,8 @@ impl<'a> Packing<'a> {
     /// Does a little more of the present round, and says whether that ended it.
     pub fn advance(&mut self, clock: &Clock) -> bool {
         if self.priced == 0 && self.rounds > 0 {
-            self.penalty = (self.penalty * 1.25).min(if self.stars.is_empty() { 3.0 } else { 10.0 });
+            self.penalty = LAST_PENALTY.min(self.penalty * PENALTY_GROWTH);
+            self.slack *= SLACK_DECAY;
             self.links.recentre(self.penalty);
             self.rng.shuffle(&mut self.sources);
             self.work_before_round = self.work;
@@ -147,7 +161,7 @@ impl<'a> Packing<'a> {
             roads: &self.roads,
             senders: &self.incidence,
             // Over budget, no new path is short enough.
-            tolerance: if self.nodes > self.node_budget { 2.0 } else { PATH_TOLERANCE },
+            tolerance: if self.nodes > self.node_budget { 2.0 } else { PATH_TOLERANCE + self.slack },
             margins: self.stage.margins(),
         }
     }
@@ -183,10 +197,10 @@ impl<'a> Packing<'a> {
             batch.par_iter_mut().map(price).sum()
         };
         self.work += work + 100;
-        let (mut walks, lead) = (Walks::default(), 9.0);
+        let mut walks = Walks::default();
         for (source, mut tree) in batch {
             if !clock.is_up() {
-                self.work += tree.level(&mut self.links, &mut walks, lead);
+                self.work += tree.level(&mut self.links, &mut walks, LEAD_IN_PRICING);
             }
             self.nodes += tree.nodes.len();
             self.trees[source as usize] = tree;
@@ -196,19 +210,19 @@ impl<'a> Packing<'a> {
     }
 
     /// Levels the stars and the listed pairs, again and again, for about as long as pricing took.
+    /// Stars settle more slowly, so with them it goes on longer and also moves the multipliers.
     fn sweep(&mut self, clock: &Clock) {
-        let effort = if self.stars.is_empty() { 1.0 } else { 4.0 };
-        let allowance = self.work + (effort * (self.work - self.work_before_round) as f64) as usize;
-        let (mut walks, lead) = (Walks::default(), if self.stars.is_empty() { 9.0 } else { 9.0 });
-        let every = if self.stars.is_empty() { 100.0 } else { 4.0 } as usize;
+        let has_stars = !self.stars.is_empty();
+        let allowance = self.work + if has_stars { 4 } else { 1 } * (self.work - self.work_before_round);
+        let mut walks = Walks::default();
         let mut sources: Vec<u32> =
             self.sources.iter().copied().filter(|&v| !self.trees[v as usize].pairs.is_empty()).collect();
-        for sweep in 0..20 {
+        for sweep in 0..MOST_SWEEPS {
             let cost: usize = sources.iter().map(|&v| self.trees[v as usize].work()).sum();
             if self.work + cost > allowance {
                 break;
             }
-            if sweep > 0 && sweep % every == 0 {
+            if has_stars && sweep > 0 && sweep.is_multiple_of(2) {
                 self.links.recentre(self.penalty);
             }
             self.rng.shuffle(&mut self.stars);
@@ -221,7 +235,7 @@ impl<'a> Packing<'a> {
                 if clock.is_up() {
                     return;
                 }
-                self.work += self.trees[source as usize].level(&mut self.links, &mut walks, lead);
+                self.work += self.trees[source as usize].level(&mut self.links, &mut walks, LEAD_IN_SWEEP);
             }
         }
     }

@@ -3,8 +3,9 @@
 use hashbrown::HashSet;
 use rayon::prelude::*;
 
+use super::pricing::Field;
 use super::stars::{Nearness, Star};
-use super::{MARGIN, Packing};
+use super::{MARGIN, PATH_TOLERANCE, Packing};
 use crate::modularity::clock::Clock;
 use crate::modularity::network::Incidence;
 use crate::modularity::search::Search;
@@ -20,6 +21,7 @@ const LEAST_PATIENCE: usize = 100;
 const MOST_STAR_VERTICES: usize = 4096;
 const MOST_EXTRA_LINKS: usize = 1_000_000;
 const MOST_STARS: usize = 50_000;
+const MOST_IDLE_ROUNDS: u32 = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Verdict {
@@ -112,7 +114,8 @@ impl Packing<'_> {
         let mut values = vec![0.0; size * size];
         let mut rows: Vec<&mut [f32]> = values.chunks_mut(size.max(1)).collect();
         rows.resize_with(self.order.len(), Default::default);
-        let (field, mass) = (self.field(), &self.network.mass);
+        // With any slack the distances would not be a metric, and their value no proof of convergence.
+        let (field, mass) = (Field { tolerance: PATH_TOLERANCE, ..self.field() }, &self.network.mass);
         let from_source = |(&source, row): (&u32, &mut [f32])| {
             (!clock.is_up()).then(|| {
                 self.pricers.with(mass.len(), |pricer| {
@@ -148,10 +151,9 @@ impl Packing<'_> {
             (0..table.size).into_par_iter().with_min_len(64).map(around).collect::<Option<_>>()?;
         self.work += table.size * table.size;
 
-        let idle = 2;
         self.stars.retain_mut(|star| {
             star.idle = if star.amount > 0.0 { 0 } else { star.idle + 1 };
-            star.idle < idle
+            star.idle < MOST_IDLE_ROUNDS
         });
         let known: HashSet<&[u32]> = self.stars.iter().map(|star| &star.members[..]).collect();
         let violated = found.iter().flatten().count();

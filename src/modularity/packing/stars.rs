@@ -9,6 +9,13 @@ use fastrand::Rng;
 use super::links::Links;
 use super::tree::TINY;
 
+/// A nearness, a gain or a violation below this is the error of the lengths.
+const NEGLIGIBLE: f32 = 1e-3;
+const MOST_TIPS: usize = 12;
+/// Stars grown around each centre, and the share by which chance raises a candidate's gain in each.
+const TRIES: usize = 4;
+const NOISE: f32 = 0.1;
+
 pub struct Star {
     /// The centre, and then the tips in order.
     pub members: Vec<u32>,
@@ -52,29 +59,27 @@ impl Nearness {
     pub fn violated_star(&self, centre: usize, seed: u64) -> Option<Vec<usize>> {
         // With a tip at 0 or 1, the triangle rows and a smaller star imply the row.
         let near = self.row(centre);
-        let least = 1e-3;
         let candidates: Vec<usize> =
-            (0..self.size).filter(|&v| near[v] > least && near[v] < 1.0 - least).collect();
+            (0..self.size).filter(|&v| near[v] > NEGLIGIBLE && near[v] < 1.0 - NEGLIGIBLE).collect();
         if candidates.len() < 3 {
             return None;
         }
         let mut rng = Rng::with_seed(seed ^ centre as u64);
-        let (most, noise) = (12, 0.1);
-        let (mut best, mut best_violation) = (None, least);
+        let (mut best, mut best_violation) = (None, NEGLIGIBLE);
         // What each candidate would add to the violation, and a random factor that breaks ties.
         let mut gains = Vec::new();
-        for _ in 0..4 {
+        for _ in 0..TRIES {
             gains.clear();
-            gains.extend(candidates.iter().map(|&v| (v, near[v], 1.0 + noise * rng.f32())));
+            gains.extend(candidates.iter().map(|&v| (v, near[v], 1.0 + NOISE * rng.f32())));
             let mut next = Some(gains[rng.usize(..gains.len())]);
             let (mut members, mut violation) = (vec![centre], -1.0);
-            while let Some((tip, gain, _)) = next.filter(|_| members.len() <= most) {
+            while let Some((tip, gain, _)) = next.filter(|_| members.len() <= MOST_TIPS) {
                 members.push(tip);
                 violation += gain;
                 let row = self.row(tip);
                 gains.retain_mut(|(v, gain, _)| {
                     *gain -= row[*v];
-                    *v != tip && *gain > least
+                    *v != tip && *gain > NEGLIGIBLE
                 });
                 next = gains.iter().copied().max_by(|a, b| (a.1 * a.2).total_cmp(&(b.1 * b.2)));
             }

@@ -207,10 +207,11 @@ def assemble(
     self_loops: str = "drop",
     notes: Iterable[str] = (),
     place: Callable[[int], str] = "row {}".format,
+    threads: int | None = None,
 ) -> Graph:
     """A `Graph` from the two ends of each row in turn. `place` names rows in errors, the faulty first."""
     _check_rules(duplicates, self_loops)
-    with running(1, labels=labels, place=place) as control:
+    with running(threads, labels=labels, place=place) as control:
         native, counts = _core.Graph.build(
             len(labels), np.ascontiguousarray(ends), weights, costs, duplicates, self_loops == "keep", control
         )

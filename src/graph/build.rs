@@ -1,6 +1,6 @@
 //! From rows of input to a graph: direction, repeats, loops and zero weights, by the rules for input.
 
-use super::scatter::scatter;
+use super::scatter::{scatter, tally};
 use super::{Graph, check_count, counts_to_starts};
 use crate::control::Control;
 use crate::error::{Error, Result, Row, Vertex};
@@ -114,10 +114,7 @@ fn sort_rows<T: Copy + Default + Ord>(
     control: &Control,
 ) -> Result<Vec<T>> {
     let mut next = vec![0; num_vertices + 1];
-    for (row, &[u, _]) in pairs.iter().enumerate() {
-        control.poll(row)?;
-        next[u as usize] += 1;
-    }
+    tally(pairs.iter().map(|&[u, _]| u), &mut next, control)?;
     counts_to_starts(&mut next);
     let mut entries = vec![T::default(); pairs.len()];
     scatter(

@@ -165,7 +165,7 @@ fn number_ids<'py>(
     control: &PyControl,
 ) -> PyResult<(Bound<'py, PyArray1<i64>>, Ids<'py>)> {
     let (py, labels) = (labels.py(), copy(&labels));
-    let (distinct, ids) = control.run(py, |control| graph::number_ids(&labels, control))?;
+    let (distinct, ids) = control.run(py, |control| graph::number_ids(labels, control))?;
     Ok((distinct.into_pyarray(py), ids.into_pyarray(py)))
 }
 

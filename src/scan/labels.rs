@@ -82,8 +82,8 @@ impl Labels {
         let integers = |(distinct, ids)| (Distinct::Integers(distinct), ids);
         match self {
             Self::Numbered { ids, .. } => Ok((Distinct::Numbered, ids)),
-            Self::Narrow(values) => number_ids(&values, control).map(integers),
-            Self::Wide(values) => number_ids(&values, control).map(integers),
+            Self::Narrow(values) => number_ids(values, control).map(integers),
+            Self::Wide(values) => number_ids(values, control).map(integers),
             Self::Text(names) => {
                 let (ids, joined) = names.finish();
                 let integers = joined.split(|&byte| byte == 0).filter(|name| is_plain_integer(name)).count();

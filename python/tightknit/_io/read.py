@@ -110,6 +110,7 @@ def read_graph(
             self_loops=self_loops,
             notes=dict.fromkeys(text.notes),
             place=lambda row: f"line {edges.line_of(row)}",
+            threads=threads,
         )
     text.issue_warnings()
     return graph

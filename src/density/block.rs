@@ -1,6 +1,7 @@
 //! A block: some vertices, and all that decides their layers once the denser vertices are known.
 
 use num_traits::Zero;
+use rayon::prelude::*;
 
 use crate::control::Control;
 use crate::error::Result;
@@ -90,7 +91,19 @@ pub struct Block<T> {
 impl<T: Int> Block<T> {
     /// All the vertices, with every set split evenly.
     pub fn whole(problem: &Problem<'_>) -> Result<Self> {
-        Self::induced(problem, &vec![true; problem.family.num_vertices()])
+        let count = problem.family.num_vertices();
+        match problem.family {
+            Family::Graph(graph) if !graph.has_loops() => {
+                let pair = |(set, &ends): (usize, &[u32; 2])| {
+                    let weight = problem.float_weight(&problem.weight::<T>(set as u32));
+                    Pair { ends, set: set as u32, weight, share: weight / 2.0 }
+                };
+                let pairs = graph.edges().par_iter().enumerate().map(pair).collect();
+                let (vertices, carried) = ((0..count as u32).collect(), vec![T::zero(); count]);
+                Ok(Self { vertices, carried, pairs, ..Self::default() })
+            }
+            _ => Self::induced(problem, &vec![true; count]),
+        }
     }
 
     /// The vertices that are `kept`, with the sets wholly among them split evenly.
@@ -117,9 +130,6 @@ impl<T: Int> Block<T> {
             }
         }
         block.carried = vec![T::zero(); block.vertices.len()];
-        if matches!(family, Family::Graph(_)) && block.vertices.len() == place.len() {
-            block.pairs.reserve_exact(family.num_sets());
-        }
         family.for_each_set(
             0..family.num_sets(),
             problem.control,

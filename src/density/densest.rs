@@ -17,6 +17,12 @@ use crate::flow::Network;
 use crate::graph::{Family, Graph, cores};
 use crate::with_width;
 
+const SWEEPS_A_ROUND: usize = 2;
+const SWEEPS_BEFORE_A_PROBE: usize = 8;
+const SWEEPS_BEFORE_A_WITNESS: usize = 4;
+/// A block with fewer vertices is cut at once.
+const LEAST_PROBED: usize = 4096;
+
 /// The mass and the size are in the units of the family's integer weights and costs.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Densest {
@@ -47,7 +53,7 @@ fn witness_in<N: Int>(densest: &Densest, problem: &Problem<'_>) -> Result<Intege
         let mut block = Block::whole(problem)?;
         let (mut levels, mut network) = (Levels::default(), Network::<N>::default());
         levels.measure(&block, problem);
-        levels.sweep(&mut block, 4, problem)?;
+        levels.sweep(&mut block, SWEEPS_BEFORE_A_WITNESS, problem)?;
         cut(&mut network, &block, &Density::new(&densest.mass.cast(), &densest.size.cast()), problem)?;
         read_shares(&mut network, &block, problem, |slot, share| shares[slot] = share);
     }
@@ -66,9 +72,7 @@ fn densest_in<N: Int>(problem: &Problem<'_>) -> Result<Densest> {
 
 /// Whether density is the plain count of edges over vertices.
 fn is_plain(graph: &Graph) -> bool {
-    graph.weights().integers.are_ones()
-        && graph.costs().integers.are_ones()
-        && graph.adjacency().num_edges() == graph.edges().len()
+    graph.weights().integers.are_ones() && graph.costs().integers.are_ones() && !graph.has_loops()
 }
 
 /// The density of the densest core, and the core whose degrees are all that or more.
@@ -95,19 +99,19 @@ fn shrink<N: Int>(
     let mut probed = false;
     while !block.vertices.is_empty() {
         levels.measure(&block, problem);
-        levels.sweep(&mut block, super::knob(5) as usize + 2, problem)?;
-        raise(reached, best_prefix(&block, &levels.level, problem));
+        levels.sweep(&mut block, SWEEPS_A_ROUND, problem)?;
+        raise(reached, best_prefix(&block, &levels, problem));
         let before = block.volume();
         drop_low_degrees(&mut block, reached, problem)?;
         if block.volume() * 4 < before * 3 {
             continue;
         }
-        if block.vertices.len() >= super::knob(19) as usize && !std::mem::replace(&mut probed, true) {
+        if block.vertices.len() >= LEAST_PROBED && !std::mem::replace(&mut probed, true) {
             // A cut is slow at a density that much of the block nearly has, so first get close to the best.
             levels.measure(&block, problem);
-            levels.sweep(&mut block, super::knob(20) as usize, problem)?;
+            levels.sweep(&mut block, SWEEPS_BEFORE_A_PROBE, problem)?;
             let mut top = block.clone();
-            top.keep(&highest(&levels.level));
+            top.keep(&highest(&levels));
             shrink::<N>(top, reached, problem)?;
             drop_low_degrees(&mut block, reached, problem)?;
         }
@@ -125,10 +129,10 @@ fn shrink<N: Int>(
 }
 
 /// Whether each level is among the highest eighth.
-fn highest(level: &[f32]) -> Vec<bool> {
-    let mut sorted = level.to_vec();
-    let (_, floor, _) = sorted.select_nth_unstable_by(level.len() / 8, |a, b| b.total_cmp(a));
-    level.iter().map(|level| level.total_cmp(floor).is_gt()).collect()
+fn highest(levels: &Levels) -> Vec<bool> {
+    let mut sorted: Vec<f32> = levels.iter().collect();
+    let (_, floor, _) = sorted.select_nth_unstable_by(levels.iter().len() / 8, |a, b| b.total_cmp(a));
+    levels.iter().map(|level| level.total_cmp(floor).is_gt()).collect()
 }
 
 fn raise_to<T: Int>(reached: &mut Density<T>, block: &Block<T>, problem: &Problem<'_>) -> bool {
@@ -145,11 +149,11 @@ fn raise<T: Int>(reached: &mut Density<T>, other: Density<T>) -> bool {
 }
 
 /// The best exact density among the sets of all vertices from some level up.
-fn best_prefix<T: Int>(block: &Block<T>, level: &[f32], problem: &Problem<'_>) -> Density<T> {
-    let steps = level.len().min(4096);
-    let top = level.iter().copied().fold(0.0, f32::max);
+fn best_prefix<T: Int>(block: &Block<T>, levels: &Levels, problem: &Problem<'_>) -> Density<T> {
+    let steps = levels.iter().len().min(4096);
+    let top = levels.iter().fold(0.0, f32::max);
     let step_of: Vec<u16> =
-        level.iter().map(|level| ((level / top * steps as f32) as u16).min(steps as u16 - 1)).collect();
+        levels.iter().map(|level| ((level / top * steps as f32) as u16).min(steps as u16 - 1)).collect();
     let (mut masses, mut sizes) = (vec![T::zero(); steps], vec![T::zero(); steps]);
     for ((&step, carried), &v) in step_of.iter().zip(&block.carried).zip(&block.vertices) {
         masses[step as usize] += carried;

@@ -4,12 +4,43 @@
 //! repair and never the answer.
 
 use super::block::{Block, Pair, Pin, Problem};
-use super::knob;
 use super::ledger::Holders;
 use super::split::{Denser, release};
+use super::tiles::Tiles;
 use super::warm::Levels;
 use crate::error::Result;
 use crate::exact::Int;
+
+/// The share of a level by which it is doubted even when it has stopped moving.
+const LEAST_MARGIN: f32 = 0.0005;
+
+#[derive(Clone, Copy)]
+pub struct Guessing {
+    /// A smaller block is quicker to cut.
+    pub least_volume: usize,
+    /// The multiple of its last move by which a level is doubted.
+    pub caution: f32,
+}
+
+impl Default for Guessing {
+    fn default() -> Self {
+        Self { least_volume: 200, caution: 2.0 }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Schedule {
+    /// Sweeps before any move is measured.
+    settling: usize,
+    turns: usize,
+    sweeps_a_turn: usize,
+}
+
+impl Schedule {
+    /// For sets that are still split evenly.
+    pub const FIRST: Self = Self { settling: 3, turns: 4, sweeps_a_turn: 4 };
+    pub const LATER: Self = Self { settling: 0, turns: 2, sweeps_a_turn: 6 };
+}
 
 /// The lowest and the highest level at which each vertex is expected to settle.
 #[derive(Default)]
@@ -42,31 +73,36 @@ impl Denser for Ranges {
 }
 
 impl Ranges {
-    /// Sweeps and releases in turn, and returns the number of turns.
+    /// Sweeps and releases in turn. `levels` must have measured the block.
     pub fn thin<T: Int>(
         &mut self,
         block: &mut Block<T>,
-        turns: u32,
-        levels: &mut Levels,
+        schedule: Schedule,
+        guessing: Guessing,
+        levels: &Levels,
         holders: &Holders,
         problem: &Problem<'_>,
     ) -> Result<()> {
-        levels.measure(block, problem);
-        let (c, e) = (knob(6) as f32, knob(7) as f32);
-        for turn in 0..turns {
+        let sweep = |tiles: &mut Tiles, block: &mut Block<T>, sweeps| {
+            (0..sweeps).try_for_each(|_| {
+                tiles.sweep(levels, problem)?;
+                levels.sweep(block, 1, problem)
+            })
+        };
+        let mut tiles = Tiles::borrow(block, problem)?;
+        sweep(&mut tiles, block, schedule.settling)?;
+        for _ in 0..schedule.turns {
             self.0.clear();
-            self.0.extend(levels.level.iter().map(|&level| [level; 2]));
-            levels.sweep(
-                block,
-                if turns > knob(15) as u32 && turn < knob(18) as u32 { knob(17) } else { knob(8) } as usize,
-                problem,
-            )?;
-            for (range, &level) in self.0.iter_mut().zip(&levels.level) {
-                let margin = c * (level - range[0]).abs() + e * level;
+            self.0.extend(levels.iter().map(|level| [level; 2]));
+            sweep(&mut tiles, block, schedule.sweeps_a_turn)?;
+            for (range, level) in self.0.iter_mut().zip(levels.iter()) {
+                let margin = guessing.caution * (level - range[0]).abs() + LEAST_MARGIN * level;
                 *range = [level - margin, level + margin];
             }
+            tiles.release(block, self, holders, problem)?;
             release(block, self, holders, problem)?;
         }
+        tiles.give_back(block);
         Ok(())
     }
 }

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use hashbrown::HashMap;
 use num_traits::Zero;
+use rayon::prelude::*;
 
 use super::Layers;
 use super::block::Problem;
@@ -24,7 +25,7 @@ impl Holders {
     pub fn new(family: Family<'_>) -> Self {
         let first = |set: &[u32]| AtomicU32::new(set[0] | WHOLE);
         Self(match family {
-            Family::Graph(graph) => graph.edges().iter().map(|ends| first(ends)).collect(),
+            Family::Graph(graph) => graph.edges().par_iter().map(|ends| first(ends)).collect(),
             Family::Sets(system) => system.sets().map(first).collect(),
         })
     }
@@ -127,25 +128,16 @@ impl<N: Int> Ledger<N> {
         problem.control.check()
     }
 
-    /// All of a set's weight, in the units of its slots.
+    /// All of a set's weight, in the units that its slots have if `holder` holds it.
     #[inline]
-    pub fn whole(&self, set: usize, problem: &Problem<'_>) -> N {
-        let density = &self.densities[self.rank_of[self.holders.of(set)] as usize];
+    pub fn whole(&self, set: usize, holder: usize, problem: &Problem<'_>) -> N {
+        let density = &self.densities[self.rank_of[holder] as usize];
         problem.weight::<N>(set as u32) * density.q.cast::<N>()
     }
 
     /// The layers and the certificate.
-    pub fn close(mut self, problem: &Problem<'_>) -> Result<(Layers, Integers)> {
-        let (family, zero) = (problem.family, N::zero());
-        family.for_each_set(0..family.num_sets(), problem.control, |set, members| {
-            let (holder, whole) = (self.holders.of(set), self.whole(set, problem));
-            let alone = self.holders.is_whole(set);
-            let slots = &mut self.shares[family.first_slot(set)..][..members.len() - 1];
-            for (slot, &v) in slots.iter_mut().zip(members) {
-                let all_or_none = select_unpredictable(v as usize == holder, &whole, &zero);
-                *slot = select_unpredictable(alone, all_or_none, slot).clone();
-            }
-        })?;
+    pub fn close(self, problem: &Problem<'_>) -> Result<(Layers, Integers)> {
+        let shares = self.certificate(problem)?;
         let mut size_at = vec![N::Total::zero(); self.densities.len()];
         for (&rank, v) in self.rank_of.iter().zip(0..) {
             size_at[rank as usize] += problem.cost::<N::Total>(v);
@@ -160,6 +152,35 @@ impl<N: Int> Ledger<N> {
         }
         let layer_of = self.rank_of.into_iter().map(|rank| layer_at[rank as usize]).collect();
         let layers = Layers { layer_of, masses: Integers::new(masses), sizes: Integers::new(sizes) };
-        Ok((layers, Integers::new(self.shares)))
+        Ok((layers, shares))
+    }
+
+    /// The shares of every set, as wide as they are stored.
+    fn certificate(&self, problem: &Problem<'_>) -> Result<Integers> {
+        let (family, zero) = (problem.family, N::zero());
+        let mut shares = vec![N::Total::zero(); self.shares.len()];
+        let mut rest = &mut shares[..];
+        let runs = family.runs().map(|sets| {
+            let slots = family.first_slot(sets.start)..family.first_slot(sets.end);
+            (sets, rest.split_off_mut(..slots.len()).unwrap_or_default())
+        });
+        runs.collect::<Vec<_>>().into_par_iter().try_for_each(|(sets, run)| {
+            let start = family.first_slot(sets.start);
+            family.for_each_set(
+                sets,
+                problem.control,
+                #[inline(always)]
+                |set, members| {
+                    let (holder, alone) = (self.holders.of(set), self.holders.is_whole(set));
+                    for (&v, slot) in members[..members.len() - 1].iter().zip(family.first_slot(set)..) {
+                        let whole = self.whole(set, v as usize, problem);
+                        let all_or_none = select_unpredictable(v as usize == holder, &whole, &zero);
+                        run[slot - start] =
+                            select_unpredictable(alone, all_or_none, &self.shares[slot]).cast();
+                    }
+                },
+            )
+        })?;
+        Ok(Integers::new(shares))
     }
 }

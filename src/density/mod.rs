@@ -13,6 +13,9 @@ pub mod parametric;
 mod recursion;
 mod repair;
 mod split;
+#[cfg(test)]
+mod tests;
+mod tiles;
 mod warm;
 
 pub use densest::{Densest, densest, witness};
@@ -42,18 +45,4 @@ pub fn width(family: Family<'_>) -> Width {
         Width::I32 => Width::I32,
         _ => Width::holding(&(family.weights().total().max(1.into()) * cost)),
     }
-}
-
-pub fn knob(i: usize) -> f64 {
-    static K: std::sync::OnceLock<Vec<f64>> = std::sync::OnceLock::new();
-    K.get_or_init(|| {
-        let d = [
-            0.5, 10.0, 4.0, 1.6, 0.0, 0.0, 2.0, 0.001, 6.0, 6.0, 0.95, 12.0, 0.0, 200.0, 4.0, 2.0, 0.0, 3.0,
-            0.0, 4096.0, 8.0, 0.0, 0.0, 0.0,
-        ];
-        d.iter()
-            .enumerate()
-            .map(|(i, &d)| std::env::var(format!("K{i}")).map_or(d, |s| s.parse().unwrap()))
-            .collect()
-    })[i]
 }

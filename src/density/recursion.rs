@@ -7,13 +7,14 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use super::Layers;
 use super::block::{Block, Problem};
 use super::cut::{Density, cut, read_shares};
-use super::guess::Ranges;
+use super::guess::{Guessing, Ranges, Schedule};
 use super::ledger::{Holders, Ledger, Pieces};
+use super::repair::Repairs;
 use super::split::{release, split};
 use super::warm::Levels;
-use super::{Layers, knob, repair};
 use crate::control::Control;
 use crate::error::Result;
 use crate::exact::{Int, Integers};
@@ -23,59 +24,43 @@ use crate::with_width;
 
 /// Blocks are handed to other threads in batches of at least this volume.
 const BATCH_VOLUME: usize = 20_000;
+const SWEEPS_BEFORE_A_CUT: usize = 3;
+/// How many times a block and its parts may be split by guessing.
+const MOST_GUESSES: u32 = 6;
 
 /// The layers, and the shares that prove them as `check::density` describes.
 pub fn decompose(family: Family<'_>, control: &Control) -> Result<(Layers, Integers)> {
     let problem = Problem::new(family, control);
     control.begin("decomposing", family.num_vertices() as u64);
-    with_width!(super::width(family), narrow N => decompose_in::<N>(&problem))
+    with_width!(super::width(family), narrow N => decompose_in::<N>(&problem, Guessing::default()))
 }
 
-fn decompose_in<N: Int>(problem: &Problem<'_>) -> Result<(Layers, Integers)> {
-    let t0 = std::time::Instant::now();
-    let mut ledger = Ledger::<N>::new(problem.family);
-    let mut task = Task { block: Block::whole(problem)?, guesses: knob(9) as u32 };
-    for round in 0.. {
-        let shared = Shared { problem, holders: &ledger.holders, found: Mutex::default() };
-        if !task.block.vertices.is_empty() {
-            rayon::scope(|scope| shared.solve_batch(vec![task], scope));
-        }
+pub(super) fn decompose_in<N: Int>(problem: &Problem<'_>, guessing: Guessing) -> Result<(Layers, Integers)> {
+    let (mut ledger, mut repairs) = (Ledger::<N>::new(problem.family), Repairs::default());
+    let mut next = Some(Task { block: Block::whole(problem)?, guesses: MOST_GUESSES });
+    while let Some(task) = next.filter(|task| !task.block.vertices.is_empty()) {
+        let (holders, is_repair) = (&ledger.holders, task.guesses == 0);
+        let shared = Shared { problem, guessing, holders, is_repair, found: Mutex::default() };
+        rayon::scope(|scope| shared.solve_batch(vec![task], scope));
         problem.control.check()?;
         ledger.enter(shared.found.into_inner().unwrap_or_else(PoisonError::into_inner), problem)?;
-        let faults = repair::faults(&ledger, problem)?;
-        if faults.is_empty() {
-            break;
-        }
-        let (ends, bands) = (repair::ends(&ledger, &faults), repair::bands(&ledger, &faults));
-        let count = |chosen: &[bool]| chosen.iter().filter(|&&chosen| chosen).count();
-        let finish = round >= knob(11) as usize || count(&bands) <= 2 * count(&ends) + ends.len() / 64;
-        task = Task {
-            block: repair::reopen(&ledger, if finish { &bands } else { &ends }, problem)?,
-            guesses: 0,
-        };
-        if knob(12) > 0.0 {
-            eprintln!(
-                "  {:?} round {round} faults {} ends {} bands {} volume {}",
-                t0.elapsed(),
-                faults.len(),
-                count(&ends),
-                count(&bands),
-                task.block.volume()
-            );
-        }
+        next = repairs.next_block(&ledger, problem)?.map(|block| Task { block, guesses: 0 });
     }
     ledger.close(problem)
 }
 
 struct Task<T> {
     block: Block<T>,
-    /// How many more times this block and its parts may be split by guessing.
+    /// How many of [`MOST_GUESSES`] are left.
     guesses: u32,
 }
 
 struct Shared<'a, N: Int> {
     problem: &'a Problem<'a>,
+    guessing: Guessing,
     holders: &'a Holders,
+    /// A repair's vertices have been counted as progress already.
+    is_repair: bool,
     found: Mutex<Vec<Pieces<N>>>,
 }
 
@@ -84,22 +69,18 @@ impl<N: Int> Shared<'_, N> {
         let mut solver = Solver::default();
         while let Some(Task { block, guesses }) = waiting.pop() {
             let before = block.volume();
-            let guess = guesses > 0 && before >= knob(13) as usize;
-            let children = match guess {
-                true => solver.guess(
-                    block,
-                    if guesses == knob(9) as u32 { knob(14) } else { knob(15) } as u32,
-                    self.holders,
-                    self.problem,
-                ),
-                false => solver.cut(block, self.holders, self.problem),
+            let children = match guesses {
+                _ if guesses == 0 || before < self.guessing.least_volume => solver.cut(block, self),
+                MOST_GUESSES => solver.guess(block, Schedule::FIRST, self),
+                _ => solver.guess(block, Schedule::LATER, self),
             };
             // The one way to fail is to be stopped, which the caller sees for itself.
             let Ok(children) = children else { return };
             let (mut first, mut volume) = (waiting.len(), 0);
             for block in children {
                 volume += block.volume();
-                let shrunk = (block.volume() as f64) < before as f64 * knob(10);
+                // A block that guessing hardly shrinks is nearly all of one density.
+                let shrunk = block.volume() < before - before / 20;
                 waiting.push(Task { block, guesses: if shrunk { guesses.saturating_sub(1) } else { 0 } });
                 if volume >= BATCH_VOLUME {
                     let batch = waiting.split_off(first);
@@ -108,11 +89,14 @@ impl<N: Int> Shared<'_, N> {
                 }
             }
         }
-        self.problem.control.advance(solver.pieces.num_vertices() as u64);
+        if !self.is_repair {
+            self.problem.control.advance(solver.pieces.num_vertices() as u64);
+        }
         self.found.lock().unwrap_or_else(PoisonError::into_inner).push(solver.pieces);
     }
 }
 
+/// One thread's arrays, and the pieces that it has solved.
 #[derive(Default)]
 struct Solver<N: Int> {
     network: Network<N>,
@@ -128,31 +112,21 @@ impl<N: Int> Solver<N> {
     fn guess(
         &mut self,
         mut block: Block<N::Total>,
-        turns: u32,
-        holders: &Holders,
-        problem: &Problem<'_>,
+        schedule: Schedule,
+        shared: &Shared<'_, N>,
     ) -> Blocks<N::Total> {
-        let before = block.volume();
-        self.ranges.thin(&mut block, turns, &mut self.levels, holders, problem)?;
-        if knob(12) > 1.0 && before > 100000 {
-            eprintln!("  guess {before} -> {}", block.volume());
-        }
+        let Shared { problem, guessing, holders, .. } = *shared;
+        self.levels.measure(&block, problem);
+        self.ranges.thin(&mut block, schedule, guessing, &self.levels, holders, problem)?;
         self.split(block, problem)
     }
 
     /// Records the block if it has one density throughout, and otherwise returns its parts.
-    fn cut(
-        &mut self,
-        mut block: Block<N::Total>,
-        holders: &Holders,
-        problem: &Problem<'_>,
-    ) -> Blocks<N::Total> {
-        if knob(12) > 1.0 && block.volume() > 100000 {
-            eprintln!("  cut {}", block.volume());
-        }
+    fn cut(&mut self, mut block: Block<N::Total>, shared: &Shared<'_, N>) -> Blocks<N::Total> {
+        let Shared { problem, holders, .. } = *shared;
         let density = Density::new(&block.mass(problem), &block.size(problem));
         self.levels.measure(&block, problem);
-        self.levels.sweep(&mut block, knob(2) as usize, problem)?;
+        self.levels.sweep(&mut block, SWEEPS_BEFORE_A_CUT, problem)?;
         cut(&mut self.network, &block, &density, problem)?;
         self.denser.clear();
         self.denser.extend((0..block.vertices.len() as u32).map(|v| !self.network.reaches_deficit(v)));

@@ -11,7 +11,7 @@ use crate::graph::components;
 /// The child of a vertex that is a component by itself. Most are, and they need no block.
 const ALONE: u32 = u32::MAX;
 /// Pairs are sorted into kept and released this many at a time, with no branch.
-const CHUNK: usize = 1024;
+const CHUNK: usize = 128;
 
 /// Says which members of a set are denser than those that hold it. It never names them all.
 pub trait Denser {
@@ -60,23 +60,7 @@ pub fn release<T: Int>(
         carried[member as usize] += problem.weight::<T>(set);
         holders.give_whole(set, vertices[member as usize]);
     };
-    let mut released = vec![(0, 0); CHUNK.min(pairs.len())];
-    let mut kept = 0;
-    for start in (0..pairs.len()).step_by(CHUNK) {
-        problem.control.check()?;
-        let mut count = 0;
-        for index in start..pairs.len().min(start + CHUNK) {
-            let pair = pairs[index];
-            let [first, second] = rule.denser_ends(&pair);
-            pairs[kept] = pair;
-            released[count] = (pair.set, select_unpredictable(first, pair.ends[1], pair.ends[0]));
-            kept += usize::from(!(first | second));
-            count += usize::from(first | second);
-        }
-        released[..count].iter().for_each(|&(set, member)| carry(set, member));
-    }
-    pairs.truncate(kept);
-
+    release_pairs(pairs, rule, problem, &mut carry)?;
     let (mut start, mut kept) = (0, 0);
     groups.retain_mut(|group| {
         let members = std::mem::replace(&mut start, group.end as usize)..group.end as usize;
@@ -103,6 +87,32 @@ pub fn release<T: Int>(
     });
     pins.truncate(kept);
     problem.control.check()
+}
+
+/// Takes out the pairs with a denser end, and gives `carry` each one's set and its other end.
+pub fn release_pairs(
+    pairs: &mut Vec<Pair>,
+    rule: &(impl Denser + ?Sized),
+    problem: &Problem<'_>,
+    mut carry: impl FnMut(u32, u32),
+) -> Result<()> {
+    let mut released = [(0, 0); CHUNK];
+    let (all, mut kept) = (&mut pairs[..], 0);
+    for start in (0..all.len()).step_by(CHUNK) {
+        problem.control.check()?;
+        let mut count = 0;
+        for index in start..all.len().min(start + CHUNK) {
+            let pair = all[index];
+            let [first, second] = rule.denser_ends(&pair);
+            all[kept] = pair;
+            released[count % CHUNK] = (pair.set, select_unpredictable(first, pair.ends[1], pair.ends[0]));
+            kept += usize::from(!(first | second));
+            count += usize::from(first | second);
+        }
+        released[..count].iter().for_each(|&(set, member)| carry(set, member));
+    }
+    pairs.truncate(kept);
+    Ok(())
 }
 
 #[derive(Clone, Copy, Default)]

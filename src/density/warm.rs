@@ -2,6 +2,8 @@
 //!
 //! Any split is a valid start, so rounding, overflow and NaN here can cost time and never the answer.
 
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
 use super::block::{Block, Pair, Pin, Problem};
 use crate::error::Result;
 use crate::exact::Int;
@@ -9,11 +11,35 @@ use crate::exact::Int;
 /// Pairs are sorted by their first end, so neighbours in the list wait on one another's arithmetic.
 /// Walking this many stretches of the list in step keeps the processor busy.
 const LANES: usize = 8;
+/// A pair moves this multiple of what would level its ends, which spreads weight faster.
+const OVERSHOOT: f32 = 1.6;
+/// A group that pours at most this multiple of its weight is near enough, and is scaled down.
+const SPILL: f32 = 1.3;
+const PAIRS_A_CHECK: usize = 1 << 22;
+
+/// A vertex's load over its cost. Threads may hold the array together, each with levels of its own.
+struct Level(AtomicU32);
+
+impl Level {
+    #[inline(always)]
+    fn get(&self) -> f32 {
+        f32::from_bits(self.0.load(Relaxed))
+    }
+
+    #[inline(always)]
+    fn set(&self, level: f32) {
+        self.0.store(level.to_bits(), Relaxed);
+    }
+
+    #[inline(always)]
+    fn add(&self, rise: f32) {
+        self.set(self.get() + rise);
+    }
+}
 
 #[derive(Default)]
 pub struct Levels {
-    /// Each vertex's load over its cost.
-    pub level: Vec<f32>,
+    level: Vec<Level>,
     /// One over each cost; empty if all costs are 1.
     gain: Vec<f32>,
 }
@@ -21,54 +47,73 @@ pub struct Levels {
 impl Levels {
     /// Computes the levels of the block's present split.
     pub fn measure<T: Int>(&mut self, block: &Block<T>, problem: &Problem<'_>) {
-        let level = &mut self.level;
-        level.clear();
-        level.extend(block.carried.iter().map(|weight| problem.float_weight(weight)));
+        self.level.clear();
+        let carried = block.carried.iter().map(|weight| problem.float_weight(weight));
+        self.level.extend(carried.map(|load| Level(load.to_bits().into())));
+        let level = &self.level[..];
         for pair in &block.pairs {
-            level[pair.ends[0] as usize] += pair.share;
-            level[pair.ends[1] as usize] += pair.weight - pair.share;
+            level[pair.ends[0] as usize].add(pair.share);
+            level[pair.ends[1] as usize].add(pair.weight - pair.share);
         }
-        for pin in &block.pins {
-            level[pin.member as usize] += pin.share;
-        }
+        block.pins.iter().for_each(|pin| level[pin.member as usize].add(pin.share));
         self.gain.clear();
         if !problem.family.costs().are_ones() {
             self.gain.extend(block.vertices.iter().map(|&v| problem.float_cost::<T>(v).recip()));
-            level.iter_mut().zip(&self.gain).for_each(|(level, gain)| *level *= gain);
+            level.iter().zip(&self.gain).for_each(|(level, gain)| level.set(level.get() * gain));
         }
     }
 
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = f32> {
+        self.level.iter().map(Level::get)
+    }
+
     /// Improves the split that [`Self::measure`] saw.
-    pub fn sweep<T: Int>(
-        &mut self,
-        block: &mut Block<T>,
-        sweeps: usize,
-        problem: &Problem<'_>,
-    ) -> Result<()> {
-        let (level, gains) = (&mut self.level[..], &self.gain[..]);
+    pub fn sweep<T>(&self, block: &mut Block<T>, sweeps: usize, problem: &Problem<'_>) -> Result<()> {
+        let (level, gains) = (&self.level[..], &self.gain[..]);
         for _ in 0..sweeps {
             problem.control.check()?;
-            if gains.is_empty() {
-                sweep_once(block, level, |_| 1.0);
-            } else {
-                sweep_once(block, level, |v| gains[v]);
+            for pairs in block.pairs.chunks_mut(PAIRS_A_CHECK) {
+                problem.control.check()?;
+                self.sweep_pairs(pairs);
+            }
+            match gains {
+                [] => level_groups(block, level, |_| 1.0),
+                _ => level_groups(block, level, |v| gains[v]),
             }
         }
         Ok(())
     }
-}
 
-fn sweep_once<T>(block: &mut Block<T>, level: &mut [f32], gain: impl Fn(usize) -> f32 + Copy) {
-    let omega = super::knob(3) as f32;
-    let stretch = block.pairs.len() / LANES;
-    for step in 0..stretch {
-        for lane in 0..LANES {
-            level_pair(&mut block.pairs[lane * stretch + step], level, gain, omega);
+    pub fn sweep_pairs(&self, pairs: &mut [Pair]) {
+        match &self.gain[..] {
+            [] => level_pairs(pairs, &self.level, |_| 1.0),
+            gains => level_pairs(pairs, &self.level, |v| gains[v]),
         }
     }
-    for pair in &mut block.pairs[LANES * stretch..] {
-        level_pair(pair, level, gain, omega);
+}
+
+fn level_pairs(pairs: &mut [Pair], level: &[Level], gain: impl Fn(usize) -> f32 + Copy) {
+    let stretch = pairs.len() / LANES;
+    for step in 0..stretch {
+        for lane in 0..LANES {
+            level_pair(&mut pairs[lane * stretch + step], level, gain);
+        }
     }
+    pairs[LANES * stretch..].iter_mut().for_each(|pair| level_pair(pair, level, gain));
+}
+
+#[inline(always)]
+fn level_pair(pair: &mut Pair, level: &[Level], gain: impl Fn(usize) -> f32) {
+    let [u, v] = pair.ends.map(|end| end as usize);
+    let (first, second) = (level[u].get(), level[v].get());
+    let wanted = pair.share + (second - first) * (OVERSHOOT / (gain(u) + gain(v)));
+    let share = lesser(positive_part(wanted), pair.weight);
+    let moved = share - std::mem::replace(&mut pair.share, share);
+    level[u].set(first + moved * gain(u));
+    level[v].set(second - moved * gain(v));
+}
+
+fn level_groups<T>(block: &mut Block<T>, level: &[Level], gain: impl Fn(usize) -> f32 + Copy) {
     let mut start = 0;
     for group in &block.groups {
         match &mut block.pins[start..group.end as usize] {
@@ -79,23 +124,48 @@ fn sweep_once<T>(block: &mut Block<T>, level: &mut [f32], gain: impl Fn(usize) -
     }
 }
 
-#[inline(always)]
-fn level_pair(pair: &mut Pair, level: &mut [f32], gain: impl Fn(usize) -> f32, omega: f32) {
-    let [u, v] = pair.ends.map(|end| end as usize);
-    let wanted = pair.share + (level[v] - level[u]) * (omega / (gain(u) + gain(v)));
-    let share = lesser(positive_part(wanted), pair.weight);
-    let moved = share - pair.share;
-    pair.share = share;
-    level[u] += moved * gain(u);
-    level[v] -= moved * gain(v);
+/// Takes the set's weight back and pours it over the lowest members, like water.
+#[inline]
+fn level_group(pins: &mut [Pin], weight: f32, level: &[Level], gain: impl Fn(usize) -> f32) {
+    // The surface is the lowest that any subset of the members would reach. Those that hold the weight now,
+    // and each member alone, give a good first guess.
+    let (mut alone, mut water, mut area) = (f32::INFINITY, weight, 0.0);
+    for pin in pins.iter() {
+        let v = pin.member as usize;
+        let ground = level[v].get() - pin.share * gain(v);
+        level[v].set(ground);
+        alone = lesser(ground + weight * gain(v), alone);
+        let width = f32::from(u8::from(pin.share > 0.0)) / gain(v);
+        (water, area) = (water + ground * width, area + width);
+    }
+    let mut surface = lesser(water / area, alone);
+    let mut poured = 0.0;
+    for _ in 0..pins.len() {
+        (poured, area) = (0.0, 0.0);
+        for pin in pins.iter_mut() {
+            let v = pin.member as usize;
+            pin.share = positive_part(surface - level[v].get()) / gain(v);
+            poured += pin.share;
+            area += f32::from(u8::from(pin.share > 0.0)) / gain(v);
+        }
+        if poured <= weight * SPILL || poured.is_nan() {
+            break;
+        }
+        surface -= (poured - weight) / area;
+    }
+    let scale = if poured > 0.0 { weight / poured } else { 0.0 };
+    for pin in pins {
+        pin.share *= scale;
+        level[pin.member as usize].add(pin.share * gain(pin.member as usize));
+    }
 }
 
-/// [`level_group`] with no branch: the surface is the lowest that any subset of the members would reach.
+/// [`level_group`] with no branch: all seven subsets are tried.
 #[inline(always)]
-fn level_triple(pins: [&mut Pin; 3], weight: f32, level: &mut [f32], gain: impl Fn(usize) -> f32) {
+fn level_triple(pins: [&mut Pin; 3], weight: f32, level: &[Level], gain: impl Fn(usize) -> f32) {
     let members = [0, 1, 2].map(|place| pins[place].member as usize);
     let [x, y, z] = members.map(|v| gain(v).recip());
-    let ground = [0, 1, 2].map(|place| level[members[place]] - pins[place].share * gain(members[place]));
+    let ground = [0, 1, 2].map(|at| level[members[at]].get() - pins[at].share * gain(members[at]));
     let [a, b, c] = [ground[0] * x, ground[1] * y, ground[2] * z];
     let over = |mass: f32, area: f32| (weight + mass) * area.recip();
     let alone = lesser(over(a, x), lesser(over(b, y), over(c, z)));
@@ -104,7 +174,7 @@ fn level_triple(pins: [&mut Pin; 3], weight: f32, level: &mut [f32], gain: impl 
     for ((pin, v), ground) in pins.into_iter().zip(members).zip(ground) {
         let depth = positive_part(surface - ground);
         pin.share = depth / gain(v);
-        level[v] = ground + depth;
+        level[v].set(ground + depth);
     }
 }
 
@@ -117,41 +187,4 @@ fn lesser(a: f32, b: f32) -> f32 {
 #[inline(always)]
 fn positive_part(a: f32) -> f32 {
     if a > 0.0 { a } else { 0.0 }
-}
-
-/// Takes the set's weight back and pours it over the lowest members, like water.
-#[inline]
-fn level_group(pins: &mut [Pin], weight: f32, level: &mut [f32], gain: impl Fn(usize) -> f32) {
-    let mut surface = f32::INFINITY;
-    for pin in pins.iter() {
-        let v = pin.member as usize;
-        level[v] -= pin.share * gain(v);
-        surface = lesser(level[v] + weight * gain(v), surface);
-    }
-    // The surface over the members under water can only fall, and is final once it leaves none of them dry.
-    let floor = surface;
-    let mut wet = usize::MAX;
-    loop {
-        let (mut water, mut area, mut count) = (weight, 0.0, 0);
-        for pin in pins.iter() {
-            let v = pin.member as usize;
-            let under = f32::from(u8::from(level[v] <= surface));
-            water += under * (level[v] - floor) / gain(v);
-            area += under / gain(v);
-            count += usize::from(level[v] <= surface);
-        }
-        if count >= wet || count == 0 {
-            break;
-        }
-        (surface, wet) = (floor + water / area, count);
-        if count == 1 {
-            break;
-        }
-    }
-    for pin in pins {
-        let v = pin.member as usize;
-        let depth = positive_part(surface - level[v]);
-        pin.share = depth / gain(v);
-        level[v] += depth;
-    }
 }

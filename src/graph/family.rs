@@ -38,6 +38,12 @@ impl<'a> Family<'a> {
         (0..self.num_sets()).map(move |index| self.set(index))
     }
 
+    /// The sets in runs that are each worth a task.
+    pub fn runs(self) -> impl Iterator<Item = Range<usize>> {
+        const LENGTH: usize = 1 << 15;
+        (0..self.num_sets()).step_by(LENGTH).map(move |start| start..self.num_sets().min(start + LENGTH))
+    }
+
     /// Calls `visit` with the index and the members of each set in `range`. It is quicker than [`Self::sets`],
     /// since `visit` is compiled apart for edges, whose length is then known.
     #[inline]

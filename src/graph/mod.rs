@@ -71,6 +71,10 @@ impl Graph {
         &self.edges
     }
 
+    pub fn has_loops(&self) -> bool {
+        self.edges.len() > self.adjacency.num_edges()
+    }
+
     /// One weight an edge, in the order of [`Self::edges`].
     pub fn weights(&self) -> &Scaled {
         &self.weights

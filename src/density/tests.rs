@@ -1,0 +1,77 @@
+//! Whatever is guessed, and at every width, the layers are the same and the checker accepts them.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::block::Problem;
+use super::guess::Guessing;
+use super::recursion::decompose_in;
+use super::{Layers, densest, width};
+use crate::check::density::{Claim, layers};
+use crate::control::Control;
+use crate::exact::{BigInt, Int, Integers, Width};
+use crate::graph::{Family, Graph, SetSystem};
+
+const VERTICES: u32 = 40;
+
+fn system(sets: &[(Vec<u32>, i64)], costs: Vec<i64>) -> SetSystem {
+    let mut starts = vec![0];
+    sets.iter().for_each(|(members, _)| starts.push(starts[starts.len() - 1] + members.len() as u32));
+    let members = sets.iter().flat_map(|(members, _)| members.clone()).collect();
+    let weights = Integers::new(sets.iter().map(|&(_, weight)| weight).collect()).into();
+    let (system, _) = SetSystem::build(costs.len(), &starts, members, weights, &Control::default()).unwrap();
+    system.with_costs(Integers::new(costs).into()).unwrap()
+}
+
+fn proved<N: Int>(family: Family<'_>, guessing: Guessing) -> Layers {
+    let control = Control::default();
+    let (found, shares) = decompose_in::<N>(&Problem::new(family, &control), guessing).unwrap();
+    let claim = Claim { layer_of: &found.layer_of, masses: &found.masses, sizes: &found.sizes };
+    assert_eq!(layers(family, &claim, Some(&shares), &control), Ok(()));
+    found
+}
+
+fn assert_guesses_change_nothing(family: Family<'_>) {
+    let plain = proved::<BigInt>(family, Guessing { least_volume: usize::MAX, caution: 0.0 });
+    for caution in [2.0, 0.0, -1000.0] {
+        assert_eq!(proved::<i32>(family, Guessing { least_volume: 0, caution }), plain);
+    }
+    let first: Vec<u32> = (0..VERTICES).filter(|&v| plain.layer_of[v as usize] == 0).collect();
+    assert_eq!(densest(family, &Control::default()).unwrap().vertices, first);
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+    #[test]
+    fn reckless_guesses_on_graphs_are_repaired(pairs in vec([0..VERTICES, 0..VERTICES], 0..120)) {
+        assert_guesses_change_nothing(Family::Graph(&Graph::from_pairs(VERTICES as usize, pairs).unwrap()));
+    }
+
+    #[test]
+    fn reckless_guesses_on_sets_are_repaired(
+        sets in vec((vec(0..VERTICES, 1..6), 1i64..5), 0..90),
+        costs in vec(1i64..4, VERTICES as usize),
+    ) {
+        assert_guesses_change_nothing(Family::Sets(&system(&sets, costs)));
+    }
+}
+
+/// Tests are built with overflow checks, so a bound that is too low fails here.
+#[test]
+fn numbers_that_just_fit_a_width_do_not_overflow_it() {
+    let ring = |weights: [i64; 7]| {
+        let sets: Vec<_> = (0..7).zip(weights).map(|(v, weight)| (vec![v, (v + 1) % 7], weight)).collect();
+        system(&sets, vec![1; 7])
+    };
+    let (narrow, wide) = (i64::from(i32::MAX) / 7, i64::MAX / 49);
+    let cases = [(narrow, Width::I32), (narrow + 1, Width::I64), (wide, Width::I64), (wide + 1, Width::I128)];
+    for (most, expected) in cases {
+        let system = ring([most, most, most, most - 1, most, most, most]);
+        let family = Family::Sets(&system);
+        assert_eq!(width(family), expected);
+        let found = super::decompose(family, &Control::default()).unwrap().0;
+        assert_eq!(found, proved::<BigInt>(family, Guessing::default()));
+    }
+}

@@ -12,7 +12,8 @@ use crate::exact::Int;
 
 /// What handling a node costs beyond scanning its arcs, in arcs.
 const NODE_WORK: u64 = 8;
-/// Distances are measured afresh once relabelling has cost this fraction of measuring them.
+/// Distances are measured afresh once relabelling has cost this fraction of measuring them, or pushing on
+/// stale labels has cost as much.
 const PATIENCE: u64 = 8;
 
 /// The nodes with an excess that may still move.
@@ -49,12 +50,16 @@ impl<N: Int> Network<N> {
                 self.active = active;
                 return Ok(());
             }
-            let budget = (self.arcs_scanned - before + NODE_WORK * self.open.len() as u64) / PATIENCE;
-            let mut work = self.wave(&mut active, control)?;
-            while work < budget && !active.behind.is_empty() {
+            let measuring = self.arcs_scanned - before + NODE_WORK * self.open.len() as u64;
+            let mut relabelling = self.wave(&mut active, control)?;
+            let enough = self.arcs_scanned + measuring;
+            while relabelling < measuring / PATIENCE
+                && self.arcs_scanned < enough
+                && !active.behind.is_empty()
+            {
                 std::mem::swap(&mut active.ahead, &mut active.behind);
                 active.ahead.sort_unstable_by_key(|&v| self.label[v as usize]);
-                work += self.wave(&mut active, control)?;
+                relabelling += self.wave(&mut active, control)?;
             }
             active.behind.clear();
         }

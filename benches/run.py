@@ -1,4 +1,4 @@
-"""Run the side-by-side benchmarks: all of them, or those named, as in `python benches/run.py density`."""
+"""Run the side-by-side benchmarks: all of them, or those named, as in `python benches/run.py kplex`."""
 
 import importlib
 import os

@@ -18,7 +18,13 @@ with atheris.instrument_imports(include=["tightknit"]):
 OPTIONS = (
     *({}, {}, {"weight": True}, {"weight": False}, {"weight": "w"}, {"cost": "weight"}),
     *({"header": True}, {"header": False}, {"columns": (1, 0)}, {"columns": "a,b"}, {"decimal": ","}),
-    *({"delimiter": ";"}, {"format": "matrix"}, {"format": "bipartite"}, {"format": "csv"}, {"format": "long"}),
+    *(
+        {"delimiter": ";"},
+        {"format": "matrix"},
+        {"format": "bipartite"},
+        {"format": "csv"},
+        {"format": "long"},
+    ),
 )
 SUFFIXES = ("txt", "graph", "mtx", "net", "clq", "sif", "adjlist", "hgr")
 

@@ -10,13 +10,12 @@ import igraph
 import networkx as nx
 import numpy as np
 import pytest
+import tightknit as tk
 from click.testing import CliRunner
 from corpus import answers
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles.plex import is_plex, largest_plex_size
-
-import tightknit as tk
 from tightknit._cli import tightknit as command
 
 

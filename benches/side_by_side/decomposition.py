@@ -6,9 +6,8 @@ from statistics import geometric_mean
 
 import igraph
 import numpy as np
-from harness import answers, baseline_seconds, data, generated, peak_bytes, table, timed, yardstick
-
 import tightknit as tk
+from harness import answers, baseline_seconds, data, generated, peak_bytes, table, timed, yardstick
 
 GRAPHS = ("com-amazon", "com-dblp", "ego-twitter", "cnr-2000", "soc-Slashdot0902")
 
@@ -26,7 +25,11 @@ def beside_the_baseline():
         other = igraph.Graph(graph.num_vertices, graph._native.ends().reshape(-1, 2))
         two, layers = timed(partial(tk.decompose, graph, threads=2), 5)
         check(name, layers)
-        calls = [partial(tk.decompose, graph, threads=1), partial(tk.densest, graph, threads=2), other.coreness]
+        calls = [
+            partial(tk.decompose, graph, threads=1),
+            partial(tk.densest, graph, threads=2),
+            other.coreness,
+        ]
         rows.append([name, baseline_seconds(name), two, *(timed(call, 5)[0] for call in calls)])
     _, *columns = zip(*rows, strict=True)
     baseline, two, one, densest, cores = means = [geometric_mean(column) for column in columns]

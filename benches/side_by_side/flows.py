@@ -4,11 +4,10 @@ from functools import partial
 
 import igraph
 import numpy as np
+import tightknit as tk
 from harness import table, timed
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_flow
-
-import tightknit as tk
 
 SOURCE, SINK = 0, 1
 
@@ -42,7 +41,9 @@ def main():
         arcs = make(np.random.default_rng(1))
         count = arcs[:, :2].max() + 1
         other, capacities = igraph.Graph(count, arcs[:, :2], directed=True), arcs[:, 2].tolist()
-        matrix = csr_array((arcs[:, 2].astype(np.int32), arcs[:, :2].astype(np.int32).T), shape=(count, count))
+        matrix = csr_array(
+            (arcs[:, 2].astype(np.int32), arcs[:, :2].astype(np.int32).T), shape=(count, count)
+        )
         ours, flow = timed(partial(tk.max_flow, arcs, SOURCE, SINK))
         theirs, by_igraph = timed(partial(other.maxflow, SOURCE, SINK, capacities), 1)
         dinic, by_scipy = timed(partial(maximum_flow, matrix, SOURCE, SINK, method="dinic"), 1)

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import harness
 import igraph
-
 import tightknit as tk
 
 OPEN_SECONDS = 10

@@ -2,7 +2,6 @@
 
 import harness
 import pandas
-
 import tightknit as tk
 
 NAME = "social-11m"

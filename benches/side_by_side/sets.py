@@ -3,9 +3,8 @@
 from functools import partial
 from statistics import geometric_mean
 
-from harness import answers, data, table, timed, yardstick
-
 import tightknit as tk
+from harness import answers, data, table, timed, yardstick
 from tightknit import _core
 from tightknit._control import running
 
@@ -13,10 +12,17 @@ SEARCHES = ("approximate_binary", "binary", "newton")
 
 
 def in_yardsticks():
-    trips, enron = tk.read_sets(data("sets/walmart-trips.txt.gz")), tk.read_graph(data("graphs/email-Enron.txt.gz"))
+    trips, enron = (
+        tk.read_sets(data("sets/walmart-trips.txt.gz")),
+        tk.read_graph(data("graphs/email-Enron.txt.gz")),
+    )
     jobs = [
         ("`decompose` on walmart-trips", lambda: tk.decompose(trips), 1),
-        ("`clique_system(email-Enron, 3)` and `decompose`", lambda: tk.decompose(tk.clique_system(enron, 3)), 5),
+        (
+            "`clique_system(email-Enron, 3)` and `decompose`",
+            lambda: tk.decompose(tk.clique_system(enron, 3)),
+            5,
+        ),
     ]
     rows = []
     for name, job, target in jobs:
@@ -54,7 +60,9 @@ def function():
 
     seconds, layers = timed(partial(tk.decompose_function, graph.vertices, mass))
     assert layers == tk.decompose(graph)
-    print(f"\n`decompose_function` on karate's edge count gives the layers of `decompose` in {seconds:.2g} s.")
+    print(
+        f"\n`decompose_function` on karate's edge count gives the layers of `decompose` in {seconds:.2g} s."
+    )
 
 
 def main():

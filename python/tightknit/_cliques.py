@@ -12,8 +12,6 @@ from ._errors import check_whole
 from ._graph import Graph, as_graph
 from ._labels import Ids, Labels
 
-__all__ = ["clique_system", "count_maximal_cliques", "maximal_cliques"]
-
 MAX_MEMBERS = 100_000_000
 # No graph has this many vertices or edges, so a larger option means the same.
 _BEYOND_ANY_GRAPH = 2**32 - 1

@@ -1,18 +1,18 @@
-# ruff: noqa: F403
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias, final
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._core_flow import *
-from ._core_modularity import *
-from ._core_plex import *
-from ._core_polish import *
-from ._core_scan import *
-
 _Ids: TypeAlias = NDArray[np.uint32]
+_Floats: TypeAlias = NDArray[np.float64]
+_Ratio: TypeAlias = tuple[int, int]
 _Report: TypeAlias = Callable[[str, int, int, float | None, float | None], None]
+_ScanColumn: TypeAlias = tuple[int | None, int | None, bytes | None]
+_Arcs: TypeAlias = tuple[int, _Ids]
+_Limits: TypeAlias = tuple[Numbers, NDArray[np.bool_]]
+_Rule: TypeAlias = tuple[str, int, int]
+_Bounds: TypeAlias = tuple[_Ratio, _Ratio, tuple[list[_Ids], list[NDArray[np.uint64]]]]
 
 __version__: str
 
@@ -80,6 +80,9 @@ class SetSystem:
     def costs(self) -> Numbers: ...
 
 def number_ids(labels: NDArray[np.int64], control: Control) -> tuple[NDArray[np.int64], _Ids]: ...
+
+# Layers
+
 def denominators(data: Graph | SetSystem) -> tuple[int, int]: ...
 def decompose(
     data: Graph | SetSystem, greedy: bool, control: Control
@@ -93,6 +96,107 @@ def check_layers(
     control: Control,
 ) -> None: ...
 def densest(data: Graph | SetSystem, control: Control) -> tuple[_Ids, int, int]: ...
+def search_densest(
+    data: Graph | SetSystem, method: str, control: Control
+) -> tuple[_Ids, int, int, int, int]: ...
 def check_densest(
     data: Graph | SetSystem, vertices: _Ids, mass: int, size: int, control: Control
 ) -> None: ...
+
+# Flows
+
+def max_flow(
+    arcs: _Arcs, capacities: _Limits, terminals: tuple[int, int], control: Control
+) -> tuple[int, Numbers, _Ids, _Ids]: ...
+def check_max_flow(
+    arcs: _Arcs,
+    capacities: _Limits,
+    terminals: tuple[int, int],
+    value: _Ratio,
+    flows: Numbers,
+    sides: tuple[_Ids, _Ids],
+    control: Control,
+) -> None: ...
+def max_mean_cut(
+    arcs: _Arcs, bounds: tuple[_Limits, _Limits], control: Control
+) -> tuple[_Ids, _Ratio, Numbers]: ...
+def check_mean_cut(
+    arcs: _Arcs,
+    bounds: tuple[_Limits, _Limits],
+    vertices: _Ids,
+    mean: _Ratio,
+    circulation: Numbers,
+    control: Control,
+) -> None: ...
+
+# k-plexes
+
+def max_kplex(graph: Graph, k: int, time_limit: float | None, control: Control) -> tuple[_Ids, int, bool]: ...
+def check_plex(
+    graph: Graph, vertices: _Ids, k: int, connected: bool, optimal: bool, control: Control
+) -> None: ...
+
+# Cliques and polishing
+
+@final
+class CliqueStream:
+    def __new__(cls, graph: Graph, min_size: int, control: Control) -> CliqueStream: ...
+    def next_batch(self, control: Control) -> tuple[_Ids, _Ids] | None: ...
+
+@final
+class TwinClasses:
+    def clusters(self, min_size: int, max_members: int, control: Control) -> tuple[_Ids, _Ids]: ...
+
+def count_maximal_cliques(graph: Graph, min_size: int, control: Control) -> int: ...
+def clique_system(graph: Graph, k: int, max_cliques: int, control: Control) -> SetSystem: ...
+def polish(
+    graph: Graph, rule: _Rule, max_rounds: int, max_edges: int, control: Control
+) -> tuple[Graph, TwinClasses, list[int], int | None]: ...
+def similarity_graph(sets: SetSystem, rule: _Rule, max_edges: int, control: Control) -> Graph: ...
+def check_polishing(
+    source: Graph, last: Graph, rule: _Rule, edge_counts: list[int], period: int | None, control: Control
+) -> None: ...
+def check_clusters(graph: Graph, starts: _Ids, members: _Ids, min_size: int, control: Control) -> None: ...
+
+# Modularity
+
+@final
+class RowGeneration:
+    def __new__(cls, graph: Graph, resolution: _Ratio, control: Control) -> RowGeneration: ...
+    def scan(
+        self, values: _Floats, time_limit: float | None, control: Control
+    ) -> tuple[_Floats, _Ids, bool]: ...
+    def offer(self, multipliers: _Floats, control: Control) -> float: ...
+    def bound(self, control: Control) -> _Bounds: ...
+
+def modularity_of(graph: Graph, groups: _Ids, resolution: _Ratio, control: Control) -> _Ratio: ...
+def solve_modularity(
+    graph: Graph, goal: str, resolution: _Ratio, seed: int, time_limit: float | None, control: Control
+) -> tuple[_Ids, _Ratio, _Bounds, bool, list[tuple[float, float, float]]]: ...
+def check_modularity(
+    graph: Graph, resolution: _Ratio, groups: _Ids, claimed: _Ratio, control: Control
+) -> None: ...
+def check_modularity_bound(
+    graph: Graph, resolution: _Ratio, arrays: tuple[Any, Any], claimed: _Ratio, control: Control
+) -> None: ...
+
+# Scanners
+
+@final
+class Scanner:
+    def __new__(
+        cls,
+        dialect: Any,
+        columns: Sequence[_ScanColumn],
+        repeat: Sequence[_ScanColumn],
+        counts: Sequence[int | None],
+        numbers: Sequence[Any],
+        stops: Any,
+    ) -> Scanner: ...
+    def feed(self, data: bytes, position: int, line: int, is_last: bool) -> tuple[int, int, bool]: ...
+    def finish(self, control: Control) -> dict[str, Any]: ...
+
+def split_rows(data: bytes, dialect: Any, count: int) -> list[tuple[int, list[bytes]]]: ...
+def read_document(
+    data: bytes, format: str, weight: Sequence[bytes], cost: bytes | None, control: Control
+) -> dict[str, Any]: ...

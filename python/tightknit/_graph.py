@@ -22,8 +22,6 @@ from ._objects.rows import EdgeRows
 from ._result import table_to_frame
 from ._text import counted
 
-__all__ = ["Graph"]
-
 
 class Graph(Data):
     """An undirected graph with positive edge weights and vertex costs. It is immutable and picklable.
@@ -50,8 +48,6 @@ class Graph(Data):
     >>> graph.notes
     ('merged 1 repeated edge',)
     """
-
-    __module__ = "tightknit"
 
     _native: _core.Graph
 

@@ -17,8 +17,6 @@ from ._labels import Ids
 from ._result import Plottable, Result, Table
 from ._text import counted, json_labels, short_labels
 
-__all__ = ["Plex", "max_clique", "max_kplex"]
-
 _SHOWN = 60
 
 
@@ -129,7 +127,7 @@ def max_kplex(
     k = check_whole("k", k, least=1)
     seconds = check_time_limit(time_limit)
     started = time.monotonic()
-    source = as_graph(graph, ignore_weights=True)
+    source = as_graph(graph, ignore_weights=True, threads=threads, progress=progress)
     if seconds is not None:
         seconds -= time.monotonic() - started
     with running(threads, progress) as control:

@@ -19,8 +19,6 @@ from ._polish_results import Clusters, Polished, rule
 from ._sets import SetSystem
 from ._text import fraction_text, label_text
 
-__all__ = ["Clusters", "Polished", "micro_clusters", "polish", "similarity_graph"]
-
 MEASURES = ("jaccard", "cosine", "overlap", "common")
 MAX_ROUNDS = 100
 MAX_EDGES = 50_000_000

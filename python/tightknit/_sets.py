@@ -20,8 +20,6 @@ from ._objects.dispatch import set_rows, with_set_options
 from ._objects.rows import SetRows, comes_from
 from ._text import counted
 
-__all__ = ["SetSystem"]
-
 
 class SetSystem(Data):
     """Weighted sets of vertices that have costs. It is immutable and picklable.
@@ -47,8 +45,6 @@ class SetSystem(Data):
     >>> tk.SetSystem([["egg", "egg", "flour"]], multiset=True).vertices
     (('egg', 1), ('egg', 2), ('flour', 1))
     """
-
-    __module__ = "tightknit"
 
     _native: _core.SetSystem
 

@@ -2,15 +2,11 @@
 
 from __future__ import annotations
 
-from importlib import import_module
-from importlib.util import find_spec
-
 import click
 
 from .. import __version__
+from . import density, flow, info, modularity, plex, polish
 from .frame import Group
-
-_MODULES = ("density", "plex", "polish", "modularity", "flow", "info")
 
 
 @click.group(cls=Group, example="decompose --example karate --verify")
@@ -19,10 +15,9 @@ def tightknit() -> None:
     """Find the dense parts of graphs and set systems, exactly, with proofs."""
 
 
-for _name in _MODULES:
-    if find_spec(f"{__name__}.{_name}"):
-        for _command in import_module(f"{__name__}.{_name}").COMMANDS:
-            tightknit.add_command(_command)
+for _module in (density, plex, polish, modularity, flow, info):
+    for _command in _module.COMMANDS:
+        tightknit.add_command(_command)
 
 
 def main() -> None:

@@ -12,13 +12,14 @@ import numpy as np
 from .. import _core
 from .._graph import Graph
 from .._text import counted, fraction_text, number_text, printable, short_labels
-from .frame import Report, Source, command, graph_input, report_options
+from .frame import Report, Source, command, graph_input, report_options, run_options
 
 
 @command(example="info edges.csv")
 @graph_input()
+@run_options
 @report_options(output=False, verify=False)
-def info(source: Source, report: Report) -> None:
+def info(source: Source, report: Report, **_run: object) -> None:
     """Say what a file holds, and how it was read."""
     graph = source.graph(notes=False)
     facts = _facts(graph)
@@ -64,4 +65,4 @@ def _summary(graph: Graph, facts: dict[str, Any]) -> str:
     return "\n".join(lines + [f"note: {printable(note)}" for note in graph.notes])
 
 
-COMMANDS = (info,)
+COMMANDS = [info]

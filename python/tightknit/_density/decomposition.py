@@ -41,7 +41,6 @@ class Decomposition(Result, Plottable, Sequence[Subset]):
     ['21/8', '5/2', '2', '1']
     """
 
-    __module__ = "tightknit"
     _picture = "decomposition"
 
     def __init__(

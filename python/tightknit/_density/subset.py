@@ -28,8 +28,6 @@ class Subset(Result):
     (16, Fraction(21, 8), True)
     """
 
-    __module__ = "tightknit"
-
     def __init__(
         self, labels: Labels, ids: Ids, mass: Fraction, size: Fraction, check: Check[Subset]
     ) -> None:

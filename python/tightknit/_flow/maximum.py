@@ -29,8 +29,6 @@ class MaxFlow(Result):
     `sink_side` those on the sink's. Each is one side of a minimum cut.
     """
 
-    __module__ = "tightknit"
-
     value: Fraction
     source: Any
     sink: Any

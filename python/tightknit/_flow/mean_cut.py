@@ -18,8 +18,6 @@ from .tables import as_arc_table
 class MeanCut(Result):
     """A set of `vertices` whose cut has the greatest `mean`."""
 
-    __module__ = "tightknit"
-
     vertices: tuple[Any, ...]
     mean: Fraction
     _arcs: ArcTable

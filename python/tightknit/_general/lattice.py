@@ -39,8 +39,6 @@ class LatticeChain(Result):
     mass gained for each unit of size from `chain[i]` to `chain[i + 1]`; these fall strictly.
     """
 
-    __module__ = "tightknit"
-
     chain: tuple[Any, ...]
     densities: tuple[Fraction, ...]
     masses: tuple[Fraction, ...]

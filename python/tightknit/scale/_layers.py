@@ -35,8 +35,6 @@ class TopLayers(Result, Sequence[Subset]):
     They are the first layers of `decompose` on the whole graph, with the same vertices, masses and sizes.
     """
 
-    __module__ = "tightknit.scale"
-
     def __init__(self, fetched: Decomposition, ceiling: Fraction | None, step: Fraction, work: Work) -> None:
         """No vertex left behind is in a layer denser than `ceiling`, which is None if none was left."""
         self._fetched = fetched

@@ -1,6 +1,0 @@
-from ._core import Control, Graph, _Ids
-
-def max_kplex(graph: Graph, k: int, time_limit: float | None, control: Control) -> tuple[_Ids, int, bool]: ...
-def check_plex(
-    graph: Graph, vertices: _Ids, k: int, connected: bool, optimal: bool, control: Control
-) -> None: ...

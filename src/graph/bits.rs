@@ -84,6 +84,18 @@ pub fn count_common(left: &[u64], right: &[u64]) -> usize {
     common
 }
 
+/// One bit for each byte, which must be 0 or 1.
+#[inline(always)]
+pub fn pack(flags: &[u8; 64]) -> u64 {
+    /// Multiplying by it moves the low bits of eight bytes into the top byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let mut word = 0;
+    for (place, &eight) in flags.as_chunks::<8>().0.iter().enumerate() {
+        word |= (u64::from_le_bytes(eight).wrapping_mul(GATHER) >> 56) << (8 * place);
+    }
+    word
+}
+
 /// The members of the set, rising.
 #[inline(always)]
 pub fn ones(words: &[u64]) -> Ones<&[u64]> {
@@ -288,6 +300,59 @@ impl BitMatrix {
     pub fn remove(&mut self, row: usize, column: usize) {
         remove(self.row_mut(row), column);
     }
+
+    /// Adds the transpose of a square matrix to it.
+    #[inline(always)]
+    pub fn symmetrise(&mut self) {
+        for low in 0..self.words_per_row {
+            for high in low..self.words_per_row {
+                self.add_transposed(low, high);
+                if low != high {
+                    self.add_transposed(high, low);
+                }
+            }
+        }
+    }
+
+    /// Adds the transpose of one block of 64 by 64 to the block across the diagonal.
+    #[inline(always)]
+    fn add_transposed(&mut self, down: usize, across: usize) {
+        let width = self.words_per_row;
+        let mut block = [0; 64];
+        for (word, row) in block.iter_mut().zip(self.words[64 * down * width..].chunks_exact(width)) {
+            *word = row[across];
+        }
+        transpose(&mut block);
+        for (word, row) in block.iter().zip(self.words[64 * across * width..].chunks_exact_mut(width)) {
+            row[down] |= word;
+        }
+    }
+}
+
+/// Bit j of word i changes places with bit i of word j.
+#[inline(always)]
+pub fn transpose(block: &mut [u64; 64]) {
+    if block.iter().fold(0, |any, word| any | word) != 0 {
+        swap_corners::<32>(block);
+        swap_corners::<16>(block);
+        swap_corners::<8>(block);
+        swap_corners::<4>(block);
+        swap_corners::<2>(block);
+        swap_corners::<1>(block);
+    }
+}
+
+/// In every square of side `2 * HALF`, swaps the two quarters that lie off its diagonal.
+#[inline(always)]
+fn swap_corners<const HALF: usize>(block: &mut [u64; 64]) {
+    let low_halves = u64::MAX / ((1 << HALF) + 1);
+    for square in block.chunks_exact_mut(2 * HALF) {
+        for row in 0..HALF {
+            let differing = (square[row] >> HALF ^ square[row + HALF]) & low_halves;
+            square[row] ^= differing << HALF;
+            square[row + HALF] ^= differing;
+        }
+    }
 }
 
 #[cfg(test)]
@@ -330,6 +395,22 @@ mod tests {
     fn below_stops_at_every_word_boundary() {
         for end in 0..=192 {
             assert!(Bits::<3>::below(end).iter().eq(0..end));
+        }
+    }
+
+    #[test]
+    fn symmetrise_adds_the_transpose() {
+        let mut random = fastrand::Rng::with_seed(2);
+        let mut matrix = BitMatrix::default();
+        for size in [1, 63, 64, 65, 130] {
+            matrix.reset(size, size);
+            (0..4 * size).for_each(|_| matrix.insert(random.usize(..size), random.usize(..size)));
+            let before = matrix.clone();
+            matrix.symmetrise();
+            for u in 0..size {
+                let either = (0..size).filter(|&v| before.contains(u, v) || before.contains(v, u));
+                assert!(ones(matrix.row(u)).eq(either));
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 //! The search for a clique, bounded by a greedy colouring: a clique takes one vertex of a colour at most.
 
+use super::decide::Rules;
 use super::search::{MOST_STEP_WORK, Step, Tree};
 use crate::graph::bits::Bits;
 
@@ -7,6 +8,7 @@ pub struct CliqueTree<const WORDS: usize> {
     /// Vertex 0 is the root, and a neighbour of all others.
     neighbours: Vec<Bits<WORDS>>,
     target: usize,
+    free_vertices: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -18,8 +20,30 @@ pub struct Node<const WORDS: usize> {
 }
 
 impl<const WORDS: usize> CliqueTree<WORDS> {
-    pub fn new(neighbours: Vec<Bits<WORDS>>, target: usize) -> Self {
-        Self { neighbours, target }
+    pub fn new(neighbours: Vec<Bits<WORDS>>, target: usize, rules: Rules) -> Self {
+        Self { neighbours, target, free_vertices: rules.free_vertices }
+    }
+
+    /// Takes each candidate that misses one other at most, since it can replace that one in any solution.
+    #[inline(always)]
+    fn take_free_vertices(&self, node: &mut Node<WORDS>, work: &mut usize) {
+        let mut before = Bits::EMPTY;
+        while node.candidates != before && *work < MOST_STEP_WORK {
+            before = node.candidates;
+            *work += before.len() * WORDS;
+            for v in before.iter() {
+                if (node.candidates - self.neighbours[v]).len() <= 2 && node.candidates.contains(v) {
+                    node.members.insert(v);
+                    node.candidates &= self.neighbours[v];
+                }
+            }
+        }
+    }
+
+    /// How many more members a solution needs.
+    #[inline(always)]
+    fn need(&self, node: &Node<WORDS>) -> usize {
+        self.target.saturating_sub(node.members.len())
     }
 
     /// The candidates left over from a part that holds no clique of more than `colours` vertices.
@@ -88,6 +112,10 @@ impl<const WORDS: usize> Tree<WORDS> for CliqueTree<WORDS> {
         Node { members: Bits::below(1), candidates: self.neighbours[0], branches: None }
     }
 
+    fn scratch(&self) -> Self::Scratch {
+        Vec::with_capacity(self.target)
+    }
+
     #[inline(always)]
     fn step(
         &self,
@@ -95,9 +123,13 @@ impl<const WORDS: usize> Tree<WORDS> for CliqueTree<WORDS> {
         classes: &mut Self::Scratch,
         work: &mut usize,
     ) -> Step<Node<WORDS>, WORDS> {
+        // Free vertices are rare unless a solution takes much of what is left.
+        if self.free_vertices && node.branches.is_none() && 3 * self.need(node) >= node.candidates.len() {
+            self.take_free_vertices(node, work);
+        }
         let mut branches = match node.branches {
             Some(branches) => branches,
-            None => match self.target - node.members.len() {
+            None => match self.need(node) {
                 0 => return Step::Found(node.members),
                 need => self.uncoloured(node.candidates, need - 1, classes, work),
             },

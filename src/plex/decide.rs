@@ -15,6 +15,8 @@ pub struct Rules {
     pub first_solution: bool,
     /// Dropping vertices and edges that have too few common neighbours.
     pub common_neighbours: bool,
+    /// Weighing what a root's neighbours lack against what other vertices can give them.
+    pub screen: bool,
     /// Taking a vertex that can stand in for any other.
     pub free_vertices: bool,
     /// Leaving out, with a vertex, those that it could stand in for.
@@ -34,14 +36,15 @@ impl Rules {
         Self {
             first_solution: true,
             common_neighbours: true,
+            screen: true,
             free_vertices: true,
             dominance: true,
             partition: true,
             // With little slack to share out, prices cost more than the nodes that they save.
-            prices: k > 5,
+            prices: k > 7,
             colouring: true,
             most_rows: search::MOST_ROWS,
-            work_before_aside: 1 << 28,
+            work_before_aside: 1 << 26,
             instructions: Instructions::detect(),
         }
     }
@@ -88,6 +91,6 @@ impl Question<'_> {
         let vertices = self.core.with_degree(self.least_degree());
         let count = vertices.len();
         let edges = || vertices.clone().map(|v| self.core.later(v).len()).sum::<usize>();
-        count <= self.rules.most_rows && (count <= 4 * self.target || count * count <= 32 * edges())
+        count <= self.rules.most_rows && (count <= 4 * self.target || count * count <= 64 * edges())
     }
 }

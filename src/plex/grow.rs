@@ -9,6 +9,7 @@ use super::decide::Question;
 use super::order::Core;
 use super::pace::{Halt, Meter};
 use super::race::Found;
+use super::screen::Screen;
 
 pub struct Grower<'a> {
     core: &'a Core,
@@ -16,12 +17,15 @@ pub struct Grower<'a> {
     vertices: Vec<State>,
     /// The members of all pieces, in the order in which they were taken.
     members: Vec<u32>,
+    /// The neighbours of each member, from the root of its piece on.
+    around: Vec<&'a [u32]>,
     /// The vertices taken or barred, in order. Roots are among them.
     trail: Vec<u32>,
     /// The free neighbours of the members that fall short.
     frontier: Vec<u32>,
     /// How many vertices of the frontier have each gain.
     with_gain: Vec<usize>,
+    screen: Option<Screen<'a>>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -56,9 +60,10 @@ pub struct Piece {
 impl<'a> Grower<'a> {
     pub fn new(question: &Question<'a>) -> Self {
         let vertices = vec![State::default(); question.core.len() as usize];
-        let (members, trail, frontier, with_gain) = Default::default();
+        let (members, around, trail, frontier, with_gain) = Default::default();
         let degree = question.least_degree() as u32;
-        Self { core: question.core, degree, vertices, members, trail, frontier, with_gain }
+        let screen = question.rules.screen.then(|| Screen::new(question));
+        Self { core: question.core, degree, vertices, members, around, trail, frontier, with_gain, screen }
     }
 
     pub fn members(&self) -> &[u32] {
@@ -75,14 +80,24 @@ impl<'a> Grower<'a> {
     /// Adds the first piece of this root and size, if there is one.
     pub fn first(&mut self, root: u32, size: usize, meter: &mut Meter<'_>) -> Result<Option<Piece>, Halt> {
         meter.spend(1)?;
-        if self.vertices[root as usize].status != Status::Free
-            || self.core.later(root).len() < self.degree as usize
+        let later = self.core.later(root);
+        if self.vertices[root as usize].status != Status::Free || later.len() < self.degree as usize {
+            return Ok(None);
+        }
+        if let Some(screen) = &mut self.screen
+            && !screen.admits(root, later.iter().copied(), size, meter)?
         {
             return Ok(None);
         }
         let start = self.members.len();
-        self.take(root);
+        self.take(root, root);
         let piece = Piece { root, start, end: start + size, rooted: self.trail.len() };
+        for &v in later {
+            let is_dropped = self.screen.as_ref().is_some_and(|it| it.neighbours.binary_search(&v).is_err());
+            if is_dropped && self.vertices[v as usize].status == Status::Free {
+                self.bar(v);
+            }
+        }
         Ok(self.complete(piece, meter)?.then_some(piece))
     }
 
@@ -105,7 +120,7 @@ impl<'a> Grower<'a> {
                     return Ok(true);
                 }
             } else if let Some(v) = self.choose(piece, &mut work) {
-                self.take(v);
+                self.take(v, piece.root);
                 meter.spend(work + 2 * self.core.neighbours(v).len())?;
                 continue;
             }
@@ -120,8 +135,7 @@ impl<'a> Grower<'a> {
     fn backtrack(&mut self, piece: Piece) -> bool {
         while self.trail.len() > piece.rooted {
             if let Some((v, Status::Member)) = self.undo() {
-                self.vertices[v as usize].status = Status::Barred;
-                self.trail.push(v);
+                self.bar(v);
                 return true;
             }
         }
@@ -151,11 +165,10 @@ impl<'a> Grower<'a> {
     }
 
     fn gather_frontier(&mut self, piece: Piece, room: usize, work: &mut usize) {
-        for &member in &self.members[piece.start..] {
+        for (&member, &neighbours) in self.members.iter().zip(&self.around).skip(piece.start) {
             if self.shortfall(member) == 0 {
                 continue;
             }
-            let neighbours = self.core.neighbours_from(member, piece.root);
             *work += 4 * neighbours.len() + 16;
             for &v in neighbours {
                 let state = &mut self.vertices[v as usize];
@@ -191,9 +204,10 @@ impl<'a> Grower<'a> {
     /// The best neighbour of the member with the fewest to spare. None if a member has too few.
     fn tightest_choice(&self, piece: Piece, least_gain: u32) -> Option<u32> {
         let mut tightest = (usize::MAX, 0);
-        for &member in self.members[piece.start..].iter().filter(|&&v| self.shortfall(v) > 0) {
+        let members = self.members.iter().zip(&self.around).skip(piece.start);
+        for (&member, &neighbours) in members.filter(|&(&v, _)| self.shortfall(v) > 0) {
             let (mut options, mut best) = (0usize, (0, 0));
-            for &v in self.core.neighbours_from(member, piece.root) {
+            for &v in neighbours {
                 let gain = self.vertices[v as usize].gain;
                 options += usize::from(gain >= least_gain);
                 best = best.max((gain, v));
@@ -235,11 +249,18 @@ impl<'a> Grower<'a> {
         self.degree.saturating_sub(self.vertices[v as usize].links) as usize
     }
 
-    fn take(&mut self, v: u32) {
+    fn bar(&mut self, v: u32) {
+        self.vertices[v as usize].status = Status::Barred;
+        self.trail.push(v);
+    }
+
+    fn take(&mut self, v: u32, root: u32) {
         self.vertices[v as usize].status = Status::Member;
         self.members.push(v);
         self.trail.push(v);
-        self.core.neighbours(v).iter().for_each(|&u| self.vertices[u as usize].links += 1);
+        let around = self.core.neighbours_from(v, root);
+        around.iter().for_each(|&u| self.vertices[u as usize].links += 1);
+        self.around.push(around);
     }
 
     /// Frees the last vertex of the trail, and returns it with the status that it had.
@@ -248,7 +269,7 @@ impl<'a> Grower<'a> {
         let status = std::mem::take(&mut self.vertices[v as usize].status);
         if status == Status::Member {
             self.members.pop();
-            self.core.neighbours(v).iter().for_each(|&u| self.vertices[u as usize].links -= 1);
+            self.around.pop()?.iter().for_each(|&u| self.vertices[u as usize].links -= 1);
         }
         Some((v, status))
     }

@@ -7,9 +7,10 @@
 //!
 //! | Step | Module |
 //! |---|---|
-//! | The order, a first set and a first bound | `order` |
+//! | The order, a first set and a first bound | `thin`, `order` |
 //! | Better sets, by swapping vertices | `improve` |
 //! | One target: roots shared among threads | `decide`, `race`, `pace` |
+//! | One root, at a glance | `screen` |
 //! | One root, on a bit matrix | `subproblem`, `search`, `branch`, `colour` |
 //! | Under 2k - 1 vertices in a sparse graph | `pieces`, `grow` |
 
@@ -22,10 +23,12 @@ mod order;
 mod pace;
 mod pieces;
 mod race;
+mod screen;
 mod search;
 mod subproblem;
 #[cfg(test)]
 mod tests;
+mod thin;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -33,13 +36,14 @@ use self::decide::{Question, Rules};
 use self::improve::Improver;
 use self::order::{Core, Peeling};
 use self::pace::{Halt, Pace};
+use self::thin::Part;
 use crate::control::Control;
 use crate::error::Result;
 use crate::graph::{Adjacency, components};
 
 /// The work that swapping may do without a gain, for each edge of the core, and the most in all.
-const SWAP_WORK_PER_EDGE: u64 = 100;
-const MOST_SWAP_WORK: u64 = 4_000_000;
+const SWAP_WORK_PER_EDGE: u64 = 30;
+const MOST_SWAP_WORK: u64 = 1_000_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Plex {
@@ -58,7 +62,7 @@ pub fn max_kplex(graph: &Adjacency, k: usize, control: &Control) -> Result<Plex>
 fn solve(graph: &Adjacency, k: usize, rules: Rules, control: &Control) -> Result<Plex> {
     // Any k vertices are a k-plex.
     let k = k.min(graph.num_vertices());
-    let mut standing = Standing { best: (0..k as u32).collect(), bound: order::degree_bound(graph, k) };
+    let mut standing = Standing { best: (0..k as u32).collect(), bound: thin::degree_bound(graph, k) };
     control.begin("ordering", 0);
     standing.report(control);
     // A halt leaves a true standing behind, so it is an error only if it came from Ctrl-C.
@@ -82,6 +86,12 @@ impl Standing {
         self.best.len() < self.bound
     }
 
+    fn offer(&mut self, plex: Vec<u32>) {
+        if plex.len() > self.best.len() {
+            self.best = plex;
+        }
+    }
+
     fn report(&self, control: &Control) {
         control.report_best(self.best.len() as f64);
         control.report_bound(self.bound as f64);
@@ -96,16 +106,23 @@ fn close_gap(
     standing: &mut Standing,
 ) -> Result<(), Halt> {
     let pace = Pace::alone(control, u64::MAX);
-    let peeling = Peeling::new(graph, &mut pace.meter())?;
-    standing.bound = peeling.bound(k);
+    let meter = &mut pace.meter();
+    let whole = Part::whole(graph);
     if rules.first_solution {
-        standing.best = peeling.last_plex(k).to_vec();
+        standing.offer(Peeling::new(whole.hubs(meter)?, meter)?.last_plex(k));
+    }
+    // A member of a larger set needs as many neighbours as this.
+    let least_degree = |standing: &Standing| standing.best.len() + 1 - k;
+    let peeling = Peeling::new(whole.thinned(least_degree(standing), meter)?, meter)?;
+    standing.bound = peeling.bound(k).max(standing.best.len());
+    if rules.first_solution {
+        standing.offer(peeling.last_plex(k));
     }
     if !standing.is_open() {
         return Ok(());
     }
     standing.report(control);
-    let core = peeling.into_core(graph, standing.best.len() + 1 - k, &mut pace.meter())?;
+    let core = peeling.into_core(least_degree(standing), meter)?;
     let improver = Mutex::new(Improver::new(&core, k));
     let solver = Solver { core: &core, k, rules, control, standing: Mutex::new(standing), improver };
     solver.run()
@@ -196,10 +213,8 @@ impl Solver<'_> {
 
     fn record(&self, members: &[u32]) {
         let mut standing = lock(&self.standing);
-        if members.len() > standing.best.len() {
-            standing.best = members.iter().map(|&v| self.core.original(v)).collect();
-            standing.report(self.control);
-        }
+        standing.offer(members.iter().map(|&v| self.core.original(v)).collect());
+        standing.report(self.control);
     }
 
     fn refute(&self, target: usize) {

@@ -4,21 +4,11 @@
 //! and on a dense graph the innermost core is everything.
 
 use super::pace::{Halt, Meter};
-use crate::graph::{Adjacency, counts_to_starts};
+use super::thin::{Part, degree_counts};
+use crate::graph::counts_to_starts;
 
-/// The largest size s for which s vertices have the s - k neighbours that a member needs.
-pub fn degree_bound(graph: &Adjacency, k: usize) -> usize {
-    let mut with_degree = vec![0u32; graph.num_vertices()];
-    graph.vertices().for_each(|v| with_degree[graph.degree(v)] += 1);
-    let (mut enough, mut bound) = (0, 0);
-    for (degree, &count) in with_degree.iter().enumerate().rev() {
-        enough += count as usize;
-        bound = bound.max(enough.min(degree + k));
-    }
-    bound
-}
-
-pub struct Peeling {
+pub struct Peeling<'a> {
+    part: Part<'a>,
     order: Vec<u32>,
     vertices: Vec<Peeled>,
 }
@@ -31,11 +21,12 @@ struct Peeled {
     degree: u32,
 }
 
-impl Peeling {
-    pub fn new(graph: &Adjacency, meter: &mut Meter<'_>) -> Result<Self, Halt> {
+impl<'a> Peeling<'a> {
+    pub fn new(part: Part<'a>, meter: &mut Meter<'_>) -> Result<Self, Halt> {
+        let graph = &*part.graph;
         // The vertices left with degree d stand in `order` from `bucket[d]` on.
-        let mut bucket = vec![0; graph.vertices().map(|v| graph.degree(v)).max().unwrap_or(0) + 2];
-        graph.vertices().for_each(|v| bucket[graph.degree(v)] += 1);
+        let mut bucket = degree_counts(graph);
+        bucket.push(0);
         counts_to_starts(&mut bucket);
         let mut next = bucket.clone();
         let mut order = vec![0; graph.num_vertices()];
@@ -63,7 +54,7 @@ impl Peeling {
                 }
             }
         }
-        Ok(Self { order, vertices })
+        Ok(Self { part, order, vertices })
     }
 
     /// The least degree in each tail of the order, and the size of that tail.
@@ -77,32 +68,56 @@ impl Peeling {
         self.tails().map(|(degree, size)| size.min(degree + k)).max().unwrap_or(0)
     }
 
-    /// The longest tail of the order that is a k-plex.
-    pub fn last_plex(&self, k: usize) -> &[u32] {
-        &self.order[self.tails().position(|(degree, size)| degree + k >= size).unwrap_or(0)..]
+    /// The longest tail of the order that is a k-plex, in the caller's numbering.
+    pub fn last_plex(&self, k: usize) -> Vec<u32> {
+        let first = self.tails().position(|(degree, size)| degree + k >= size).unwrap_or(0);
+        self.order[first..].iter().map(|&v| self.part.original(v)).collect()
     }
 
     /// The largest subgraph in which every vertex has `least_degree` neighbours. It is a tail.
-    pub fn into_core(
-        self,
-        graph: &Adjacency,
-        least_degree: usize,
-        meter: &mut Meter<'_>,
-    ) -> Result<Core, Halt> {
+    pub fn into_core(self, least_degree: usize, meter: &mut Meter<'_>) -> Result<Core, Halt> {
+        let graph = &*self.part.graph;
         let first = self.tails().position(|(degree, _)| degree >= least_degree).unwrap_or(self.order.len());
-        let original = self.order[first..].to_vec();
-        let renamed = |u: &u32| self.vertices[*u as usize].place.checked_sub(first as u32);
-        let (mut starts, mut splits, mut targets, mut tails) = (vec![0], Vec::new(), Vec::new(), Vec::new());
-        for (&v, name) in original.iter().zip(0..) {
-            meter.spend(1 + 4 * graph.degree(v))?;
-            let start = targets.len();
-            targets.extend(graph.neighbours(v).iter().filter_map(renamed));
-            targets[start..].sort_unstable();
-            let later = self.vertices[v as usize].degree;
-            starts.push(targets.len() as u32);
-            splits.push(targets.len() as u32 - later);
-            tails.resize(tails.len().max(later as usize + 1), name);
+        let tail = &self.order[first..];
+        // Rows are sorted by transposing twice: the later neighbours give the earlier ones, and those the later.
+        let (mut unsorted, mut starts, mut tails) = (Vec::new(), vec![0; tail.len() + 1], Vec::new());
+        let later = |name: usize| self.vertices[tail[name] as usize].degree;
+        for (name, &v) in tail.iter().enumerate() {
+            meter.spend(1 + 2 * graph.degree(v))?;
+            let (start, mut end) = (unsorted.len(), unsorted.len());
+            unsorted.resize(start + later(name) as usize + 1, 0);
+            for &u in graph.neighbours(v) {
+                let place = self.vertices[u as usize].place as usize;
+                unsorted[end] = place.wrapping_sub(first) as u32;
+                end += usize::from(place > first + name);
+            }
+            unsorted.pop();
+            unsorted[start..].iter().for_each(|&u| starts[u as usize] += 1);
+            starts[name] += later(name);
+            tails.resize(tails.len().max(later(name) as usize + 1), name as u32);
         }
+        counts_to_starts(&mut starts);
+        let (mut splits, mut targets, mut rest) =
+            (starts.clone(), vec![0; 2 * unsorted.len()], &unsorted[..]);
+        for name in 0..tail.len() {
+            let own;
+            (own, rest) = rest.split_at((starts[name + 1] - splits[name]) as usize);
+            meter.spend(1 + 2 * own.len())?;
+            for &u in own {
+                targets[splits[u as usize] as usize] = name as u32;
+                splits[u as usize] += 1;
+            }
+        }
+        let mut next = splits.clone();
+        for name in 0..tail.len() {
+            meter.spend(1 + 2 * (splits[name] - starts[name]) as usize)?;
+            for slot in starts[name]..splits[name] {
+                let u = targets[slot as usize] as usize;
+                targets[next[u] as usize] = name as u32;
+                next[u] += 1;
+            }
+        }
+        let original = tail.iter().map(|&v| self.part.original(v)).collect();
         Ok(Core { original, starts, splits, targets, tails })
     }
 }

@@ -29,9 +29,11 @@ pub enum Step<Node, const WORDS: usize> {
 pub trait Tree<const WORDS: usize>: Send + Sync + 'static {
     type Node: Copy + Send;
     /// Memory for a step. It carries nothing from one step to the next.
-    type Scratch: Default;
+    type Scratch;
 
     fn root(&self) -> Self::Node;
+
+    fn scratch(&self) -> Self::Scratch;
 
     /// Advances `node`, and adds the cost of that to `work`.
     fn step(
@@ -73,9 +75,9 @@ fn run_at<const WORDS: usize>(
     let vertices = rows.iter().map(|&row| subproblem.vertex(row)).collect();
     let instructions = rules.instructions;
     if is_clique {
-        Search { tree: CliqueTree::new(neighbours, target), vertices, instructions }.start(runner)
+        Search { tree: CliqueTree::new(neighbours, target, rules), vertices, instructions }.start(runner)
     } else {
-        Search { tree: PlexTree::new(neighbours, k, target, rules), vertices, instructions }.start(runner)
+        Search { tree: PlexTree::new(&neighbours, k, target, rules), vertices, instructions }.start(runner)
     }
 }
 
@@ -85,13 +87,19 @@ fn compact<const WORDS: usize>(
     rows: &[usize],
     meter: &mut Meter<'_>,
 ) -> Result<Vec<Bits<WORDS>>, Halt> {
+    let matrix = subproblem.matrix();
     let mut neighbours = vec![Bits::EMPTY; rows.len()];
-    for (&row, neighbours) in rows.iter().zip(&mut neighbours) {
-        meter.spend(rows.len())?;
-        let row = subproblem.matrix().row(row);
-        for (word, columns) in neighbours.0.iter_mut().zip(rows.chunks(64)) {
-            *word =
-                columns.iter().rfold(0, |word, &column| word << 1 | u64::from(bits::contains(row, column)));
+    // The matrix is symmetric, so the columns of 64 rows are one word of every new row.
+    let mut columns = vec![[0; 64]; matrix.words_per_row()];
+    for (word, some_rows) in rows.chunks(64).enumerate() {
+        meter.spend(256 * columns.len())?;
+        for (position, block) in columns.iter_mut().enumerate() {
+            *block = [0; 64];
+            block.iter_mut().zip(some_rows).for_each(|(word, &row)| *word = matrix.row(row)[position]);
+            bits::transpose(block);
+        }
+        for (neighbours, &row) in neighbours.iter_mut().zip(rows) {
+            neighbours.0[word] = columns.as_flattened()[row];
         }
     }
     Ok(neighbours)
@@ -110,8 +118,9 @@ impl<T: Tree<WORDS>, const WORDS: usize> Search<T, WORDS> {
     }
 
     fn explore(self: &Arc<Self>, top: T::Node, runner: &mut Runner<'_, '_>) -> Found {
-        let mut scratch = T::Scratch::default();
-        let mut stack = Vec::with_capacity(self.vertices.len().min(64));
+        let mut scratch = self.tree.scratch();
+        // Each child has one more member, so the stack never has to grow.
+        let mut stack = Vec::with_capacity(self.vertices.len());
         stack.push(top);
         self.instructions.run(
             #[inline(always)]

@@ -6,7 +6,8 @@
 
 use super::decide::Question;
 use super::pace::{Halt, Meter};
-use crate::graph::bits::{self, BitMatrix};
+use super::screen::Screen;
+use crate::graph::bits::{self, BitMatrix, Bits};
 
 pub enum Built {
     Refuted,
@@ -21,16 +22,19 @@ pub struct Subproblem<'a> {
     /// Adjacency among the rows in `kept`, less edges that no solution has.
     matrix: BitMatrix,
     kept: Vec<u64>,
-    /// One entry a vertex of the core, and zero between uses.
-    marks: Vec<u32>,
-    reached: Vec<u32>,
+    /// The row of each vertex of the core, from 1. Zero between uses.
+    marks: Vec<u16>,
+    /// The row being filled, with a byte for a bit. Byte 0 takes the neighbours that have no row.
+    flags: Box<[u8; 1 << 16]>,
+    screen: Screen<'a>,
 }
 
 impl<'a> Subproblem<'a> {
     pub fn new(question: &Question<'a>) -> Self {
         let marks = vec![0; question.core.len() as usize];
-        let (vertices, kept, reached) = Default::default();
-        Self { question: *question, vertices, matrix: BitMatrix::default(), kept, marks, reached }
+        let (vertices, matrix, kept) = Default::default();
+        let (flags, screen) = (Box::new([0; 1 << 16]), Screen::new(question));
+        Self { question: *question, vertices, matrix, kept, marks, flags, screen }
     }
 
     pub fn rows(&self) -> impl Iterator<Item = usize> {
@@ -59,9 +63,17 @@ impl<'a> Subproblem<'a> {
         if core.later(root).len() < target - k {
             return Ok(Built::Refuted);
         }
+        let neighbours = if rules.common_neighbours && target > 2 * k {
+            self.viable_neighbours(root, meter)?
+        } else {
+            core.later(root)
+        };
+        if neighbours.len() < target - k {
+            return Ok(Built::Refuted);
+        }
         self.vertices.clear();
         self.vertices.push(root);
-        self.vertices.extend_from_slice(core.later(root));
+        self.vertices.extend_from_slice(neighbours);
         if self.vertices.len() > rules.most_rows {
             return Ok(Built::TooLarge);
         }
@@ -77,53 +89,62 @@ impl<'a> Subproblem<'a> {
             let mut row = 0..;
             self.vertices.retain(|_| row.next().is_some_and(|row| bits::contains(&self.kept, row)));
         }
-        self.gather_others(root, meter)?;
-        if self.vertices.len() < target {
+        if !self.gather_outsiders(root, meter)? || self.vertices.len() < target {
             return Ok(Built::Refuted);
         }
         if self.vertices.len() > rules.most_rows {
             return Ok(Built::TooLarge);
         }
         self.fill_matrix(meter)?;
+        let mut try_edges = rules.common_neighbours && target > 2 * k;
         while self.drop_vertices(target, meter)? {
-            if !(rules.common_neighbours && target > 2 * k && self.drop_edges(meter)?) {
+            if !try_edges {
                 return Ok(Built::Matrix);
             }
+            try_edges = self.drop_edges(meter)?;
         }
         Ok(Built::Refuted)
     }
 
-    /// Adds the later vertices that miss the root and have enough neighbours in common with it.
-    #[inline(always)]
-    fn gather_others(&mut self, root: u32, meter: &mut Meter<'_>) -> Result<(), Halt> {
-        let Question { core, k, target, rules } = self.question;
-        let needed = (target + 2).saturating_sub(2 * k) as u32;
-        if needed == 0 || !rules.common_neighbours {
-            let others = (root + 1..core.len()).filter(|v| core.later(root).binary_search(v).is_err());
-            self.vertices.extend(others);
-            return meter.spend(self.vertices.len()).map(drop);
+    /// The root's later neighbours, from the first that can be its first neighbour in the set.
+    ///
+    /// That one has `target - 2k` neighbours in common with the root, and they all come after it.
+    fn viable_neighbours(&mut self, root: u32, meter: &mut Meter<'_>) -> Result<&'a [u32], Halt> {
+        let Question { core, k, target, .. } = self.question;
+        let (later, marks) = (core.later(root), &mut self.marks[..]);
+        later.iter().for_each(|&v| marks[v as usize] = 1);
+        let (mut viable, mut pace) = (later, Ok(false));
+        while viable.len() >= target - k && pace.is_ok() {
+            let around = core.later(viable[0]);
+            pace = meter.spend(8 + around.len());
+            let (fours, rest) = around.as_chunks::<4>();
+            let mark = |v: &u32| usize::from(marks[*v as usize]);
+            let common = fours.iter().map(|four| four.iter().map(mark).sum::<usize>()).sum::<usize>();
+            if common + rest.iter().map(mark).sum::<usize>() + 2 * k >= target {
+                break;
+            }
+            viable = &viable[1..];
         }
-        // The root's neighbours start past the mark, so they never reach it.
-        core.later(root).iter().for_each(|&v| self.marks[v as usize] = needed);
-        self.reached.clear();
-        self.reached.extend_from_slice(core.later(root));
-        let mut work = 0;
-        for row in 1..self.vertices.len() {
-            let neighbours = core.neighbours_from(self.vertices[row], root + 1);
-            work += neighbours.len();
-            for &v in neighbours {
-                let mark = &mut self.marks[v as usize];
-                if *mark == 0 {
-                    self.reached.push(v);
-                }
-                *mark += 1;
-                if *mark == needed {
-                    self.vertices.push(v);
-                }
+        later.iter().for_each(|&v| marks[v as usize] = 0);
+        pace.map(|_| viable)
+    }
+
+    /// Adds the later vertices that miss the root and may join it. False if that shows that no set can.
+    fn gather_outsiders(&mut self, root: u32, meter: &mut Meter<'_>) -> Result<bool, Halt> {
+        let Question { core, k, target, rules } = self.question;
+        if rules.screen {
+            if !self.screen.admits(root, self.vertices.drain(1..), target, meter)? {
+                return Ok(false);
+            }
+            self.vertices.extend(&self.screen.neighbours);
+            // From 2k - 1 up, every outsider has a neighbour in common with the root.
+            if target >= 2 * k - 1 {
+                self.vertices.extend(&self.screen.outsiders);
+                return Ok(true);
             }
         }
-        self.reached.iter().for_each(|&v| self.marks[v as usize] = 0);
-        meter.spend(work).map(drop)
+        self.vertices.extend((root + 1..core.len()).filter(|v| core.later(root).binary_search(v).is_err()));
+        meter.spend(4 * self.vertices.len()).map(|_| true)
     }
 
     #[inline(always)]
@@ -134,7 +155,7 @@ impl<'a> Subproblem<'a> {
         self.kept.resize(self.matrix.words_per_row(), 0);
         for (row, &v) in self.vertices.iter().enumerate() {
             bits::insert(&mut self.kept, row);
-            self.marks[v as usize] = row as u32 + 1;
+            self.marks[v as usize] = row as u16 + 1;
         }
         let mut pace = Ok(false);
         for (row, &v) in self.vertices.iter().enumerate() {
@@ -143,19 +164,17 @@ impl<'a> Subproblem<'a> {
             if pace.is_err() {
                 break;
             }
-            // Gathering first and without a jump is quicker: a hit is as likely as a miss.
-            self.reached.resize(self.reached.len().max(later.len()), 0);
-            let mut hits = 0;
+            // Storing bytes needs no jump, and no store waits for another.
+            let (marks, flags) = (&self.marks[..], &mut *self.flags);
             for &u in later {
-                let mark = self.marks[u as usize];
-                self.reached[hits] = mark;
-                hits += usize::from(mark != 0);
+                flags[usize::from(marks[u as usize])] = 1;
             }
-            for &mark in &self.reached[..hits] {
-                self.matrix.insert(row, mark as usize - 1);
-                self.matrix.insert(mark as usize - 1, row);
+            for (word, flags) in self.matrix.row_mut(row).iter_mut().zip(flags[1..].as_chunks_mut().0) {
+                *word = bits::pack(flags);
+                *flags = [0; 64];
             }
         }
+        self.matrix.symmetrise();
         self.vertices.iter().for_each(|&v| self.marks[v as usize] = 0);
         pace.map(drop)
     }
@@ -194,34 +213,44 @@ impl<'a> Subproblem<'a> {
         }
     }
 
-    /// Drops the edges whose ends are in no solution together. True if there were any.
+    /// Drops the edges whose ends are in no solution together. True if so many fell that more are likely to.
     #[inline(always)]
     fn drop_edges(&mut self, meter: &mut Meter<'_>) -> Result<bool, Halt> {
         let Question { k, target, .. } = self.question;
-        let mut dropped = false;
+        let (mut tried, mut dropped) = (0, 0);
         for u in bits::ones(&self.kept).skip(1) {
             for (own, kept) in self.matrix.row_mut(u).iter_mut().zip(&self.kept) {
                 *own &= kept;
             }
-            self.reached.clear();
-            self.reached.extend(bits::ones(self.matrix.row(u)).skip_while(|&v| v < u).map(|v| v as u32));
-            meter.spend((self.reached.len() + 1) * self.kept.len())?;
-            for v in self.reached.iter().map(|&v| v as usize) {
-                let (mut common, mut with_root) = (0, 0);
-                let rows = self.matrix.row(u).iter().zip(self.matrix.row(v)).zip(self.matrix.row(0));
-                for ((left, right), roots) in rows {
-                    common += (left & right).count_ones() as usize;
-                    with_root += (left & right & roots).count_ones() as usize;
-                }
-                let apart =
-                    usize::from(!self.matrix.contains(0, u)) + usize::from(!self.matrix.contains(0, v));
-                if common + 2 * k < target || with_root + 3 * k < target + 2 * apart {
-                    self.matrix.remove(u, v);
-                    self.matrix.remove(v, u);
-                    dropped = true;
-                }
+            let tried_before = tried;
+            for position in u / 64..self.kept.len() {
+                let after_u = if position == u / 64 { u64::MAX << (u % 64) } else { u64::MAX };
+                let word = self.matrix.row(u)[position] & after_u;
+                let doomed = Bits([word]).filter(
+                    #[inline(always)]
+                    |bit| {
+                        let (common, with_root, apart) = self.shared_by(u, position * 64 + bit);
+                        (common + 2 * k < target) | (with_root + 3 * k < target + 2 * apart)
+                    },
+                );
+                self.matrix.row_mut(u)[position] &= !doomed.0[0];
+                doomed.iter().for_each(|bit| self.matrix.remove(position * 64 + bit, u));
+                (tried, dropped) = (tried + word.count_ones() as usize, dropped + doomed.len());
             }
+            meter.spend((1 + tried - tried_before) * (4 + self.kept.len()))?;
         }
-        Ok(dropped)
+        Ok(dropped * 8 > tried)
+    }
+
+    /// The common neighbours of two rows, those that the root has too, and how many of the two miss the root.
+    #[inline(always)]
+    fn shared_by(&self, u: usize, v: usize) -> (usize, usize, usize) {
+        let roots = self.matrix.row(0);
+        let (mut common, mut with_root) = (0, 0);
+        for ((left, right), roots) in self.matrix.row(u).iter().zip(self.matrix.row(v)).zip(roots) {
+            common += (left & right).count_ones() as usize;
+            with_root += (left & right & roots).count_ones() as usize;
+        }
+        (common, with_root, usize::from(!bits::contains(roots, u)) + usize::from(!bits::contains(roots, v)))
     }
 }

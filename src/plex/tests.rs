@@ -9,6 +9,7 @@ use crate::graph::bits::Instructions;
 const NO_RULES: Rules = Rules {
     first_solution: false,
     common_neighbours: false,
+    screen: false,
     free_vertices: false,
     dominance: false,
     partition: false,
@@ -27,12 +28,15 @@ fn choices(k: usize) -> Vec<Rules> {
         NO_RULES,
         Rules { first_solution: true, ..NO_RULES },
         Rules { common_neighbours: true, ..NO_RULES },
+        Rules { screen: true, ..NO_RULES },
         Rules { free_vertices: true, ..NO_RULES },
         Rules { dominance: true, ..NO_RULES },
         Rules { partition: true, ..NO_RULES },
         Rules { prices: true, ..NO_RULES },
         Rules { colouring: true, ..NO_RULES },
+        Rules { colouring: true, free_vertices: true, ..NO_RULES },
         Rules { most_rows: 0, ..NO_RULES },
+        Rules { most_rows: 0, screen: true, ..NO_RULES },
         Rules { prices: !tuned.prices, ..unaided },
         Rules { instructions: Instructions::PORTABLE, ..unaided },
         Rules { work_before_aside: 1, ..unaided },
@@ -144,7 +148,7 @@ fn sets_in_several_pieces() {
         for _ in 0..200 {
             let (count, groups, density) = (random.u32(12..24), random.u32(3..8), 0.3 + 0.7 * random.f64());
             let (graph, k) = (random_graph(random, count, groups, density), random.usize(3..16));
-            assert_all_find(plain_size(&graph, k), &graph, k, &choices(k)[8..]);
+            assert_all_find(plain_size(&graph, k), &graph, k, &choices(k)[10..]);
         }
     });
 }
@@ -152,7 +156,16 @@ fn sets_in_several_pieces() {
 /// Too large for the plain search, so the rules are held against one another.
 #[test]
 fn wide_matrices_on_any_instructions_and_threads() {
-    let cases = [(100, 2, 0.5), (150, 3, 0.15), (220, 2, 0.2), (300, 2, 0.12), (140, 1, 0.7), (80, 7, 0.93)];
+    let cases = [
+        (100, 2, 0.5),
+        (150, 3, 0.15),
+        (220, 2, 0.2),
+        (300, 2, 0.2),
+        (140, 1, 0.8),
+        (200, 1, 0.98),
+        (80, 9, 0.9),
+        (70, 8, 0.4),
+    ];
     for (count, k, density) in cases {
         let graph = random_graph(&mut Rng::with_seed(count.into()), count, 1, density);
         let [.., other_bound, portable, interrupted, unaided, tuned] = choices(k)[..] else { unreachable!() };
@@ -163,4 +176,23 @@ fn wide_matrices_on_any_instructions_and_threads() {
         });
         on_threads(4, |_| assert_all_find(size, &graph, k, &[unaided, interrupted]));
     }
+}
+
+/// The missing edges form three 5-cycles and a matching, so the sizes are known and a matrix is as wide as the graph.
+#[test]
+fn matrices_of_every_width() {
+    let is_missing =
+        |u, v| if v < 15 { u / 5 == v / 5 && [1, 4].contains(&(v - u)) } else { v == u + 1 && v % 2 == 0 };
+    on_threads(2, |_| {
+        for pairs in [24, 25, 57, 89, 121, 250, 510] {
+            let count = 15 + 2 * pairs as u32;
+            let all = (0..count).flat_map(|u| (u + 1..count).map(move |v| [u, v]));
+            let edges: Vec<_> = all.filter(|&[u, v]| !is_missing(u, v)).collect();
+            let graph = Adjacency::from_sorted_edges(count as usize, &edges, &Control::default()).unwrap();
+            for (k, size) in [(1, 6 + pairs), (2, 9 + 2 * pairs)] {
+                let unaided = Rules { first_solution: pairs > 100, ..Rules::tuned(k) };
+                assert_all_find(size, &graph, k, &[unaided]);
+            }
+        }
+    });
 }

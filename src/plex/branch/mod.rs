@@ -12,8 +12,10 @@ use super::search::{MOST_STEP_WORK, Step, Tree};
 use crate::graph::bits::Bits;
 
 pub struct PlexTree<const WORDS: usize> {
-    /// The other vertices that each is not adjacent to. Vertex 0 is the root.
-    misses: Vec<Bits<WORDS>>,
+    /// The other vertices that each is not adjacent to. Vertex 0 is the root. The fixed length saves
+    /// checking indices.
+    misses: Box<[[Bits<WORDS>; 64]; WORDS]>,
+    vertices: Bits<WORDS>,
     /// `misses` with a byte for a bit. Empty unless prices are used.
     miss_lanes: Vec<Lanes<WORDS>>,
     k: i32,
@@ -49,14 +51,6 @@ pub struct Counts<const WORDS: usize> {
     rows: Vec<prices::Row>,
 }
 
-impl<const WORDS: usize> Default for Counts<WORDS> {
-    fn default() -> Self {
-        let (zeros, none) = ([[0; 64]; WORDS], Bits::EMPTY);
-        let rows = Vec::with_capacity(64 * WORDS);
-        Self { slack: zeros, excess: zeros, crowded: none, rest: none, bought: [[0; 64]; WORDS], rows }
-    }
-}
-
 impl<const WORDS: usize> Counts<WORDS> {
     #[inline(always)]
     fn slack(&self, v: usize) -> i32 {
@@ -78,7 +72,13 @@ impl<const WORDS: usize> Tree<WORDS> for PlexTree<WORDS> {
 
     fn root(&self) -> Node<WORDS> {
         let members = Bits::below(1);
-        Node { members, candidates: Bits::below(self.misses.len()) - members, prices: [[0; 64]; WORDS] }
+        Node { members, candidates: self.vertices - members, prices: [[0; 64]; WORDS] }
+    }
+
+    fn scratch(&self) -> Counts<WORDS> {
+        let (zeros, none) = ([[0; 64]; WORDS], Bits::EMPTY);
+        let rows = Vec::with_capacity(self.vertices.len());
+        Counts { slack: zeros, excess: zeros, crowded: none, rest: none, bought: [[0; 64]; WORDS], rows }
     }
 
     #[inline(always)]
@@ -93,22 +93,29 @@ impl<const WORDS: usize> Tree<WORDS> for PlexTree<WORDS> {
 }
 
 impl<const WORDS: usize> PlexTree<WORDS> {
-    pub fn new(mut neighbours: Vec<Bits<WORDS>>, k: usize, target: usize, mut rules: Rules) -> Self {
-        let all = Bits::below(neighbours.len());
-        for (v, row) in neighbours.iter_mut().enumerate() {
-            *row = all - *row;
+    pub fn new(neighbours: &[Bits<WORDS>], k: usize, target: usize, mut rules: Rules) -> Self {
+        let vertices = Bits::below(neighbours.len());
+        let blocks = vec![[Bits::EMPTY; 64]; WORDS].try_into();
+        let mut misses: Box<[_; WORDS]> = blocks.expect("there is a block for each word");
+        let rows = &mut misses.as_flattened_mut()[..neighbours.len()];
+        for (v, row) in rows.iter_mut().enumerate() {
+            *row = vertices - neighbours[v];
             row.remove(v);
         }
-        let misses = neighbours;
         rules.prices &= WORDS <= prices::MOST_WORDS;
-        let miss_lanes = if rules.prices { misses.iter().map(prices::spread).collect() } else { Vec::new() };
-        Self { misses, miss_lanes, k: k as i32, target: target as i32, rules }
+        let miss_lanes = if rules.prices { rows.iter().map(prices::spread).collect() } else { Vec::new() };
+        Self { misses, vertices, miss_lanes, k: k as i32, target: target as i32, rules }
+    }
+
+    #[inline(always)]
+    fn misses(&self, v: usize) -> Bits<WORDS> {
+        self.misses.as_flattened()[v]
     }
 
     /// How many of `set` the vertex misses.
     #[inline(always)]
     fn missed(&self, v: usize, set: Bits<WORDS>) -> i32 {
-        (self.misses[v] & set).len() as i32
+        (self.misses(v) & set).len() as i32
     }
 
     /// How many more members a solution needs.
@@ -117,7 +124,7 @@ impl<const WORDS: usize> PlexTree<WORDS> {
         self.target - node.members.len() as i32
     }
 
-    /// Applies the rules, cheapest first, until none changes the node, and then branches.
+    /// Applies the rules until none changes the node, and then branches.
     #[inline(always)]
     fn advance(
         &self,
@@ -133,6 +140,16 @@ impl<const WORDS: usize> PlexTree<WORDS> {
                 self.count_slack(node, counts)?;
                 counted_members = node.members;
             }
+            if self.need(node) <= 0 {
+                return Ok(Step::Found(node.members));
+            }
+            // Most nodes end here, and this looks at fewer vertices than counting excess does.
+            if self.rules.partition {
+                self.partition(node, counts, work)?;
+                if node.members != counted_members {
+                    continue;
+                }
+            }
             let before = node.candidates;
             self.count_excess(node, counts)?;
             if node.candidates != before {
@@ -141,14 +158,8 @@ impl<const WORDS: usize> PlexTree<WORDS> {
             if counts.crowded.is_empty() {
                 return Ok(Step::Found(node.members | node.candidates));
             }
-            if self.need(node) <= 0 {
-                return Ok(Step::Found(node.members));
-            }
             if self.rules.free_vertices {
                 self.take_free_vertices(node, counts);
-            }
-            if self.rules.partition && node.candidates == before {
-                self.partition(node, counts, work)?;
             }
             if may_price && node.candidates == before {
                 may_price = false;
@@ -169,7 +180,7 @@ impl<const WORDS: usize> PlexTree<WORDS> {
             slack[v] = self.k - 1 - self.missed(v, node.members);
             match slack[v] {
                 ..0 => return Err(Refuted),
-                0 => node.candidates -= self.misses[v],
+                0 => node.candidates -= self.misses(v),
                 _ => {}
             }
         }
@@ -256,10 +267,10 @@ impl<const WORDS: usize> PlexTree<WORDS> {
         child.members.insert(v);
         if self.rules.dominance {
             // If u misses all that v misses, then v can replace u in a solution, and the child finds that one.
-            let missed = self.misses[v] & (node.members | node.candidates);
+            let missed = self.misses(v) & (node.members | node.candidates);
             let mut dominated = node.candidates;
             for other in missed.iter() {
-                let mut missing_it = self.misses[other];
+                let mut missing_it = self.misses(other);
                 missing_it.insert(other);
                 dominated &= missing_it;
                 if dominated.is_empty() {

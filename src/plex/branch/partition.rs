@@ -17,8 +17,7 @@ impl<const WORDS: usize> PlexTree<WORDS> {
         let (owners, mut rest, need) = self.take_parts(node, counts, work);
         let in_parts = node.candidates - rest;
         let mut spare = rest.len() as i32 - need;
-        // With no part, this is the rule that `count_excess` has applied.
-        while !owners.is_empty() && *work < MOST_STEP_WORK {
+        while *work < MOST_STEP_WORK {
             if spare < 0 {
                 return Err(Refuted);
             }
@@ -58,7 +57,7 @@ impl<const WORDS: usize> PlexTree<WORDS> {
         work: &mut usize,
     ) -> (Bits<WORDS>, Bits<WORDS>, i32) {
         let (mut owners, mut rest, mut need) = (Bits::EMPTY, node.candidates, self.need(node));
-        let mut open = node.members & counts.crowded;
+        let mut open = node.members;
         while *work < MOST_STEP_WORK / 2 {
             *work += open.len() * WORDS;
             let (mut owner, mut size, mut slack) = (0, 1, 1);
@@ -80,7 +79,7 @@ impl<const WORDS: usize> PlexTree<WORDS> {
             }
             open.remove(owner);
             owners.insert(owner);
-            rest -= self.misses[owner];
+            rest -= self.misses(owner);
             need -= slack;
         }
         (owners, rest, need)

@@ -8,7 +8,7 @@
 //! follow a few subgradient steps from the parent's. Floats steer those steps; the bound is in integers.
 
 use super::{Counts, Node, PlexTree, Refuted};
-use crate::graph::bits::Bits;
+use crate::graph::bits::{self, Bits};
 
 /// One byte a vertex, which the compiler turns into vector arithmetic.
 pub type Lanes<const WORDS: usize> = [[u8; 64]; WORDS];
@@ -17,7 +17,7 @@ pub type Lanes<const WORDS: usize> = [[u8; 64]; WORDS];
 pub const MOST_WORDS: usize = 64;
 /// The worth of a candidate. A cost that saturates a byte leaves no profit.
 const ONE: i32 = u8::MAX as i32;
-const ROUNDS: usize = 10;
+const ROUNDS: usize = 14;
 const FIRST_STEP: f32 = 0.5;
 const STEP_DECAY: f32 = 0.9;
 /// The steps in which profits are rounded down, to count them with bits.
@@ -175,17 +175,13 @@ pub fn spread<const WORDS: usize>(set: &Bits<WORDS>) -> Lanes<WORDS> {
 /// The vertices whose byte is above `floor`.
 #[inline(always)]
 fn above<const WORDS: usize>(lanes: &Lanes<WORDS>, floor: u8) -> Bits<WORDS> {
-    /// Multiplying by it moves the low bits of eight bytes into the top byte.
-    const GATHER: u64 = 0x0102_0408_1020_4080;
     let mut set = Bits::EMPTY;
     for (word, lanes) in set.0.iter_mut().zip(lanes) {
         let mut flags = [0; 64];
         for (flag, &lane) in flags.iter_mut().zip(lanes) {
             *flag = u8::from(lane > floor);
         }
-        for (place, &eight) in flags.as_chunks::<8>().0.iter().enumerate() {
-            *word |= (u64::from_le_bytes(eight).wrapping_mul(GATHER) >> 56) << (8 * place);
-        }
+        *word = bits::pack(&flags);
     }
     set
 }

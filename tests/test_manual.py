@@ -7,6 +7,7 @@ it must match. `...` stands for any text. `sh` blocks hold what builds or instal
 
 import doctest
 import importlib
+import inspect
 import os
 import pkgutil
 import re
@@ -16,6 +17,7 @@ from pathlib import Path
 
 import pytest
 import tightknit
+from tightknit import _cli
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -63,6 +65,29 @@ def test_links_lead_somewhere(page):
         target = page.parent / path if path else page
         assert target.exists(), path
         assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
+
+
+def test_api_page_gives_every_public_name_and_signature():
+    page = " ".join((ROOT / "docs" / "api.md").read_text(encoding="utf-8").split())
+    for module in (tightknit, tightknit.scale, tightknit.examples):
+        for name in module.__all__:
+            thing = getattr(module, name)
+            if inspect.isfunction(thing) or thing in (tightknit.Graph, tightknit.SetSystem):
+                assert f"tk{module.__name__.removeprefix('tightknit')}.{name}{signature(thing)}" in page
+            elif inspect.isclass(thing):
+                assert f"`{name}`" in page
+
+
+def signature(function):
+    bare = [each.replace(annotation=each.empty) for each in inspect.signature(function).parameters.values()]
+    return str(inspect.Signature(bare)).replace("threads=None, progress=None", "...")
+
+
+def test_manual_gives_every_command_and_option():
+    pages = "".join((ROOT / "docs" / name).read_text("utf-8") for name in ("command-line.md", "input.md"))
+    for name, command in _cli.tightknit.commands.items():
+        flags = [flag for each in command.params for flag in each.opts if flag.startswith("--")]
+        assert [word for word in (name, *flags) if not re.search(f"`{word}[` ]", pages)] == []
 
 
 def anchors(page):

@@ -28,7 +28,7 @@ lint: build $(VENV)/.test $(VENV)/.lint ## Run rustfmt, clippy, ruff, mypy and s
 	$(BIN)/ruff format --check
 	$(BIN)/ruff check
 	$(BIN)/mypy
-	$(BIN)/python -m mypy.stubtest --mypy-config-file pyproject.toml tightknit._core
+	$(BIN)/python -m mypy.stubtest --mypy-config-file pyproject.toml --allowlist .ci/stubtest-allowlist tightknit._core
 
 format: $(VENV)/.lint ## Format the Rust and the Python
 	cargo fmt

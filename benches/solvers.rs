@@ -3,8 +3,12 @@
 use criterion::{Criterion, criterion_group, criterion_main};
 use tightknit::clique::count_maximal_cliques;
 use tightknit::control::Control;
-use tightknit::graph::{Graph, cores};
+use tightknit::density::{decompose, densest, greedy};
+use tightknit::exact::Integers;
+use tightknit::flow::transport::max_flow;
+use tightknit::graph::{Arcs, Family, Graph, Limits, cores};
 use tightknit::modularity::{self, Goal};
+use tightknit::plex::max_kplex;
 use tightknit::polish::{Measure, Settings, Threshold, polish};
 
 /// A graph whose degrees have a heavy tail.
@@ -14,9 +18,35 @@ fn skewed_graph(num_vertices: u32, num_edges: usize) -> Graph {
     Graph::from_pairs(num_vertices as usize, (0..num_edges).map(|_| [end(), end()]).collect()).unwrap()
 }
 
-fn solvers(criterion: &mut Criterion) {
+fn density(criterion: &mut Criterion) {
     let (graph, control) = (skewed_graph(50_000, 300_000), Control::default());
+    let family = Family::Graph(&graph);
     criterion.bench_function("cores", |bench| bench.iter(|| cores(graph.adjacency(), &control)));
+    criterion.bench_function("decompose", |bench| bench.iter(|| decompose(family, &control)));
+    criterion.bench_function("densest", |bench| bench.iter(|| densest(family, &control)));
+    criterion.bench_function("greedy", |bench| bench.iter(|| greedy(family, &control)));
+}
+
+/// Flow crosses a grid from corner to corner.
+fn flow(criterion: &mut Criterion) {
+    const SIDE: u32 = 200;
+    let (mut random, control) = (fastrand::Rng::with_seed(1), Control::default());
+    let steps = (0..SIDE * (SIDE - 1)).flat_map(|v| [[v, v + 1], [v, v + SIDE]]);
+    let ends: Vec<_> = steps.flat_map(|[u, v]| [[u, v], [v, u]]).collect();
+    let finite = Integers::new(ends.iter().map(|_| random.i64(1..100)).collect()).into();
+    let capacities = Limits { finite, is_infinite: vec![false; ends.len()] };
+    let arcs = Arcs { num_vertices: (SIDE * SIDE) as usize, ends };
+    let corners = [0, SIDE * SIDE - 1];
+    criterion
+        .bench_function("max_flow", |bench| bench.iter(|| max_flow(&arcs, &capacities, corners, &control)));
+}
+
+fn plexes(criterion: &mut Criterion) {
+    let (graph, control) = (skewed_graph(50_000, 300_000), Control::default());
+    for k in [1, 3] {
+        let name = format!("max_kplex, k = {k}");
+        criterion.bench_function(&name, |bench| bench.iter(|| max_kplex(graph.adjacency(), k, &control)));
+    }
 }
 
 fn clustering(criterion: &mut Criterion) {
@@ -33,5 +63,5 @@ fn clustering(criterion: &mut Criterion) {
     });
 }
 
-criterion_group!(benches, clustering, solvers);
+criterion_group!(benches, density, flow, plexes, clustering);
 criterion_main!(benches);

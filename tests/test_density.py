@@ -94,6 +94,15 @@ def test_larger_inputs_are_proved_on_any_number_of_threads(seed, largest_set, to
     assert tk.densest(data) == found[0]
 
 
+@pytest.mark.parametrize("threads", [2, 3, 8])
+def test_threads_that_share_one_block_find_the_same_layers(threads):
+    """A block is shared only if each thread gets 50,000 of its edges."""
+    graph = tk.Graph((40_000 * np.random.default_rng(threads).random((60_000 * threads, 2)) ** 3).astype(int))
+    shared = tk.decompose(graph, threads=threads)
+    shared.verify()
+    assert np.array_equal(shared.layer_of, tk.decompose(graph, threads=1).layer_of)
+
+
 def test_a_graph_and_its_edges_as_sets_have_the_same_layers():
     edges = [tuple(ends) for ends in skewed_sets(0, 2000, 9000, 2) if len(ends) == 2]
     assert tk.decompose(tk.Graph(edges)) == tk.decompose(tk.SetSystem(edges))

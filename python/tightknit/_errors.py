@@ -80,4 +80,4 @@ def check_time_limit(value: object) -> float | None:
         return None
     if isinstance(value, bool) or not isinstance(value, numbers.Real) or value < 0 or value != value:
         raise InputError(f"time_limit must be None or a number of seconds from 0, not {value!r}")
-    return float(min(value, sys.float_info.max))
+    return float(value) if value < sys.float_info.max else sys.float_info.max

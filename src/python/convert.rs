@@ -6,7 +6,7 @@ use num_traits::Signed;
 use numpy::{Element, IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::PyType;
+use pyo3::types::PyTuple;
 
 use super::control::PyControl;
 use crate::control::Control;
@@ -103,11 +103,8 @@ impl Numbers {
         self.0.integers.len()
     }
 
-    fn __reduce__<'py>(
-        &self,
-        py: Python<'py>,
-    ) -> PyResult<(Bound<'py, PyType>, (Bound<'py, PyAny>, BigInt))> {
-        Ok((py.get_type::<Self>(), (self.numerators(py)?, self.denominator())))
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        (py.get_type::<Self>(), (self.numerators(py)?, self.denominator())).into_pyobject(py)
     }
 }
 

@@ -17,7 +17,6 @@ from .frame import Report, Source, command, graph_input, report_options, run_opt
 from .frame.options import Decorator, bundle
 
 _NOT_FOR_SETS = ("duplicates", "self_loops")
-_NOT_OUT_OF_MEMORY = ("cost", "format", "encoding")
 
 
 @dataclass(frozen=True)
@@ -34,10 +33,9 @@ class _Job:
         if self.max_edges is None:
             method = {} if self.method is None else {"method": self.method}
             return in_memory(self._data(source, **run), **method, **run)
-        clashes = {"method": self.method, "sets": self.sets, "multiset": self.multiset}
-        clashes |= {"cliques": self.cliques, "example": source.example}
+        clashes: dict[str, object] = {"method": self.method, "sets": self.sets, "multiset": self.multiset}
+        clashes |= {"cliques": self.cliques, "example": source.example, "cost": "cost" in source.options}
         _refuse("--max-edges", [name for name, value in clashes.items() if value])
-        _refuse("--max-edges", [name for name in _NOT_OUT_OF_MEMORY if name in source.options])
         if source.path == "-":
             raise click.UsageError("--max-edges needs a FILE, since standard input cannot be read twice.")
         solve: Callable[..., Result] = getattr(tightknit.scale, in_engine)
@@ -62,7 +60,7 @@ def _refuse(option: str, others: Sequence[str]) -> None:
 
 
 def _job_options(methods: Sequence[str], method_help: str) -> Decorator:
-    options = {
+    options: dict[str, Decorator] = {
         "method": click.option(
             "--method",
             type=click.Choice(methods),

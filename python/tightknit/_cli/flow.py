@@ -44,10 +44,7 @@ def maxflow(
 @run_options
 @report_options()
 def meancut(source: Source, threads: int | None, progress: ProgressOption, report: Report) -> None:
-    """Find the cut that most violates bounds on flows.
-
-    A row holds a tail, a head, a lower bound and an upper bound.
-    """
+    """Find a maximum mean cut on rows of tail, head and two bounds."""
     arcs = source.read(read_arcs, bounds=[LOWER, UPPER], threads=threads, progress=progress)
     report(find_mean_cut(arcs, threads, progress))
 

@@ -101,6 +101,6 @@ def refuse_changing_values(reading: Reading) -> NoReturn:
 
 
 def _hint(one: Exact, other: Exact) -> str:
-    if abs(one - other) > _ROUNDING * abs(one):
+    if abs(Fraction(one - other)) > _ROUNDING * abs(Fraction(one)):
         return ""
     return ". So small a gap suggests rounding: add up fractions.Fraction values instead of floats"

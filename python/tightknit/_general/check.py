@@ -57,7 +57,7 @@ class FunctionProof:
         with running(threads, progress) as control:
             value = self._values(control)
         _require(len(result) == len(self.parts), "there is not one proof a layer")
-        _require(value[0] == (0, 0), "the empty set has a mass or a size")
+        _require(not any(value[0]), "the empty set has a mass or a size")
         _require_falling([layer.density for layer in result])
         base = 0
         for index, (layer, parts) in enumerate(zip(result, self.parts, strict=True)):

@@ -84,7 +84,7 @@ class _Search:
         self.best: Split | None = None
         self._corral = [self._evaluate(range(len(block)))]
         self._weights: NDArray[Any] = np.ones(1)
-        self._scale = max(map(abs, self._corral[0].vector)) or 1
+        self._scale: Exact = max(max(entry, -entry) for entry in self._corral[0].vector) or 1
 
     def steer(self, offset: Floats | int) -> None:
         """Move the mixture towards `-offset`, until it arrives, stalls or shows a good split."""
@@ -112,7 +112,7 @@ class _Search:
         start = np.array([Fraction(weight) for weight in self._weights], dtype=object)
         kept, weights = _descend(start / start.sum(), _exact_solver(rows))
         self._keep(kept, weights)
-        return np.array(integers(weights.tolist()), dtype=object).dot(rows[kept])
+        return np.asarray(np.array(integers(weights.tolist()), dtype=object) @ rows[kept])
 
     def extend(self, point: NDArray[Any]) -> None:
         """Add, with weight 0, the vector that has the least product with `point`."""
@@ -208,7 +208,7 @@ def _float_solver(rows: Floats, gram: Floats) -> _Solver:
         weights += inverse @ (1 - weights.sum() - vectors @ (weights @ vectors))
         if not np.isfinite(weights).all():
             raise FloatingPointError
-        return np.divide(weights, weights.sum())
+        return np.asarray(weights / weights.sum())
 
     return solve
 

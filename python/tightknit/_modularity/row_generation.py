@@ -94,7 +94,7 @@ class _Program:
         )
         self.num_columns += count
         count = len(columns) // 3
-        starts, coefficients = np.arange(0, 3 * count, 3, np.int32), np.tile([1.0, 1.0, -1.0], count)
+        starts, coefficients = np.arange(0, 3 * count, 3, dtype=np.int32), np.tile([1.0, 1.0, -1.0], count)
         limits = np.full(count, -np.inf), np.ones(count)
         self._highs.addRows(count, *limits, 3 * count, starts, columns.astype(np.int32), coefficients)
         self.num_rows += count

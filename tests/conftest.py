@@ -1,3 +1,5 @@
+import signal
+
 import pytest
 from corpus import ABSENT, ROOT
 from hypothesis import HealthCheck, settings
@@ -6,6 +8,14 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def ctrl_c():
+    """Makes Ctrl-C raise. A shell's background jobs, which may include the tests, start by ignoring it."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
 
 
 @pytest.fixture(scope="session")

@@ -90,7 +90,7 @@ def test_a_paused_listing_holds_no_threads():
         lambda graph: tk.clique_system(graph, 41),
     ],
 )
-def test_ctrl_c_ends_a_search_that_could_never_end(call):
+def test_ctrl_c_ends_a_search_that_could_never_end(call, ctrl_c):
     graph = moon_moser(40)
     threading.Timer(0.05, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):

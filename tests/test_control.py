@@ -52,7 +52,7 @@ def test_an_exception_from_progress_stops_the_call(endless):
 
 
 @posix_only
-def test_another_thread_runs_during_a_call_and_its_ctrl_c_stops_it(endless):
+def test_another_thread_runs_during_a_call_and_its_ctrl_c_stops_it(endless, ctrl_c):
     started = threading.Event()
 
     def interrupt():
@@ -60,13 +60,8 @@ def test_another_thread_runs_during_a_call_and_its_ctrl_c_stops_it(endless):
         os.kill(os.getpid(), signal.SIGINT)
 
     threading.Thread(target=interrupt, daemon=True).start()
-    # A shell's background jobs, which may include this test, inherit an ignored Ctrl-C.
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            tk.count_maximal_cliques(endless, progress=lambda _report: started.set())
-    finally:
-        signal.signal(signal.SIGINT, before)
+    with pytest.raises(KeyboardInterrupt):
+        tk.count_maximal_cliques(endless, progress=lambda _report: started.set())
 
 
 @posix_only

@@ -35,6 +35,7 @@ SOLVERS = {
 @pytest.fixture(autouse=True)
 def no_display():
     matplotlib.use("agg")
+    pyplot.close("all")
     yield
     pyplot.close("all")
 

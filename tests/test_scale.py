@@ -304,9 +304,9 @@ def test_no_edges_is_no_error(connection, tmp_path):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends itself SIGINT")
-def test_ctrl_c_stops_a_query_and_leaves_the_connection_as_it_was():
+def test_ctrl_c_stops_a_query_and_leaves_the_connection_as_it_was(ctrl_c):
     with duckdb.connect(config={"threads": 1}) as connection:
-        endless = connection.sql("SELECT range % 7, range % 5 FROM range(1000000000000)")
+        endless = connection.sql("SELECT range % 7, range % 5 FROM range(1000000000000000)")
         timer = threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT))
         with pytest.raises(KeyboardInterrupt):
             tk.scale.densest(endless, threads=2, progress=lambda _: timer.start())

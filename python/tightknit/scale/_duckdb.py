@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import contextlib
 import uuid
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,9 @@ from .._io.columns import Columns
 from . import _numerals
 from ._engine import WIDEST_SUMMED_DECIMAL, Kind, Source, check_end_types
 
+T = TypeVar("T")
+
+_POLL_SECONDS = 0.05
 _INTEGERS = {f"{sign}{size}" for sign in ("", "u") for size in ("tinyint", "smallint", "integer")}
 _INTEGERS |= {"bigint", "ubigint"}
 _HUGE_INTEGERS = {"hugeint", "uhugeint"}
@@ -24,9 +27,11 @@ _FLOATS: dict[str, Kind] = {"float": "float32", "double": "float64"}
 class DuckDB:
     """Tables are queries in text. Storing one makes a temporary table, which can spill to disk."""
 
-    def __init__(self, relation: Any, threads: int | None):
+    def __init__(self, relation: Any, threads: int | None, connection: Any = None):
         self.names: list[str] = relation.columns
         self._relation = relation
+        # A relation knows its connection from DuckDB 2 on. Before that, DuckDB notices Ctrl-C by itself.
+        self._connection = connection or getattr(relation, "_con", None)
         self._name = f"tightknit_{uuid.uuid4().hex}"
         self._made = 0
         self._stored: set[str] = set()
@@ -90,8 +95,7 @@ class DuckDB:
         self._made += 1
         table = f"{self._name}_{self._made}"
         self._stored.add(table)
-        with translated_errors():
-            self._query(f"CREATE TEMPORARY TABLE {table} AS {frame}")
+        self._run(lambda: self._query(f"CREATE TEMPORARY TABLE {table} AS {frame}"))
         return table, self.rows(self.select(table, "count(*)"), 1)[0][0]
 
     def drop(self, stored: str) -> None:
@@ -100,24 +104,44 @@ class DuckDB:
         self._stored.remove(stored)
 
     def rows(self, frame: str, limit: int) -> list[tuple[Any, ...]]:
-        with translated_errors():
-            return list(self._query(f"SELECT * FROM {frame} LIMIT {limit}").fetchall())
+        return self._run(lambda: list(self._query(f"SELECT * FROM {frame} LIMIT {limit}").fetchall()))
 
     def arrays(self, frame: str) -> dict[str, NDArray[Any]]:
-        with translated_errors():
-            table = self._query(f"SELECT * FROM {frame} ORDER BY u, v")
-            plain = _INTEGERS | _FLOATS.keys() | {"varchar"}
-            if all(column.id in plain for column in table.types):
-                return dict(table.fetchnumpy())
-            # On the way to NumPy, DuckDB would round long integers and decimals to doubles.
-            rows = table.fetchall()
-        return {
-            name: np.fromiter((row[position] for row in rows), np.float32 if column.id == "float" else object)
-            for position, (name, column) in enumerate(zip(table.columns, table.types, strict=True))
-        }
+        return self._run(lambda: _arrays(self._query(f"SELECT * FROM {frame} ORDER BY u, v")))
 
     def _query(self, statement: str) -> Any:
         return self._relation.query(self._name, statement)
+
+    def _run(self, work: Callable[[], T]) -> T:
+        """Does long work on another thread, so that this one is free to stop it on Ctrl-C."""
+        from concurrent.futures import ThreadPoolExecutor, wait
+
+        with translated_errors():
+            if self._connection is None:
+                return work()
+            with ThreadPoolExecutor(1) as pool:
+                future = pool.submit(work)
+                try:
+                    while wait([future], _POLL_SECONDS).not_done:
+                        pass
+                finally:
+                    # One interrupt is not enough: it is lost if it comes between two statements.
+                    while not future.done():
+                        self._connection.interrupt()
+                        wait([future], _POLL_SECONDS)
+                return future.result()
+
+
+def _arrays(table: Any) -> dict[str, NDArray[Any]]:
+    plain = _INTEGERS | _FLOATS.keys() | {"varchar"}
+    if all(column.id in plain for column in table.types):
+        return dict(table.fetchnumpy())
+    # On the way to NumPy, DuckDB would round long integers and decimals to doubles.
+    rows = table.fetchall()
+    return {
+        name: np.fromiter((row[position] for row in rows), np.float32 if column.id == "float" else object)
+        for position, (name, column) in enumerate(zip(table.columns, table.types, strict=True))
+    }
 
 
 @contextlib.contextmanager

@@ -46,7 +46,7 @@ def open_files(
             if not any(is_parquet):
                 with translated_errors():
                     relation, finish = load_text(connection, paths, options, encoding, control)
-                with DuckDB(relation, threads) as engine:
+                with DuckDB(relation, threads, connection) as engine:
                     yield engine, finish(engine)
                 return
             with translated_errors():
@@ -54,7 +54,7 @@ def open_files(
                 literal = [glob.escape(os.path.abspath(path)) for path in paths]
                 relation = connection.read_parquet(literal, union_by_name=True, hive_partitioning=False)
             chosen = choose_columns(relation.columns, columns=options.columns, weight=options.weight)
-            with DuckDB(relation, threads) as engine:
+            with DuckDB(relation, threads, connection) as engine:
                 yield engine, engine.source(chosen)
 
 

@@ -304,6 +304,7 @@ def test_no_edges_is_no_error(connection, tmp_path):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends itself SIGINT")
+@pytest.mark.skipif(duckdb.__version__.startswith("1."), reason="its relations cannot be interrupted")
 def test_ctrl_c_stops_a_query_and_leaves_the_connection_as_it_was(ctrl_c):
     with duckdb.connect(config={"threads": 1}) as connection:
         endless = connection.sql("SELECT range % 7, range % 5 FROM range(1000000000000000)")

@@ -103,11 +103,11 @@ impl Network {
             Self { starts: vec![0], heads: Vec::new(), weights: Vec::new(), mass: vec![0.0; count] };
         let mut tally = Tally::new(count);
         for group in 0..count {
-            for place in first[group]..first[group + 1] {
+            for (place, &v) in (first[group]..).zip(&members[first[group]..first[group + 1]]) {
                 if place % POLL_EVERY == POLL_EVERY - 1 && stop() {
                     return None;
                 }
-                let v = members[place] as usize;
+                let v = v as usize;
                 result.mass[group] += self.mass[v];
                 self.arcs(v).for_each(|(u, weight)| tally.add(groups[u], weight));
             }

@@ -30,33 +30,31 @@ class DuckDB:
     def __init__(self, relation: Any, threads: int | None, connection: Any = None):
         self.names: list[str] = relation.columns
         self._relation = relation
-        # A relation knows its connection from DuckDB 2 on. Before that, DuckDB notices Ctrl-C by itself.
+        # A relation shows its connection from DuckDB 2 on. Without one, Ctrl-C waits for the statement.
         self._connection = connection or getattr(relation, "_con", None)
         self._name = f"tightknit_{uuid.uuid4().hex}"
         self._made = 0
         self._stored: set[str] = set()
-        # Workers that finish a whole pipeline before they look up would hold back Ctrl-C.
-        self._settings: dict[str, object] = {"scheduler_process_partial": True}
-        if threads is not None:
-            self._settings["threads"] = threads
-        self._earlier_settings: dict[str, object] = {}
+        self._threads = threads
+        self._earlier_threads: int | None = None
 
     def __enter__(self) -> DuckDB:
         import duckdb
 
-        for name, value in self._settings.items():
-            # A connection whose configuration is locked keeps its own settings.
+        if self._threads is not None:
+            # A connection whose configuration is locked keeps its own setting.
             with contextlib.suppress(duckdb.Error):
-                earlier = self._query(f"SELECT current_setting('{name}')").fetchall()[0][0]
-                self._query(f"SET {name} = {value}")
-                self._earlier_settings[name] = earlier
+                earlier = self._query("SELECT current_setting('threads')").fetchall()[0][0]
+                self._query(f"SET threads = {self._threads}")
+                self._earlier_threads = earlier
         return self
 
     def __exit__(self, *exception: object) -> None:
         import duckdb
 
         statements = [f"DROP TABLE IF EXISTS {table}" for table in self._stored]
-        statements += [f"SET {name} = {value}" for name, value in self._earlier_settings.items()]
+        if self._earlier_threads is not None:
+            statements.append(f"SET threads = {self._earlier_threads}")
         for statement in (*statements, f"DROP VIEW IF EXISTS {self._name}"):
             # This fails only in a transaction that has failed, whose rollback drops the tables.
             with contextlib.suppress(duckdb.Error):

@@ -5,6 +5,7 @@ A page runs from top to bottom in one namespace and one empty folder. `python` b
 it must match. `...` stands for any text. `sh` blocks hold what builds or installs, and are not run.
 """
 
+import ast
 import doctest
 import importlib
 import inspect
@@ -76,6 +77,12 @@ def test_api_page_gives_every_public_name_and_signature():
                 assert f"tk{module.__name__.removeprefix('tightknit')}.{name}{signature(thing)}" in page
             elif inspect.isclass(thing):
                 assert f"`{name}`" in page
+
+
+def test_type_checkers_see_the_names_that_the_package_has():
+    *imports, listed = ast.parse(Path(tightknit.__file__).with_suffix(".pyi").read_text("utf-8")).body
+    assert sorted(ast.literal_eval(listed.value)) == tightknit.__all__
+    assert sorted(each.name for line in imports for each in line.names) == tightknit.__all__
 
 
 def signature(function):

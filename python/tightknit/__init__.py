@@ -1,61 +1,40 @@
 """Find the dense parts of graphs and set systems, exactly, with proofs."""
 
-from . import examples, scale
-from ._cliques import clique_system, count_maximal_cliques, maximal_cliques
-from ._control import Progress
-from ._core import __version__
-from ._density import Decomposition, Subset, core_numbers, decompose, densest
-from ._errors import InputError, InputWarning, LimitError, VerificationError
-from ._flow import MaxFlow, MeanCut, max_flow, max_mean_cut
-from ._general import LatticeChain, decompose_function, decompose_lattice
-from ._graph import Graph
-from ._io import read_graph
-from ._io.sets import read_sets
-from ._modularity import Communities, ModularityBound, communities, modularity, modularity_bound
-from ._plex import Plex, max_clique, max_kplex
-from ._polish import micro_clusters, polish, similarity_graph
-from ._polish_results import Clusters, Polished
-from ._sets import SetSystem
+from importlib import import_module as _import_module
 
-__all__ = [
-    "Clusters",
-    "Communities",
-    "Decomposition",
-    "Graph",
-    "InputError",
-    "InputWarning",
-    "LatticeChain",
-    "LimitError",
-    "MaxFlow",
-    "MeanCut",
-    "ModularityBound",
-    "Plex",
-    "Polished",
-    "Progress",
-    "SetSystem",
-    "Subset",
-    "VerificationError",
-    "__version__",
-    "clique_system",
-    "communities",
-    "core_numbers",
-    "count_maximal_cliques",
-    "decompose",
-    "decompose_function",
-    "decompose_lattice",
-    "densest",
-    "examples",
-    "max_clique",
-    "max_flow",
-    "max_kplex",
-    "max_mean_cut",
-    "maximal_cliques",
-    "micro_clusters",
-    "modularity",
-    "modularity_bound",
-    "polish",
-    "read_graph",
-    "read_sets",
-    "scale",
-    "similarity_graph",
-]
+from ._core import __version__ as __version__
+
+# A module is imported when one of its names is first used. `__init__.pyi` lists them for type checkers.
+_NAMES = {
+    "_cliques": ("clique_system", "count_maximal_cliques", "maximal_cliques"),
+    "_control": ("Progress",),
+    "_density": ("Decomposition", "Subset", "core_numbers", "decompose", "densest"),
+    "_errors": ("InputError", "InputWarning", "LimitError", "VerificationError"),
+    "_flow": ("MaxFlow", "MeanCut", "max_flow", "max_mean_cut"),
+    "_general": ("LatticeChain", "decompose_function", "decompose_lattice"),
+    "_graph": ("Graph",),
+    "_io": ("read_graph",),
+    "_io.sets": ("read_sets",),
+    "_modularity": ("Communities", "ModularityBound", "communities", "modularity", "modularity_bound"),
+    "_plex": ("Plex", "max_clique", "max_kplex"),
+    "_polish": ("micro_clusters", "polish", "similarity_graph"),
+    "_polish_results": ("Clusters", "Polished"),
+    "_sets": ("SetSystem",),
+}
+_HOMES = {name: module for module, names in _NAMES.items() for name in names}
+_MODULES = ("examples", "scale")
+
+__all__ = sorted([*_HOMES, *_MODULES, "__version__"])
+
+
+def __getattr__(name: str) -> object:
+    if name in _MODULES:
+        return _import_module(f".{name}", __name__)
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    value = globals()[name] = getattr(_import_module(f".{_HOMES[name]}", __name__), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -232,7 +232,8 @@ def test_a_reader_that_stops_early_ends_the_command_quietly(endless):
 
 
 def test_importing_the_package_loads_no_library_but_numpy():
-    script = "import numpy, sys; before = set(sys.modules); from tightknit import *; print(*set(sys.modules) - before)"
+    script = "import numpy, sys; before = set(sys.modules)\n"
+    script += "from tightknit import *; print(*set(sys.modules) - before)"
     loaded = subprocess.run([sys.executable, "-c", script], check=True, capture_output=True, text=True).stdout
     packages = {name.partition(".")[0] for name in loaded.split()}
     assert "tightknit" in packages

@@ -192,6 +192,10 @@ def test_a_cost_must_be_positive():
         read("a b\n", cost={"b": 0})
 
 
+def test_info_spells_options_as_flags():
+    assert "--weight can name one of 'score'" in run("info", "-", stdin="from,to,score\na,b,2\n").out
+
+
 def test_info_says_what_was_guessed_merged_and_dropped(tmp_path):
     text = "Source;Target;Weight\na;b;0,5\nb;a;0,5\nc;c;1\n"
     summary = run("info", "-", stdin=text).out

@@ -12,7 +12,7 @@ import numpy as np
 from .. import _core
 from .._graph import Graph
 from .._text import counted, fraction_text, number_text, printable, short_labels
-from .frame import Report, Source, command, graph_input, report_options, run_options
+from .frame import Report, Source, command, graph_input, report_options, run_options, with_flags
 
 
 @command(example="info edges.csv")
@@ -62,7 +62,7 @@ def _summary(graph: Graph, facts: dict[str, Any]) -> str:
         lines.append(f"total weight: {number_text(facts['mass'])}")
     if facts["size"] != graph.num_vertices:
         lines.append(f"total cost: {number_text(facts['size'])}")
-    return "\n".join(lines + [f"note: {printable(note)}" for note in graph.notes])
+    return "\n".join(lines + [f"note: {printable(with_flags(note))}" for note in graph.notes])
 
 
 COMMANDS = [info]

@@ -17,6 +17,13 @@ from .text import Text
 
 _ARROWS = {"-", "--", "->", "-->", "<->", "=>", "pp", "pd"}
 _CHECK_DELIMITER = "a row needs both ends of its edge; check delimiter=, header= and columns="
+_CHECK_FORMAT = 'a row needs a set and a member; check columns=, or pass format="lines" for one set a line'
+
+# The two columns of labels. Those in different pools have labels of their own.
+_Ends = tuple[Label, Label]
+_EDGE = Label("source", 0, remedy=_CHECK_DELIMITER), Label("target", 0, remedy=_CHECK_DELIMITER)
+_TWO_SIDES = _EDGE[0], Label("target", 1, remedy=_CHECK_DELIMITER)
+_MEMBERSHIP = Label("set", 0, remedy=_CHECK_FORMAT), Label("member", 1, remedy=_CHECK_FORMAT)
 
 
 def read(text: Text, options: Options) -> Edges:
@@ -36,7 +43,7 @@ def batches(text: Text, options: Options, max_rows: int | None) -> Iterator[Edge
         text.doubt("this KONECT network adds and removes edges over time; all that ever existed were kept")
     is_bipartite = options.format == "bipartite" or preamble.is_bipartite
     count = most_fields = 0
-    for rows in _scan(text, table, options, is_bipartite, max_rows):
+    for rows in _scan(text, table, options, _TWO_SIDES if is_bipartite else _EDGE, max_rows):
         if count == 0 and not is_bipartite and options.header is None and options.columns is None:
             doubt_first_row(text, table, rows)
         count, most_fields = count + rows.count, max(most_fields, rows.most_fields)
@@ -45,25 +52,22 @@ def batches(text: Text, options: Options, max_rows: int | None) -> Iterator[Edge
         preamble.check_count(text, count, most_fields)
 
 
-def read_table(text: Text, table: Table, options: Options, *, separate: bool = False) -> Rows:
-    """The source and the target of each row, in that order, and its weight if there are weights.
-
-    If `separate`, sources and targets have labels of their own, in the pools 0 and 1.
-    """
-    (rows,) = _scan(text, table, options, separate, None)
+def read_memberships(text: Text, table: Table, options: Options) -> Rows:
+    """The set and the member of each row, in the pools 0 and 1, and its weight if there are weights."""
+    (rows,) = _scan(text, table, options, _MEMBERSHIP, None)
     return rows
 
 
-def _scan(text: Text, table: Table, options: Options, separate: bool, max_rows: int | None) -> Iterator[Rows]:
+def _scan(text: Text, table: Table, options: Options, ends: _Ends, max_rows: int | None) -> Iterator[Rows]:
     chosen = _choose(table, options)
-    columns = _layout(table, chosen, options, separate)
+    columns = _layout(table, chosen, options, ends)
     stops = Stops(_max_fields(text, table, options), max_rows=max_rows, header=table.repeatable_header)
     text.notes += [*table.notes, *chosen.notes]
     text.skip_lines(table.skip_lines)
     most_fields = -1
     while True:
         rows = scan_rows(text, table.dialect, columns, stops=stops)
-        if chosen.source > chosen.target and not separate:
+        if chosen.source > chosen.target and ends is _EDGE:
             rows.ids[0] = rows.ids[0].reshape(-1, 2)[:, ::-1].ravel()
         if rows.most_fields > most_fields:
             remark_on_table(text, table, chosen, rows, options)
@@ -96,10 +100,9 @@ def _choose(table: Table, options: Options) -> Columns:
     return choose_columns(table.names, columns=columns, weight=weight, skip=table.index_columns)
 
 
-def _layout(table: Table, chosen: Columns, options: Options, separate: bool) -> list[Column]:
+def _layout(table: Table, chosen: Columns, options: Options, ends: _Ends) -> list[Column]:
     columns: list[Column] = [None] * (max(chosen.source, chosen.target, chosen.weight or 0) + 1)
-    columns[chosen.source] = Label("source", 0, remedy=_CHECK_DELIMITER)
-    columns[chosen.target] = Label("target", int(separate), remedy=_CHECK_DELIMITER)
+    columns[chosen.source], columns[chosen.target] = ends
     if chosen.weight is not None:
         columns[chosen.weight] = options.weight_column()
     elif table.dictionary is not None and options.weight is not False:

@@ -2,7 +2,7 @@
 
 from .commands import Group, command
 from .files import write_rows
-from .messages import note
+from .messages import note, with_flags
 from .options import run_options, time_limit_option
 from .report import Report, report_options
 from .source import Source, file_input, graph_input
@@ -18,5 +18,6 @@ __all__ = [
     "report_options",
     "run_options",
     "time_limit_option",
+    "with_flags",
     "write_rows",
 ]

@@ -19,9 +19,14 @@ def note(message: str, *, kind: str = "note") -> None:
     shown: set[str] = context.meta.setdefault("tightknit.shown", set())
     if message not in shown:
         shown.add(message)
-        flags = {flag for each in context.command.params for flag in each.opts + each.secondary_opts}
-        lines = map(printable, respell(message, flags).split("\n"))
+        lines = map(printable, with_flags(message).split("\n"))
         click.echo(f"{kind}: " + "\n".join(lines), err=True)
+
+
+def with_flags(message: str) -> str:
+    """The message, with options spelled as the running command takes them."""
+    options = click.get_current_context().command.params
+    return respell(message, {flag for each in options for flag in each.opts + each.secondary_opts})
 
 
 def respell(message: str, flags: set[str]) -> str:

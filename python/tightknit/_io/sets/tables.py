@@ -30,9 +30,8 @@ def kind_of_table(text: Text, options: Options) -> str | None:
         below = rows[index + 1 :]
         is_regular = all(len(row) == len(names) for row in below[:-1] or below)
         is_title = len([name for name in names if name]) < 2
-        if is_regular and (
-            options.header or {field for row in below for field in row}.isdisjoint(filter(None, names))
-        ):
+        is_apart = options.header or {field for row in below for field in row}.isdisjoint(filter(None, names))
+        if (is_regular and is_apart) or _is_known_header(names, below):
             kind = _kind_of_header(names, below, bool(options.header))
             if kind is None and options.header is None and _may_be_header(names, below):
                 text.doubt(
@@ -43,6 +42,12 @@ def kind_of_table(text: Text, options: Options) -> str | None:
         if not is_title:
             break
     return None
+
+
+def _is_known_header(names: list[str], below: list[list[str]]) -> bool:
+    """Under such names, a few odd rows are faults in a table, and no sign of one set a line."""
+    is_known = None not in named_set_columns(names) or bool(named_ends(names))
+    return is_known and 2 * sum(len(row) == len(names) for row in below) > len(below)
 
 
 def _kind_of_header(names: list[str], below: list[list[str]], is_certain: bool) -> str | None:
@@ -84,7 +89,7 @@ def read_long(text: Text, options: Options) -> SetRows:
     if options.weight is None and options.columns is None and len(table.names) > 2 and not any(table.names):
         doubt_third_column(text, text.line + table.skip_lines)
     options = replace(options, columns=(chosen.source, chosen.target), weight=weight)
-    rows = edge_list.read_table(text, table, options, separate=True)
+    rows = edge_list.read_memberships(text, table, options)
     sets, members = zip(rows.labels, rows.ids, strict=True)
     weights = rows.numbers[0] if rows.numbers else None
     return group_rows(sets, members, weights, lambda row: f"line {rows.line_of(row)}", [])

@@ -153,6 +153,26 @@ fn sets_in_several_pieces() {
     });
 }
 
+/// The hubs give a first set that is one short, and the members of the largest have no edge to spare.
+#[test]
+fn thinning_keeps_a_set_of_least_degree() {
+    on_threads(1, |_| {
+        for (k, size) in [(1, 3), (1, 6), (2, 6), (2, 8), (3, 9)] {
+            let pairs = |from, to| (from..to).flat_map(move |u| (u + 1..to).map(move |v| [u, v]));
+            let mut edges: Vec<[u32; 2]> = pairs(0, size).filter(|[u, v]| u / k != v / k).collect();
+            let leaves = 2 * size - 1;
+            edges.extend(pairs(size, leaves));
+            let hubs = (size..leaves).flat_map(|hub| [hub; 5]);
+            edges.extend(hubs.zip(leaves..).map(|(hub, leaf)| [hub, leaf]));
+            // Separate edges make thinning pay.
+            edges.extend((100..1000).map(|pair| [2 * pair, 2 * pair + 1]));
+            edges.sort_unstable();
+            let graph = Adjacency::from_sorted_edges(2000, &edges, &Control::default()).unwrap();
+            assert_all_find(size as usize, &graph, k as usize, &[Rules::tuned(k as usize)]);
+        }
+    });
+}
+
 /// Too large for the plain search, so the rules are held against one another.
 #[test]
 fn wide_matrices_on_any_instructions_and_threads() {

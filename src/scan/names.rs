@@ -131,10 +131,8 @@ impl Names {
 
     fn look_up_long(&mut self, key: u128, home: usize, span: std::ops::Range<usize>) -> u32 {
         let name = &self.waiting_text[span];
-        let at = self.probe(home, |slot| {
-            slot & HASH_MASK == key
-                && self.text[position(slot)..].strip_prefix(name).is_some_and(|rest| rest[0] == 0)
-        });
+        let at = self
+            .probe(home, |slot| slot & HASH_MASK == key && opens_with(&self.text[position(slot)..], name));
         if self.slots[at] == 0 {
             let key = key | (self.text.len() as u128) << POSITION_SHIFT;
             self.text.extend_from_slice(name);
@@ -183,10 +181,40 @@ fn inline_key(name: &[u8]) -> u128 {
     }
 }
 
+/// Whether the first name in `text` is `name`, which is long. A call to `memcmp` would cost more than the
+/// comparison, and read on into a line that is not in the cache.
+#[inline]
+fn opens_with(text: &[u8], name: &[u8]) -> bool {
+    let Some((first, [0, ..])) = text.split_at_checked(name.len()) else { return false };
+    let mut words = first.as_chunks::<8>().0.iter().zip(name.as_chunks::<8>().0);
+    words.all(|(ours, theirs)| ours == theirs) && first.last_chunk::<8>() == name.last_chunk::<8>()
+}
+
 fn is_long(key: u128) -> bool {
     key & 0xFF == 0
 }
 
 fn position(slot: Slot) -> usize {
     ((slot & KEY_MASK) >> POSITION_SHIFT) as usize
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Hashes agree too seldom for any file to test this.
+    #[test]
+    fn long_names_differ_by_any_byte_or_by_length() {
+        for length in INLINE_BYTES + 1..40 {
+            let name = vec![b'a'; length];
+            let text = [&name[..], b"\0next\0"].concat();
+            assert!(opens_with(&text, &name));
+            assert!(!opens_with(&text, &name[1..]) && !opens_with(&text[1..=length], &name));
+            for at in 0..length {
+                let mut other = name.clone();
+                other[at] = b'b';
+                assert!(!opens_with(&text, &other));
+            }
+        }
+    }
 }

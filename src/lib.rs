@@ -11,6 +11,7 @@ pub mod error;
 pub mod exact;
 pub mod flow;
 pub mod graph;
+pub mod groups;
 pub mod modularity;
 pub mod plex;
 pub mod polish;

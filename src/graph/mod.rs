@@ -8,6 +8,7 @@ mod components;
 mod cores;
 mod family;
 mod ids;
+mod part;
 mod scatter;
 mod sets;
 
@@ -18,6 +19,7 @@ pub use components::{Components, components};
 pub use cores::{Cores, cores};
 pub use family::{Family, Incidence};
 pub use ids::number_ids;
+pub use part::Part;
 pub use sets::SetSystem;
 
 use crate::control::Control;

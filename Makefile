@@ -22,11 +22,12 @@ test: build $(VENV)/.test ## Run cargo's tests and pytest
 	cargo test --locked
 	$(BIN)/python -m pytest
 
-lint: build $(VENV)/.test $(VENV)/.lint ## Run rustfmt, clippy, ruff, mypy and stubtest
+lint: build $(VENV)/.test $(VENV)/.lint ## Run rustfmt, clippy, ruff, import-linter, mypy and stubtest
 	cargo fmt --check
 	cargo clippy --locked --all-targets --features python -- -D warnings
 	$(BIN)/ruff format --check
 	$(BIN)/ruff check
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
 	$(BIN)/python -m mypy.stubtest --mypy-config-file pyproject.toml --allowlist .ci/stubtest-allowlist tightknit._core
 

@@ -12,8 +12,8 @@ import atheris
 
 with atheris.instrument_imports(include=["tightknit"]):
     import tightknit as tk
-    from tightknit._io import read_graph
-    from tightknit._io.sets import read_sets
+    from tightknit._files import read_graph
+    from tightknit._files.sets import read_sets
 
 OPTIONS = (
     *({}, {}, {"weight": True}, {"weight": False}, {"weight": "w"}, {"cost": "weight"}),

@@ -80,9 +80,9 @@ def test_api_page_gives_every_public_name_and_signature():
 
 
 def test_type_checkers_see_the_names_that_the_package_has():
-    *imports, listed = ast.parse(Path(tightknit.__file__).with_suffix(".pyi").read_text("utf-8")).body
-    assert sorted(ast.literal_eval(listed.value)) == tightknit.__all__
-    assert sorted(each.name for line in imports for each in line.names) == tightknit.__all__
+    source = ast.parse(Path(tightknit.__file__).read_text("utf-8"))
+    imports = [line for line in ast.walk(source) if isinstance(line, ast.ImportFrom) and line.level]
+    assert sorted(each.asname for line in imports for each in line.names) == tightknit.__all__
 
 
 def signature(function):

@@ -8,8 +8,7 @@ from xml.etree import ElementTree
 import networkx as nx
 import pytest
 import tightknit as tk
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 pytestmark = pytest.mark.skipif(
     not entry_points(group="console_scripts", name="tightknit"), reason="tightknit is not installed"

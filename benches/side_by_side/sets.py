@@ -6,7 +6,7 @@ from statistics import geometric_mean
 import tightknit as tk
 from harness import answers, data, table, timed, yardstick
 from tightknit import _core
-from tightknit._control import running
+from tightknit._base.control import running
 
 SEARCHES = ("approximate_binary", "binary", "newton")
 

@@ -13,10 +13,10 @@ from typing import Any
 import networkx
 import numpy as np
 
-from ._cliques import maximal_cliques
+from ._cliques.largest import max_clique
+from ._cliques.listing import maximal_cliques
+from ._data.graph import Graph
 from ._density import core_numbers, densest
-from ._graph import Graph
-from ._plex import max_clique
 
 _DENSEST_METHODS = ("fista", "greedy++")
 

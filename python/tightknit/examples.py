@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator as _Iterator
 
-from ._graph import Graph as _Graph
+from ._data.graph import Graph as _Graph
 
 __all__ = ["karate", "les_miserables"]
 

@@ -6,9 +6,9 @@ use pyo3::prelude::*;
 use crate::control::Control;
 use crate::error::{Error, Result};
 
-pyo3::import_exception!(tightknit._errors, InputError);
-pyo3::import_exception!(tightknit._errors, LimitError);
-pyo3::import_exception!(tightknit._errors, VerificationError);
+pyo3::import_exception!(tightknit._base.errors, InputError);
+pyo3::import_exception!(tightknit._base.errors, LimitError);
+pyo3::import_exception!(tightknit._base.errors, VerificationError);
 
 impl From<Error> for PyErr {
     fn from(error: Error) -> Self {

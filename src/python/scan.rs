@@ -16,7 +16,7 @@ use crate::scan::{
     NumberColumn, NumberRules, Scanner, Table, Wanted, gml, xml,
 };
 
-pyo3::import_exception!(tightknit._io.faults, ScanError);
+pyo3::import_exception!(tightknit._files.faults, ScanError);
 
 impl From<Fault> for PyErr {
     fn from(Fault { kind, line, field, text }: Fault) -> Self {

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from tightknit._numbers import fractions
+from tightknit._base.numbers import fractions
 
 
 def exact(number):

@@ -10,9 +10,9 @@ import click
 
 import tightknit
 
-from .._control import ProgressOption
+from .._base.control import ProgressOption
 from .._density.solve import DECOMPOSE_METHODS, DENSEST_METHODS
-from .._result import Result
+from .._results.result import Result
 from .frame import Report, Source, command, graph_input, report_options, run_options
 from .frame.options import Decorator, bundle
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from .._control import ProgressOption
+from .._base.control import ProgressOption
 from .._flow import max_flow
 from .._flow.arcs import CAPACITY, LOWER, UPPER, ArcTable
 from .._flow.files import read_arcs

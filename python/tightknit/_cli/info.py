@@ -10,8 +10,8 @@ import click
 import numpy as np
 
 from .. import _core
-from .._graph import Graph
-from .._text import counted, fraction_text, number_text, printable, short_labels
+from .._base.display import counted, fraction_text, number_text, printable, short_labels
+from .._data.graph import Graph
 from .frame import Report, Source, command, graph_input, report_options, run_options, with_flags
 
 

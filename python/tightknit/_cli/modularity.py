@@ -8,9 +8,9 @@ from typing import Any
 
 import click
 
+from .._base.numbers import Number
 from .._modularity import solve
 from .._modularity.partition_file import read_partition
-from .._numbers import Number
 from .frame import Report, Source, command, graph_input, report_options, run_options, time_limit_option
 
 

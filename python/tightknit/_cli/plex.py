@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import click
 
-from .._control import ProgressOption
-from .._errors import check_time_limit, check_whole
-from .._plex import max_kplex
+from .._base.control import ProgressOption
+from .._base.errors import check_time_limit, check_whole
+from .._cliques.largest import max_kplex
 from .frame import Report, Source, command, graph_input, report_options, run_options, time_limit_option
 
 

@@ -9,10 +9,10 @@ from typing import Any
 
 import click
 
-from .. import _polish
-from .._cliques import clique_batches, count_maximal_cliques
-from .._control import ProgressOption
-from .._text import counted, json_labels, printable
+from .._base.control import ProgressOption
+from .._base.display import counted, json_labels, printable
+from .._cliques.listing import clique_batches, count_maximal_cliques
+from .._polish import solve as _polish
 from .frame import Report, Source, command, graph_input, report_options, run_options, write_rows
 from .frame.options import Callback, Decorator
 

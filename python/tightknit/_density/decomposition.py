@@ -13,18 +13,21 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from .._control import ProgressOption
-from .._errors import VerificationError
-from .._labels import Ids, Labels
-from .._numbers import Number, exact
-from .._result import Check, Plottable, Result, Table, fraction_columns
-from .._text import counted, json_labels, number_text, short_labels, text_table
+from .._base.control import ProgressOption, running
+from .._base.display import counted, json_labels, number_text, short_labels, text_table
+from .._base.errors import VerificationError
+from .._base.labels import Ids, Labels
+from .._base.numbers import Number, all_ones, exact
+from .._data.graph import Graph
+from .._data.set_system import SetSystem
+from .._results.result import Check, Plottable, Result, Table, fraction_columns
 from .rescale import Rescaling
 from .subset import Subset, density_of
 
 if TYPE_CHECKING:
-    from .._graph import Graph
-    from .._sets import SetSystem
+    from matplotlib.axes import Axes
+
+    from .._results.canvas.style import Panels
 
 _LAYERS_SHOWN = 10
 
@@ -40,8 +43,6 @@ class Decomposition(Result, Plottable, Sequence[Subset]):
     >>> [str(layer.density) for layer in layers]
     ['21/8', '5/2', '2', '1']
     """
-
-    _picture = "decomposition"
 
     def __init__(
         self,
@@ -229,6 +230,21 @@ class Decomposition(Result, Plottable, Sequence[Subset]):
         ]
         table = text_table(("layer", "density", "vertices", "mass", "members"), rows, total=len(self))
         return f"{self._headline()}\n\n{table}"
+
+    def _draw(self, panels: Panels) -> Axes:
+        from .._results.canvas.network import is_small
+        from .picture import Profile, draw_layers
+
+        cores, edges, has_units = None, None, False
+        if isinstance(self._data, Graph):
+            native = self._data._native
+            with running() as control:
+                cores = native.core_numbers(control)
+            has_units = not (all_ones(native.weights()) and all_ones(native.costs()))
+            edges = native.ends().reshape(-1, 2) if is_small(len(cores)) else None
+        title = self._headline().partition(", top")[0]
+        profile = Profile(title, self._layer_of, self._density, cores, has_units)
+        return draw_layers(panels, profile, () if edges is None else self.vertices, edges)
 
     def _densities(self) -> list[Fraction]:
         return [self._density(index) for index in range(len(self))]

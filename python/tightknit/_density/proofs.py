@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from .. import _core
-from .._control import ProgressOption, running
-from .._errors import VerificationError
-from .._graph import Graph
-from .._sets import SetSystem
+from .._base.control import ProgressOption, running
+from .._base.errors import VerificationError
+from .._data.graph import Graph
+from .._data.set_system import SetSystem
 from .decomposition import Decomposition
 from .subset import Subset
 

@@ -6,25 +6,34 @@ hull of the original dense sets, drawn with rescaled size across and rescaled ma
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import pairwise
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 
-from .._control import ProgressOption
-from .._errors import InputError, VerificationError
-from .._labels import Ids
-from .._numbers import Number, exact
-from .._text import number_text
+from .._base.control import ProgressOption
+from .._base.display import number_text
+from .._base.errors import InputError, VerificationError
+from .._base.labels import Ids
+from .._base.numbers import Number, exact
 from .subset import density_of
-
-if TYPE_CHECKING:
-    from .decomposition import Decomposition
 
 # A function that returns floats may seem to bend the wrong way by this share of its value.
 _ROUNDING = Fraction(1, 10**12)
+
+
+class _Layers(Protocol):
+    _layer_of: Ids
+    _masses: Sequence[Fraction]
+    _sizes: Sequence[Fraction]
+
+    @property
+    def _totals(self) -> tuple[list[Fraction], list[Fraction]]: ...
+    def __len__(self) -> int: ...
+    def _density(self, index: int) -> Fraction: ...
+    def verify(self, *, threads: int | None, progress: ProgressOption) -> None: ...
 
 
 class Rescaling:
@@ -32,7 +41,7 @@ class Rescaling:
 
     def __init__(
         self,
-        original: Decomposition,
+        original: _Layers,
         mass: Callable[[Fraction], Number] | None,
         size: Callable[[Fraction], Number] | None,
     ) -> None:
@@ -57,7 +66,7 @@ class Rescaling:
         steps = [step(start, end) for start, end in pairwise(corners)]
         return joined[self.original._layer_of], [mass for mass, _ in steps], [size for _, size in steps]
 
-    def check(self, result: Decomposition, threads: int | None, progress: ProgressOption) -> None:
+    def check(self, result: _Layers, threads: int | None, progress: ProgressOption) -> None:
         """Each new layer is a run of old ones, no start of which is denser than the whole run."""
         self.original.verify(threads=threads, progress=progress)
         joined = np.zeros(len(self.original), dtype=np.int64)

@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
-from .._control import ProgressOption, running
-from .._errors import check_choice
-from .._graph import as_graph
-from .._sets import as_data
+from .._base.control import ProgressOption, running
+from .._base.errors import check_choice
+from .._data.graph import as_graph
+from .._data.set_system import as_data
 from .decomposition import Decomposition
 from .proofs import DensestProof, LayersProof
 from .subset import Subset

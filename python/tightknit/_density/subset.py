@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from .._control import ProgressOption
-from .._labels import Ids, Labels
-from .._result import Check, Result, Table, fraction_columns
-from .._text import counted, fraction_text, json_labels, number_text, short_labels
+from .._base.control import ProgressOption
+from .._base.display import counted, fraction_text, json_labels, number_text, short_labels
+from .._base.labels import Ids, Labels
+from .._results.result import Check, Result, Table, fraction_columns
 
 
 def density_of(mass: Fraction, size: Fraction) -> Fraction:

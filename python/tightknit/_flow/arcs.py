@@ -11,12 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
-from .._control import ProgressOption, running
-from .._errors import InputError, VerificationError
-from .._io.columns import choose_columns, find_column, plain
-from .._io.faults import naming
-from .._labels import Ids, Labels
-from .._text import label_text, short_labels
+from .._base.control import ProgressOption, running
+from .._base.display import label_text, short_labels
+from .._base.errors import InputError, VerificationError
+from .._base.labels import Ids, Labels
+from .._files.columns import choose_columns, find_column, plain
+from .._files.faults import naming
 
 
 class Bound(NamedTuple):

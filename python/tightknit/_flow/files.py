@@ -9,18 +9,18 @@ from typing import Any
 
 import numpy as np
 
-from .._control import ProgressOption, running
-from .._errors import InputError, check_choice
-from .._io.columns import plain
-from .._io.detect import detect
-from .._io.edges import Options
-from .._io.faults import at_line, check_count, declared_count, quoted
-from .._io.header import is_number
-from .._io.matrix_market import BANNER
-from .._io.rows import Column, Dialect, Label, Number, Rows, RowScanner, Stops, scan_rows
-from .._io.sniff import Table, sniff_table
-from .._io.source import Source, open_text
-from .._io.text import Text
+from .._base.control import ProgressOption, running
+from .._base.errors import InputError, check_choice
+from .._files.columns import plain
+from .._files.detect import detect
+from .._files.edges import Options
+from .._files.faults import at_line, check_count, declared_count, quoted
+from .._files.header import is_number
+from .._files.matrix_market import BANNER
+from .._files.rows import Column, Dialect, Label, Number, Rows, RowScanner, Stops, scan_rows
+from .._files.sniff import Table, sniff_table
+from .._files.source import Source, open_text
+from .._files.text import Text
 from .arcs import ArcTable, Bound, Limits, choose_arc_columns, shape
 
 _FORMATS = ("edgelist", "csv", "tsv", "dimacs")

@@ -12,11 +12,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
-from .._control import ProgressOption
-from .._errors import InputError
-from .._labels import Labels
-from .._result import Result, Table, fraction_columns
-from .._text import counted, fraction_text, json_label, json_labels, label_text, number_text, short_labels
+from .._base.control import ProgressOption
+from .._base.display import (
+    counted,
+    fraction_text,
+    json_label,
+    json_labels,
+    label_text,
+    number_text,
+    short_labels,
+)
+from .._base.errors import InputError
+from .._base.labels import Labels
+from .._results.result import Result, Table, fraction_columns
 from .arcs import CAPACITY, ArcTable
 from .tables import as_arc_table
 

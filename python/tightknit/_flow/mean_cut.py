@@ -7,9 +7,9 @@ from fractions import Fraction
 from typing import Any
 
 from .. import _core
-from .._control import ProgressOption
-from .._result import Result, Table
-from .._text import counted, fraction_text, json_labels, number_text, short_labels
+from .._base.control import ProgressOption
+from .._base.display import counted, fraction_text, json_labels, number_text, short_labels
+from .._results.result import Result, Table
 from .arcs import LOWER, UPPER, ArcTable
 from .tables import as_arc_table
 

@@ -15,11 +15,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._control import ProgressOption
-from .._errors import InputError
-from .._io.columns import plain
-from .._labels import Ids, Labels, in_fixed_order, number_labels
-from .._numbers import scale
+from .._base.control import ProgressOption
+from .._base.errors import InputError
+from .._base.labels import Ids, Labels, in_fixed_order, number_labels
+from .._base.numbers import scale
+from .._files.columns import plain
 from .._objects import arrays, frames, matrices
 from .._objects.dispatch import is_open_file
 from .._objects.rows import comes_from

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
-from .._errors import InputError
-from .._numbers import exact
-from .._text import fraction_text, label_text
+from .._base.display import fraction_text, label_text
+from .._base.errors import InputError
+from .._base.numbers import exact
 from .hull import Exact
 
 _LONGEST_ELEMENT = 300

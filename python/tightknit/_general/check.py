@@ -12,13 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
-from .._control import ProgressOption, running
-from .._errors import VerificationError
-from .._numbers import exact
+from .._base.control import ProgressOption, running
+from .._base.errors import VerificationError
+from .._base.numbers import exact
 
 if TYPE_CHECKING:
     from .._density import Decomposition, Subset
-    from .lattice import LatticeChain
 
 
 _Point = tuple[Fraction, Fraction]
@@ -143,7 +142,7 @@ class ListedElement(NamedTuple):
     """For each element of the chain, whether this one is at or above it; below, if it is saturated."""
 
 
-def check_lattice_chain(result: LatticeChain, listed: Sequence[ListedElement], places: Sequence[int]) -> None:
+def check_lattice_chain(result: Any, listed: Sequence[ListedElement], places: Sequence[int]) -> None:
     chain = [listed[place] for place in places]
     stated = list(zip(result.chain, result.sizes, result.masses, strict=False))
     _require(

@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from .._control import ProgressOption, running
+from .._base.control import ProgressOption, running
+from .._base.errors import InputError
+from .._base.labels import Labels, in_fixed_order
+from .._base.numbers import Number
 from .._density.decomposition import Decomposition
 from .._density.subset import Subset
-from .._errors import InputError
-from .._labels import Labels, in_fixed_order
-from .._numbers import Number
 from .assumptions import check_arguments, show
 from .chain import Layer, find_layers
 from .check import FunctionProof, check_widened

@@ -8,10 +8,10 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-from .._control import ProgressOption, running
-from .._errors import InputError, LimitError
-from .._result import Result, Table, fraction_columns
-from .._text import counted, fraction_text, json_labels, label_text, text_table
+from .._base.control import ProgressOption, running
+from .._base.display import counted, fraction_text, json_labels, label_text, text_table
+from .._base.errors import InputError, LimitError
+from .._results.result import Result, Table, fraction_columns
 from .assumptions import (
     Reading,
     check_arguments,

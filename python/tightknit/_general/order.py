@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from .._errors import InputError
+from .._base.errors import InputError
 from .assumptions import show
 
 

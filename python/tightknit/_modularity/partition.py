@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._errors import InputError
-from .._labels import Ids, Labels
-from .._text import counted, short_labels
+from .._base.display import counted, short_labels
+from .._base.errors import InputError
+from .._base.labels import Ids, Labels
 
 Groups: TypeAlias = tuple[tuple[Any, ...], ...]
 

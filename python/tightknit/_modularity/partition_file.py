@@ -7,9 +7,9 @@ import json
 from collections import Counter
 from typing import Any
 
-from .._errors import InputError
-from .._labels import Labels
-from .._text import json_label
+from .._base.display import json_label
+from .._base.errors import InputError
+from .._base.labels import Labels
 from .partition import group_numbers
 
 _VERTEX_COLUMNS = ("vertex", "node", "id", "name", "label")

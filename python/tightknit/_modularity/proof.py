@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
-from .._errors import VerificationError
-from .._graph import Graph
-from .._labels import Ids
+from .._base.errors import VerificationError
+from .._base.labels import Ids
+from .._data.graph import Graph
 
 History: TypeAlias = tuple[tuple[float, float | None, float], ...]
 Ratio: TypeAlias = tuple[int, int]

@@ -6,18 +6,31 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .. import _core
-from .._control import ProgressOption, running
-from .._errors import InputError, VerificationError
-from .._graph import Graph
-from .._result import Plottable, Result, Table, fraction_columns
-from .._text import counted, decimal_text, fraction_text, json_labels, number_text, short_labels, text_table
+from .._base.control import ProgressOption, running
+from .._base.display import (
+    counted,
+    decimal_text,
+    fraction_text,
+    json_labels,
+    number_text,
+    short_labels,
+    text_table,
+)
+from .._base.errors import InputError, VerificationError
+from .._data.graph import Graph
+from .._results.result import Plottable, Result, Table, fraction_columns
 from .partition import Groups, group_numbers
 from .proof import Certificate, History, check_bound
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from .._results.canvas.style import Panels
 
 _SHOWN_COMMUNITIES = 10
 
@@ -43,7 +56,6 @@ class ModularityBound(Result, Plottable):
     _graph: Graph
     _certificate: Certificate
     _history: History
-    _picture: ClassVar[str] = "communities"
 
     def verify(self, *, threads: int | None = None, progress: ProgressOption = None) -> None:
         """Derive the bound again from its certificate, in integers, or raise `VerificationError`.
@@ -86,6 +98,12 @@ class ModularityBound(Result, Plottable):
         columns = fraction_columns("upper_bound", [self.upper_bound])
         return columns | {"converged": [self.converged], "method": [self.method]}
 
+    def _draw(self, panels: Panels) -> Axes:
+        from .picture import draw_bound
+
+        state = "converged" if self.converged else "stopped before it converged"
+        return draw_bound(panels, f"The bound on modularity: {state}", self._history, self.upper_bound)
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Communities(Result, Plottable):
@@ -109,7 +127,6 @@ class Communities(Result, Plottable):
     _graph: Graph
     _certificate: Certificate
     _history: History
-    _picture: ClassVar[str] = "communities"
 
     def verify(self, *, threads: int | None = None, progress: ProgressOption = None) -> None:
         """Check the partition and the bound in integers, or raise `VerificationError`.
@@ -172,6 +189,13 @@ class Communities(Result, Plottable):
             "size": [len(community) for community in self.communities],
             "vertices": [short_labels(community) for community in self.communities],
         }
+
+    def _draw(self, panels: Panels) -> Axes:
+        from .picture import draw_communities
+
+        title = "Proved optimal" if self.optimal else f"Gap {decimal_text(self.gap, 3)}"
+        sizes = [len(community) for community in self.communities]
+        return draw_communities(panels, title, self._history, self.upper_bound, self.modularity, sizes)
 
 
 def _members_text(group: tuple[Any, ...]) -> str:

@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
-from .._errors import require
-from .._graph import Graph
-from .._labels import Ids
+from .._base.errors import require
+from .._base.labels import Ids
+from .._data.graph import Graph
 from .proof import History, Proof
 
 # HiGHS takes about a kilobyte a row.

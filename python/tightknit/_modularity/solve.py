@@ -8,12 +8,12 @@ from fractions import Fraction
 from typing import Any
 
 from .. import _core
-from .._control import ProgressOption, running
-from .._errors import InputError, check_choice, check_time_limit, check_whole
-from .._graph import Graph, as_graph
-from .._labels import Ids
-from .._numbers import Number, exact
-from .._text import nearest_float
+from .._base.control import ProgressOption, running
+from .._base.display import nearest_float
+from .._base.errors import InputError, check_choice, check_time_limit, check_whole
+from .._base.labels import Ids
+from .._base.numbers import Number, exact
+from .._data.graph import Graph, as_graph
 from .partition import group_numbers, labelled_groups
 from .proof import History, Proof
 from .results import Communities, ModularityBound

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import InputError, warn
-from .._labels import Ids, Labels, number_array, number_labels
+from .._base.errors import InputError, warn
+from .._base.labels import Ids, Labels, number_array, number_labels
 from .rows import EdgeRows
 
 
@@ -27,7 +27,7 @@ def from_array(edges: NDArray[Any], weight: Any, columns: Any) -> EdgeRows:
     if is_unnamed and columns is None and (weight is None or weight is False):
         weights = table[2] if len(table) == 3 and weight is None else None
         return EdgeRows(*number_columns(table[0], table[1]), weights)
-    from .._io.columns import choose_columns
+    from .._files.columns import choose_columns
 
     chosen = choose_columns(names, columns=columns, weight=weight)
     weights = None if chosen.weight is None else table[chosen.weight]

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._errors import InputError, warn
-from .._labels import Labels
-from .._numbers import scale
-from .._text import counted
+from .._base.display import counted
+from .._base.errors import InputError, warn
+from .._base.labels import Labels
+from .._base.numbers import scale
 from .rows import Attribute, comes_from
 
 _ABSENT = object()

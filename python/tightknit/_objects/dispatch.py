@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from .._errors import InputError
-from .._labels import Ids, Labels, listed_labels, put_first
-from .._text import counted
+from .._base.display import counted
+from .._base.errors import InputError
+from .._base.labels import Ids, Labels, listed_labels, put_first
 from . import arrays, families, frames, graphs, matrices, pairs
 from .multisets import number_copies
 from .rows import EdgeRows, SetRows, comes_from, is_listed

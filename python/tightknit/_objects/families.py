@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import InputError
-from .._labels import Labels, in_fixed_order, number_array, number_labels, put_first
+from .._base.errors import InputError
+from .._base.labels import Labels, in_fixed_order, number_array, number_labels, put_first
 from .arrays import as_labels
 from .multisets import repeated
 from .rows import SetRows, starts_of, weights_in

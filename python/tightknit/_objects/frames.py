@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import InputError, warn
-from .._labels import Ids, Labels, number_array, number_labels
-from .._numbers import scale
+from .._base.errors import InputError, warn
+from .._base.labels import Ids, Labels, number_array, number_labels
+from .._base.numbers import scale
 from .arrays import as_labels, end_of_row, number_columns
 from .long_tables import choose_set_columns, group_rows
 from .rows import EdgeRows, SetRows, comes_from
@@ -36,7 +36,7 @@ def is_frame(value: object) -> bool:
 
 
 def edges_from_frame(native: Any, weight: Any, columns: Any) -> EdgeRows:
-    from .._io.columns import choose_columns
+    from .._files.columns import choose_columns
 
     frame = open_frame(native)
     names = list(frame.columns)

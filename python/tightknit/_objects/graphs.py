@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import InputError
-from .._labels import Ids, Labels, number_labels
+from .._base.errors import InputError
+from .._base.labels import Ids, Labels, number_labels
 from .rows import EdgeRows, note_unused, weight_name, weights_in
 
 _DIRECTED = "dropped the direction of the edges"

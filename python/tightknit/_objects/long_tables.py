@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _core
-from .._errors import InputError
-from .._labels import Ids, Labels
+from .._base.errors import InputError
+from .._base.labels import Ids, Labels
 from .rows import SetRows, starts_of
 
 if TYPE_CHECKING:
-    from .._io.columns import Columns
+    from .._files.columns import Columns
 
 _SET_WORDS = "set hyperedge edge group basket transaction order invoice paper document doc event net pathway"
 _MEMBER_WORDS = "member node vertex element item product author tag gene"
@@ -23,7 +23,7 @@ _SUFFIXES = ("", "s", "id", "name", "no", "number")
 
 def named_set_columns(names: Sequence[object]) -> tuple[int | None, int | None]:
     """The columns with names such as set and member, or order_id and product_id."""
-    from .._io.columns import plain
+    from .._files.columns import plain
 
     words = [plain(name) for name in names]
 
@@ -36,7 +36,7 @@ def named_set_columns(names: Sequence[object]) -> tuple[int | None, int | None]:
 
 def choose_set_columns(names: Sequence[object], *, columns: Any, weight: Any) -> Columns:
     """As for edges, with the set as `source` and the member as `target`."""
-    from .._io.columns import choose_columns
+    from .._files.columns import choose_columns
 
     if len(names) < 2:
         raise InputError(

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import InputError, LimitError
-from .._labels import Labels, listed_labels
+from .._base.errors import InputError, LimitError
+from .._base.labels import Labels, listed_labels
 from .frames import column_values, is_frame, open_frame
 from .multisets import repeated
 from .rows import EdgeRows, SetRows, comes_from, starts_of

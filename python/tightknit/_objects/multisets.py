@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import InputError, LimitError
-from .._labels import Labels
+from .._base.errors import InputError, LimitError
+from .._base.labels import Labels
 from .rows import SetRows
 
 # Counts ask for memory that the input did not pay for.

@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import InputError
-from .._labels import in_fixed_order, number_labels
+from .._base.errors import InputError
+from .._base.labels import in_fixed_order, number_labels
 from .rows import EdgeRows, comes_from, weights_in
 
 _SHAPES = "an edge is a pair (u, v) or a triple (u, v, weight)"

@@ -11,8 +11,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .. import _core
-from .._errors import InputError
-from .._labels import Ids, Labels
+from .._base.errors import InputError
+from .._base.labels import Ids, Labels
 
 Attribute: TypeAlias = Callable[[str], Sequence[Any] | None]
 """From a name to each vertex's value of that attribute, with None for a vertex that lacks it."""

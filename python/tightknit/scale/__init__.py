@@ -8,11 +8,11 @@ from __future__ import annotations
 
 import typing as _typing
 
-from .._io.edges import Options as _Options
+from .._files.edges import Options as _Options
 from ._layers import TopLayers
 
 if _typing.TYPE_CHECKING:
-    from .._control import ProgressOption
+    from .._base.control import ProgressOption
     from .._density import Subset
 
 __all__ = ["TopLayers", "densest", "top_layers"]

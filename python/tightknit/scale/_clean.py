@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .. import _core
-from .._errors import InputError
-from .._graph import Graph, assemble
-from .._numbers import scale
+from .._base.display import counted
+from .._base.errors import InputError
+from .._base.numbers import scale
+from .._data.graph import Graph, assemble
 from .._objects.arrays import number_columns
-from .._text import counted
 from . import _numerals
 from ._decimals import as_integers
 from ._engine import Engine, Frame, Kind, Source

@@ -10,8 +10,8 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import InputError, LimitError
-from .._io.columns import Columns
+from .._base.errors import InputError, LimitError
+from .._files.columns import Columns
 from . import _numerals
 from ._engine import WIDEST_SUMMED_DECIMAL, Kind, Source, check_end_types
 

@@ -13,8 +13,8 @@ from typing import Any, Literal, Protocol
 
 from numpy.typing import NDArray
 
-from .._errors import InputError
-from .._io.columns import Columns
+from .._base.errors import InputError
+from .._files.columns import Columns
 
 Frame = Any
 """An engine's description of a table, which it computes only when asked to store or fetch it."""

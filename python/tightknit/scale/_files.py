@@ -10,9 +10,9 @@ from contextlib import contextmanager
 from typing import Any
 
 from .. import _core
-from .._errors import InputError, require
-from .._io.columns import choose_columns
-from .._io.edges import Options
+from .._base.errors import InputError, require
+from .._files.columns import choose_columns
+from .._files.edges import Options
 from ._duckdb import DuckDB, translated_errors
 from ._engine import Engine, Source
 from ._text_files import load_text

@@ -10,11 +10,11 @@ from typing import Any, overload
 
 import numpy as np
 
-from .._control import ProgressOption
+from .._base.control import ProgressOption
+from .._base.display import counted, fraction_text, number_text, short_labels, text_table
+from .._base.errors import VerificationError
 from .._density import Decomposition, Subset
-from .._errors import VerificationError
-from .._result import Result, Table, fraction_columns
-from .._text import counted, fraction_text, number_text, short_labels, text_table
+from .._results.result import Result, Table, fraction_columns
 
 _LAYERS_SHOWN = 10
 

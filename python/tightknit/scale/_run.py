@@ -9,13 +9,13 @@ from fractions import Fraction
 from typing import Any
 
 from .. import _core
-from .._control import ProgressOption, running
+from .._base.control import ProgressOption, running
+from .._base.errors import InputError, LimitError, check_whole
+from .._data.graph import Graph
 from .._density import Subset, decompose, densest
-from .._errors import InputError, LimitError, check_whole
-from .._graph import Graph
-from .._io.columns import choose_columns
-from .._io.edges import Options
-from .._io.read import check_options
+from .._files.columns import choose_columns
+from .._files.edges import Options
+from .._files.read import check_options
 from .._objects.rows import comes_from, is_listed
 from ._clean import CleanEdges, clean, load
 from ._duckdb import DuckDB

@@ -12,7 +12,7 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 
-from .._errors import LimitError
+from .._base.errors import LimitError
 from ._peeling import Peeler, Table
 
 # A trial's most rounds, and the relative width at which bisection stops. More effort goes into

@@ -15,12 +15,12 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._errors import InputError
-from .._io import edge_list
-from .._io.columns import Columns
-from .._io.detect import detect
-from .._io.edges import Edges, Options
-from .._io.source import open_text
+from .._base.errors import InputError
+from .._files import edge_list
+from .._files.columns import Columns
+from .._files.detect import detect
+from .._files.edges import Edges, Options
+from .._files.source import open_text
 from ._engine import Engine, Source
 
 _BATCH_ROWS = 1 << 21

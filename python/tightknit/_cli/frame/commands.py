@@ -11,7 +11,7 @@ from typing import Any, NoReturn
 
 import click
 
-from ..._errors import InputError, InputWarning, VerificationError
+from ..._base.errors import InputError, InputWarning, VerificationError
 from .messages import note
 
 CHECK_FAILED = 1

@@ -16,9 +16,9 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from ..._errors import InputError
-from ..._result import EXACT_SUFFIX, Column, Table
-from ..._text import json_labels
+from ..._base.display import json_labels
+from ..._base.errors import InputError
+from ..._results.result import EXACT_SUFFIX, Column, Table
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".json")
 _BATCH_ROWS = 20_000

@@ -6,7 +6,7 @@ import re
 
 import click
 
-from ..._text import printable
+from ..._base.display import printable
 
 _VALUE = r"""True|False|"[^"]*"|'[^']*'|\([^()]*\)|\[[^][]*\]|\.\.\.|[\w/]+(?:\.\d+)?"""
 _KEYWORD = re.compile(rf"(?<![\w\-/'\"])([a-z_]+)=({_VALUE})?")

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import json
 from dataclasses import dataclass
-from importlib import import_module
 
 import click
 
-from ..._errors import InputError, require
-from ..._result import Plottable, Result
+from ..._base.errors import InputError, require
+from ..._results.result import Plottable, Result
 from .files import TABLE_SUFFIXES, check_destination, whole_file, write_table
 from .options import Decorator, bundle, chosen, run_settings
 
@@ -44,8 +43,10 @@ class Report:
         if self.plot is not None:
             if not isinstance(result, Plottable):
                 raise InputError("this result has no picture: leave out --plot")
+            from ..._results.canvas.figure import save
+
             with whole_file(self.plot) as stream:
-                import_module("tightknit._plot").save(result, stream, self.plot[-3:].lower())
+                save(result._draw, stream, self.plot[-3:].lower())
         if self.as_json:
             click.echo(json.dumps(result.to_dict()))
         elif self.output != "-":

@@ -12,12 +12,12 @@ import click
 
 import tightknit
 
-from ..._errors import InputError
+from ..._base.errors import InputError
 from .messages import note
 from .options import Decorator, bundle, chosen, run_settings
 
 if TYPE_CHECKING:
-    from ..._graph import Graph
+    from ..._data.graph import Graph
 
 Data = TypeVar("Data")
 

@@ -1,0 +1,1 @@
+"""Cliques and k-plexes: the largest, and all the maximal ones."""

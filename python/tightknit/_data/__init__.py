@@ -1,0 +1,1 @@
+"""What solvers take: graphs, set systems, arcs and partitions."""

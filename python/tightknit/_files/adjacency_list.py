@@ -1,0 +1,48 @@
+"""Adjacency lists, as networkx writes them, and Cytoscape's SIF: a row holds a vertex and its neighbours."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._base.errors import InputError
+from .columns import named_ends
+from .dialect import COMMENTS, given_delimiter
+from .edges import Edges, Options, interleave
+from .encoding import decode
+from .faults import quoted
+from .rows import Column, Dialect, Label, Rows, scan_rows
+from .text import Text
+
+
+def read(text: Text, options: Options) -> Edges:
+    return _read(text, options, [Label()], b"")
+
+
+def read_sif(text: Text, options: Options) -> Edges:
+    """The second field is the kind of interaction. Tabs, if there are any, let labels hold spaces."""
+    head = text.head()[0]
+    first = [decode(field) for line in head.splitlines()[:1] for field in line.split()]
+    if options.header or (options.header is None and named_ends(first) == (0, 2)):
+        text.notes.append(f"read line 1, {quoted(text.next_line() or b'')}, as a header")
+    return _read(text, options, [Label(), None], b"\t" if b"\t" in head else b"")
+
+
+def _read(text: Text, options: Options, columns: list[Column], delimiter: bytes) -> Edges:
+    if options.weight is not None and options.weight is not False:
+        raise InputError("weight= asks for weights, but an adjacency list has none")
+    if options.delimiter is not None:
+        delimiter = given_delimiter(options.delimiter)
+    return from_lists(scan_rows(text, Dialect(delimiter, True, COMMENTS), columns, repeat=[Label()]))
+
+
+def from_lists(rows: Rows) -> Edges:
+    """The edges for rows that each hold a vertex and then its neighbours."""
+    ids, offsets = rows.ids[0], rows.offsets
+    hubs = offsets[:-1] + np.arange(rows.count)
+    ends = interleave(np.repeat(ids[hubs], np.diff(offsets)), np.delete(ids, hubs))
+    return Edges(
+        rows.labels[0],
+        ends,
+        None,
+        lambda edge: rows.line_of(int(np.searchsorted(offsets, edge, "right")) - 1),
+    )

@@ -1,0 +1,109 @@
+"""GML, GraphML and GEXF, which declare vertices and edges that carry named attributes."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from .. import _core
+from .._base.control import running
+from .._base.errors import InputError
+from .edges import IGNORE_WEIGHTS, Edges, Options, spread_costs
+from .encoding import is_utf8
+from .faults import ScanError, quoted
+from .labels import typed
+from .rows import check_marks
+from .text import Text
+
+# The field of a fault in a cost; see src/scan/document.rs.
+_COST_FIELD = 3
+
+
+def read(text: Text, options: Options, format_name: str) -> Edges:
+    data = text.read()
+    if format_name != "gml" and not is_utf8(data):
+        data = text.decode_labels(data + b"\0")[0].encode()
+    cost = None if options.cost is None else options.cost.encode(errors="replace")
+    try:
+        with running(1) as control:
+            document = _core.read_document(
+                data, format_name, _weight_names(options, format_name), cost, control
+            )
+    except ScanError as fault:
+        raise (
+            fault.explain("cost") if fault.args[2] == _COST_FIELD else fault.explain("weight", IGNORE_WEIGHTS)
+        ) from None
+    del data
+    weights, _, marks, _ = document["weights"]
+    check_marks(text, "weight", marks)
+    _check_attributes(text, options, weights, document["edge_attributes"], len(document["ends"]))
+    names = _vertex_names(text, document["ids"], document["names"], format_name)
+    labels, order = typed(names, np.arange(len(names), dtype=np.uint32))
+    declared, lines = document["declared"], document["edge_lines"]
+    if len(declared) < len(names):
+        example = names[np.setdiff1d(np.arange(len(names)), declared)[0]]
+        remark = text.doubt if len(declared) else text.notes.append
+        remark(f"an edge ends at {quoted(example)}, which no node declares; such vertices were added")
+    costs, _, marks, costless_line = document["costs"]
+    if costs is not None:
+        check_marks(text, "cost", marks)
+        if costless_line or len(declared) < len(names):
+            text.notes.append(f"gave a cost of 1 to each vertex that has no {options.cost!r}")
+        costs = spread_costs(costs, order[declared], len(names))
+    elif options.cost is not None and names:
+        raise InputError(f"cost={options.cost!r} names an attribute that no vertex has")
+    return Edges(labels, order[document["ends"]], weights, lambda edge: int(lines[edge]), costs)
+
+
+def _weight_names(options: Options, format_name: str) -> list[bytes]:
+    if options.weight is None or options.weight is True:
+        return [b"weight", b"value"] if format_name == "gml" else [b"weight"]
+    if options.weight is False:
+        return []
+    if not isinstance(options.weight, str):
+        raise InputError(f"weight={options.weight!r} should name an attribute of the edges")
+    return [options.weight.encode(errors="replace")]
+
+
+def _check_attributes(
+    text: Text, options: Options, weights: _core.Numbers | None, attributes: list[bytes], num_ends: int
+) -> None:
+    if weights is not None or options.weight is False or num_ends == 0:
+        return
+    listed = ", ".join(map(quoted, sorted(set(attributes) - {b"id"})[:8]))
+    if options.weight is not None:
+        name = "weight" if options.weight is True else options.weight
+        found = f"only {listed}" if listed else "no attributes"
+        raise InputError(f"weight= asks for {name!r}, but the edges have {found}")
+    if listed:
+        text.notes.append(f"no attribute is called weight; weight= can name one of {listed}")
+
+
+def _vertex_names(text: Text, ids: list[bytes], names: list[bytes], format_name: str) -> list[str]:
+    """The names, if ids are a writer's own numbering and each vertex has its own name; or else the ids."""
+    # GraphML's ids are the labels, unless they were made up, as igraph's and yEd's n0, n1 are.
+    may_rename = format_name != "graphml" or all(re.fullmatch(rb"n\d+(::n\d+)*", id_) for id_ in ids)
+    if may_rename and any(names) and names != ids:
+        decoded = _decoded(text, names, format_name)
+        if all(decoded) and len(set(decoded)) == len(decoded):
+            text.notes.append("named the vertices by their labels, not their ids")
+            return decoded
+        text.notes.append("the vertices keep their ids, because their labels are repeated or incomplete")
+    decoded = _decoded(text, ids, format_name)
+    if len(set(decoded)) < len(decoded):
+        raise InputError("one id is spelled in two ways, with and without a character reference")
+    return decoded
+
+
+def _decoded(text: Text, names: list[bytes], format_name: str) -> list[str]:
+    joined = b"".join(name + b"\0" for name in names)
+    decoded = text.decode_labels(joined)
+    if len(decoded) != len(names):
+        raise InputError("a label holds a zero character")
+    if format_name == "gml" and b"&" in joined:
+        import html
+
+        reference = re.compile(r"&(#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|\w{2,8});")
+        return [reference.sub(lambda match: html.unescape(match[0]), name) for name in decoded]
+    return decoded

@@ -1,0 +1,49 @@
+"""Columns of ours as a data frame of pandas, Polars or Arrow."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base.errors import check_choice
+
+Column: TypeAlias = Sequence[Any] | NDArray[Any]
+Table: TypeAlias = dict[str, Column]
+
+_FRAME_LIBRARIES = ("pandas", "polars", "pyarrow")
+
+
+def table_to_frame(table: Table, backend: str) -> Any:
+    """Return a table as a data frame of the library named."""
+    check_choice("backend", backend, _FRAME_LIBRARIES)
+    try:
+        library = import_module(backend)
+    except ImportError as error:
+        raise ImportError(
+            f"to_frame needs {backend}: run `pip install {backend}`, "
+            "or name another of pandas, polars and pyarrow with backend="
+        ) from error
+    import narwhals
+
+    columns = {name: _frame_column(column, backend) for name, column in table.items()}
+    return narwhals.from_dict(columns, backend=library).to_native()
+
+
+def _frame_column(column: Column, backend: str) -> Column:
+    """Keep labels as they are where the library can, and make them text where it cannot."""
+    if isinstance(column, np.ndarray) and column.dtype != object:
+        return column
+    values = list(column)
+    kinds = set(map(type, values))
+    if kinds == {int} and min(values) >= -(2**63) and max(values) < 2**63:
+        return np.array(values, dtype=np.int64)
+    if kinds in ({str}, {float}, {bool}, set()):
+        return values
+    if backend == "pandas":
+        # An array of objects stops pandas from rounding large integers that stand beside floats.
+        return np.fromiter(values, dtype=object, count=len(values))
+    return [str(value) for value in values]

@@ -1,0 +1,1 @@
+"""Data polishing, the clusters that it gives, and similarity graphs."""

@@ -1,0 +1,1 @@
+"""What results share: summaries, tables and the canvas."""

@@ -1,0 +1,1 @@
+"""What pictures share. It needs matplotlib, so it is imported only when something is drawn."""

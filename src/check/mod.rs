@@ -2,6 +2,8 @@
 
 pub mod density;
 pub mod flow;
+pub mod groups;
 pub mod modularity;
 pub mod plex;
 pub mod polish;
+pub mod sized;

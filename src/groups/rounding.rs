@@ -23,7 +23,7 @@ pub fn shifted(value: &BigInt, shift: i64) -> BigInt {
 }
 
 /// The positive value at `index` times `2^shift`, rounded down. It must fit.
-#[inline]
+#[inline(always)]
 pub fn round_down(values: &Integers, index: usize, shift: i64) -> i64 {
     match values {
         Integers::Big(values) => shifted(&values[index], shift).to_i64().unwrap_or(i64::MAX),
@@ -33,13 +33,22 @@ pub fn round_down(values: &Integers, index: usize, shift: i64) -> i64 {
 }
 
 /// The same, rounded up.
-#[inline]
+#[inline(always)]
 pub fn round_up(values: &Integers, index: usize, shift: i64) -> i64 {
-    let spare_zeros = || match values {
+    match values {
+        Integers::Ones(_) if shift >= 0 => 1 << shift,
+        Integers::Small(values) if shift >= 0 => values[index] << shift,
+        Integers::Small(values) => ((values[index] - 1) >> (-shift).min(63)) + 1,
+        _ => round_wide_up(values, index, shift),
+    }
+}
+
+fn round_wide_up(values: &Integers, index: usize, shift: i64) -> i64 {
+    let spare_zeros = match values {
         Integers::Big(values) => values[index].trailing_zeros().unwrap_or(0) as i64,
         _ => values.get::<i128>(index).trailing_zeros().into(),
     };
-    round_down(values, index, shift) + i64::from(shift < 0 && spare_zeros() < -shift)
+    round_down(values, index, shift) + i64::from(spare_zeros < -shift)
 }
 
 /// The logarithm to base two of a number that may be too large for a float.

@@ -3,35 +3,44 @@
 //! Done as it reads, each round would pay for the whole graph. Here a *floor* falls through the densities,
 //! and three stages narrow the graph to a *region* that holds every group denser than the floor.
 //!
-//! 1. [`peel`] drops vertices of low degree. It runs each time the floor has halved or so.
+//! 1. [`peel`] drops vertices of low degree. It runs a few times in all.
 //! 2. The [`sieve`] keeps one flow on what is left, and mends it as the floor falls and groups go.
 //! 3. [`rounds`] decomposes what the sieve holds back, exactly, and takes the groups out.
 //!
 //! The first two stages only ever say that a vertex is outside the region, and work on rounded numbers.
 //! Their argument is one: if the sets that touch some vertices can be shared out among those vertices with
 //! no load above the floor, then no densest set above the floor holds any of them, now or after removals.
+//!
+//! The reasons for all the steps are too large to keep. To verify, the steps are taken again before an
+//! [`Audit`], which trusts none of them.
 
+mod harvest;
 mod peel;
 mod rounds;
 mod sieve;
-#[cfg(test)]
-mod tests;
+mod units;
 
 use std::cmp::Ordering;
 use std::rc::Rc;
 
+use self::harvest::Harvest;
 use self::peel::Core;
-use self::rounds::{Harvest, separate_pieces};
+pub(super) use self::rounds::claim;
+use self::rounds::{Rounds, layers_above, separate_pieces};
 use self::sieve::Sieve;
 use super::aside::aside;
-use super::rounding::log2;
+use crate::check::groups::{Audit, Claim};
 use crate::control::Control;
-use crate::density::{Layers, decompose};
+use crate::density::decompose;
 use crate::error::Result;
 use crate::exact::{BigInt, Integers, compare_ratios};
 use crate::graph::{Family, Part};
 
 pub const NO_GROUP: u32 = u32::MAX;
+
+/// The floor of the sieve falls by about this factor a step, and by the second at the least.
+const STEP: f32 = 0.85;
+const LEAST_STEP: f32 = 0.98;
 
 /// Densest first, then largest, then by first vertex. Numbers are in the units of the family's integers.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,106 +52,130 @@ pub struct Groups {
 
 /// A density, in any terms.
 #[derive(Clone, Debug)]
-pub struct Ratio {
-    pub mass: BigInt,
-    pub size: BigInt,
+struct Ratio {
+    mass: BigInt,
+    size: BigInt,
 }
 
 impl Ratio {
+    fn terms(&self) -> (&BigInt, &BigInt) {
+        (&self.mass, &self.size)
+    }
+
     fn compare(&self, other: &Self) -> Ordering {
-        compare_ratios((&self.mass, &self.size), (&other.mass, &other.size))
-    }
-
-    fn log2(&self) -> f64 {
-        log2(&self.mass) - log2(&self.size)
+        compare_ratios(self.terms(), other.terms())
     }
 }
-
-/// Hears the reason for each step, as `check::groups` describes. Reasons are too large to keep.
-pub trait Witness: Send {
-    fn narrow(&mut self, floor: &Ratio, shift: i64, shares: &[u32], kept: &[u32]) -> Result<()>;
-
-    fn widen(&mut self);
-
-    fn take(&mut self, layers: &Layers, shares: &Integers, nested: usize) -> Result<()>;
-}
-
-type Listener<'a> = Option<&'a mut dyn Witness>;
 
 /// The first `top` groups, or all if there are fewer.
-pub fn dense_groups(family: Family<'_>, top: usize, witness: Listener<'_>, control: &Control) -> Result<Groups> {
+pub fn dense_groups(family: Family<'_>, top: usize, control: &Control) -> Result<Groups> {
     control.begin("finding groups", if top < family.num_vertices() { top as u64 } else { 0 });
+    aside(control, |inner| Ok(take_groups(family, top, None, control, inner)?.into_groups()))
+}
+
+/// Whether each of `groups` is a locally densest subgraph of the whole family.
+pub fn locally_densest(family: Family<'_>, groups: &Groups, control: &Control) -> Result<Vec<bool>> {
+    let mut flags = vec![false; groups.masses.len()];
+    for v in locally_densest_vertices(family, groups, None, control)? {
+        flags.get_mut(groups.group_of[v as usize] as usize).into_iter().for_each(|flag| *flag = true);
+    }
+    Ok(flags)
+}
+
+/// Proves that these are the first `top` groups, and that `flags` are their [`locally_densest`].
+pub fn verify(family: Family<'_>, groups: &Groups, top: usize, flags: &[bool], control: &Control) -> Result<()> {
+    let claim = Claim { group_of: &groups.group_of, masses: &groups.masses, sizes: &groups.sizes };
+    control.begin("verifying", groups.masses.len() as u64);
     aside(control, |inner| {
-        let mut harvest = Harvest::new(family, top, witness, control, inner);
-        let whole = Rc::new(Part::whole(family));
-        let mut sets: Vec<u32> = (0..family.num_sets() as u32).collect();
-        while !sets.is_empty() && !harvest.is_enough() {
-            let t = std::time::Instant::now(); //T
-            let core = Core::below(family, &sets, harvest.ceiling(), inner)?;
-            if let Some(witness) = &mut harvest.witness {
-                core.explain(family, &sets, *witness)?;
-            }
-            clock(0, t, core.sets.len()); //T
-            sift(family, core, &whole, &mut harvest, inner)?;
-            let t = std::time::Instant::now(); //T
-            sets.retain(|&set| family.set(set as usize).iter().all(|&v| !harvest.is_taken(v)));
-            clock(0, t, 0); //T
-        }
-        Ok(harvest.into_groups())
+        let [mut removals, mut whole] = [(); 2].map(|()| Audit::new(family, inner));
+        let (taken, separate) = rayon::join(
+            || take_groups(family, top, Some(&mut removals), control, inner).map(drop),
+            || locally_densest_vertices(family, groups, Some(&mut whole), inner).map(drop),
+        );
+        taken.and_then(|()| removals.confirm_groups(&claim, top))?;
+        separate.and_then(|()| whole.confirm_locally_densest(&claim, flags))
     })
 }
-pub static CLOCK: std::sync::Mutex<[(f64, usize, usize); 6]> = std::sync::Mutex::new([(0.0, 0, 0); 6]); //T
-pub fn clock(i: usize, t: std::time::Instant, v: usize) { let c = &mut CLOCK.lock().unwrap()[i]; c.0 += t.elapsed().as_secs_f64(); c.1 += 1; c.2 += v; } //T
-pub fn knob(name: &str, d: f64) -> f64 { std::env::var(name).map_or(d, |s| s.parse().unwrap()) } //T
 
-/// Takes the groups above the core's floor, a step at a time.
-fn sift<'a>(
+fn take_groups<'a>(
     family: Family<'a>,
-    core: Core,
-    whole: &Rc<Part<'a>>,
-    harvest: &mut Harvest<'_, '_>,
-    control: &Control,
-) -> Result<()> {
-    let (units, floor) = (core.units, core.floor);
-    let t = std::time::Instant::now(); //T
-    let mut sieve = Sieve::new(family, core, control)?;
-    clock(1, t, 0); //T
-    let mut level = sieve.highest_level().min(harvest.ceiling().map_or(f32::MAX, |top| units.level(top)));
-    loop {
-        level = (level * knob("STEP", 0.85) as f32).max(floor);
-        let t = std::time::Instant::now(); //T
-        let held = sieve.lower(level, control)?;
-        clock(2, t, held.len()); //T
-        if let Some(witness) = &mut harvest.witness {
-            witness.narrow(&units.density(level), units.weight_shift, &sieve.shares(family, control)?, &held)?;
+    top: usize,
+    audit: Option<&mut Audit<'a>>,
+    progress: &'a Control,
+    control: &'a Control,
+) -> Result<Harvest<'a>> {
+    let mut rounds = Rounds { harvest: Harvest::new(family, top, progress), audit, control };
+    let whole = Rc::new(Part::whole(family));
+    let (mut sets, mut before): (Vec<u32>, _) = ((0..family.num_sets() as u32).collect(), 0);
+    while !sets.is_empty() {
+        let is_lost = std::mem::replace(&mut before, sets.len()) == sets.len();
+        let core = Core::below(family, &sets, rounds.harvest.ceiling(), is_lost, control)?;
+        if let Some(audit) = &mut rounds.audit {
+            core.explain(family, &sets, audit)?;
         }
-        harvest.exhaust(whole, held.clone(), units.density(level))?;
-        if level == floor || harvest.is_enough() {
-            harvest.witness.iter_mut().for_each(|witness| witness.widen());
-            return Ok(());
+        sift(family, core, &whole, &mut rounds)?;
+        if rounds.harvest.is_enough() {
+            break;
         }
-        let t = std::time::Instant::now(); //T
-        held.into_iter().filter(|&v| harvest.is_taken(v)).for_each(|v| sieve.remove(v));
-        clock(2, t, 0); //T
+        rounds.audit.iter_mut().for_each(|audit| audit.widen());
+        peel::keep_sets(family, &mut sets, |v| !rounds.harvest.is_taken(v), |_, _, _| (), control)?;
     }
+    Ok(rounds.harvest)
 }
 
-/// The first vertex of each locally densest subgraph whose density is `least` or more, and of some others.
-pub fn locally_densest(
+/// Takes the groups above the core's floor, a step at a time.
+fn sift<'a>(family: Family<'a>, core: Core, whole: &Rc<Part<'a>>, rounds: &mut Rounds<'a, '_>) -> Result<()> {
+    let (units, floor, control) = (core.units, core.floor, rounds.control);
+    let mut sieve = Sieve::new(family, core, control)?;
+    let mut level = sieve.highest_level().min(rounds.harvest.ceiling().map_or(f32::MAX, |top| units.level(top)));
+    loop {
+        let highest = level * knob("LEAST", LEAST_STEP);
+        level = (level * knob("STEP", STEP)).max(floor);
+        let mut held = sieve.hold(level, control)?;
+        // Much of a large region is dense only through its ties to the top. One more flow sheds that part
+        // for less than decomposing it would cost.
+        if let Some(higher) = sieve.level_within(&held).map(|mean| mean.min(highest)).filter(|&mean| mean > level) {
+            level = higher;
+            held = sieve.hold(level, control)?;
+        }
+        let density = units.density(level);
+        if held.is_empty() {
+            rounds.harvest.lower_ceiling(density.clone());
+            // The audit need not hear of a floor that the next one will undercut.
+            if level > floor && !rounds.harvest.is_enough() {
+                continue;
+            }
+        }
+        if let Some(audit) = &mut rounds.audit {
+            audit.narrow(density.terms(), units.weight_shift, &sieve.shares(family, control)?, &held)?;
+        }
+        rounds.exhaust(whole, held.clone(), density)?;
+        if level == floor || rounds.harvest.is_enough() {
+            return Ok(());
+        }
+        held.into_iter().filter(|&v| rounds.harvest.is_taken(v)).for_each(|v| sieve.remove(v));
+    }
+}
+pub fn knob(name: &str, d: f32) -> f32 { std::env::var(name).map_or(d, |s| s.parse().unwrap()) } //T
+
+/// The vertices of the locally densest subgraphs that are as dense as the last of `groups`, and some others.
+fn locally_densest_vertices(
     family: Family<'_>,
-    least: &Ratio,
-    mut witness: Listener<'_>,
+    groups: &Groups,
+    audit: Option<&mut Audit<'_>>,
     control: &Control,
 ) -> Result<Vec<u32>> {
+    let Some(last) = groups.masses.len().checked_sub(1) else { return Ok(Vec::new()) };
+    let least = Ratio { mass: groups.masses.get(last), size: groups.sizes.get(last) };
     let sets: Vec<u32> = (0..family.num_sets() as u32).collect();
-    let core = Core::just_under(family, &sets, least, control)?;
+    let core = Core::just_under(family, &sets, &least, control)?;
     let part = Part::whole(family).within(&core.vertices, control)?;
     let (layers, shares) = decompose(part.family(), control)?;
-    if let Some(witness) = &mut witness {
-        core.explain(family, &sets, *witness)?;
-        witness.take(&layers, &shares, 0)?;
+    if let Some(audit) = audit {
+        core.explain(family, &sets, audit)?;
+        audit.take(&claim(&layers), &shares, None)?;
     }
-    let above = rounds::layers_above(&layers, &core.units.density(core.floor));
+    let above = layers_above(&layers, &core.units.density(core.floor));
     let pieces = separate_pieces(part.family(), &layers.layer_of, above, control)?;
-    Ok(pieces.chunk_by(|a, b| a.0 == b.0).map(|piece| part.names()[piece[0].1 as usize]).collect())
+    Ok(pieces.into_iter().map(|(_, v)| part.names()[v as usize]).collect())
 }

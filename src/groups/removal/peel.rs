@@ -1,57 +1,21 @@
 //! The first narrowing: a vertex whose degree per cost is at most the floor can hold all its sets itself.
 
-use super::{Ratio, Witness};
+use super::Ratio;
+use super::units::{Units, capacity};
+use crate::check::groups::Audit;
 use crate::control::Control;
 use crate::error::Result;
-use crate::exact::BigInt;
 use crate::graph::Family;
-use crate::groups::rounding::{bits, round_down, round_up};
 
-/// With these, a share fits 32 bits and a load 61, and a cost times an `f32` is exact in an `f64`.
-const WEIGHT_BITS: i64 = 29;
-const COST_BITS: i64 = 28;
-const MOST_LOAD: f64 = (1u64 << 61) as f64;
-/// The floor follows the density of what is left at this fraction, so the core holds at least one group.
-const SHARE_OF_DENSITY: f64 = 0.75;
+/// A floor is at most this share of the last one, and this share of a density that is known to be left.
+const FALL: f32 = 0.35;
+const SHARE_OF_DENSITY: f32 = 0.6;
+/// Peeling ends with the first pass that keeps more than this share of the sets.
+const STALL: f32 = 0.85;
 const KEPT: u8 = u8::MAX;
 
-/// The powers of two by which weights and costs are rounded. A *level* is a density in rounded numbers.
-#[derive(Clone, Copy)]
-pub struct Units {
-    pub weight_shift: i64,
-    cost_shift: i64,
-}
-
-impl Units {
-    #[inline]
-    pub fn weight(self, family: Family<'_>, set: u32) -> i64 {
-        round_up(family.weights(), set as usize, self.weight_shift)
-    }
-
-    pub fn cost(self, family: Family<'_>, vertex: u32) -> f64 {
-        round_down(family.costs(), vertex as usize, self.cost_shift) as f64
-    }
-
-    /// About the level of a density.
-    pub fn level(self, density: &Ratio) -> f32 {
-        ((density.log2() + (self.weight_shift - self.cost_shift) as f64).exp2() as f32).min(f32::MAX)
-    }
-
-    /// Exactly the density of a level.
-    pub fn density(self, level: f32) -> Ratio {
-        let (mantissa, exponent, _) = num_traits::Float::integer_decode(level);
-        let shift = i64::from(exponent) + self.cost_shift - self.weight_shift;
-        Ratio { mass: BigInt::from(mantissa) << shift.max(0), size: BigInt::from(1) << (-shift).max(0) }
-    }
-}
-
-/// The most load that a vertex of this rounded cost may have at a level.
-#[inline]
-pub fn capacity(cost: f64, level: f32) -> i64 {
-    (cost * f64::from(level)).min(MOST_LOAD) as i64
-}
-
 /// What is left of some sets once the vertices of low degree are gone.
+#[derive(Clone)]
 pub struct Core {
     pub units: Units,
     pub floor: f32,
@@ -60,83 +24,119 @@ pub struct Core {
     pub sets: Vec<u32>,
     /// The pass that dropped each vertex.
     dropped_in: Vec<u8>,
+    passes: u8,
+    degree: Vec<i64>,
+    mass: i64,
 }
 
 impl Core {
-    /// The core of `sets` at a floor of its own choice, well under the `ceiling` on their densities.
-    pub fn below(family: Family<'_>, sets: &[u32], ceiling: Option<&Ratio>, control: &Control) -> Result<Self> {
-        let (share, fall) = (super::knob("SHARE", SHARE_OF_DENSITY), super::knob("FALL", 0.5) as f32);
-        Self::new(family, sets, control, |units, density| {
-            let highest = ceiling.map_or(f32::MAX, |ceiling| units.level(ceiling) * fall);
-            ((density * share) as f32).min(highest)
-        })
+    /// The core of `sets` at a floor well under the `ceiling` on their densities. If there is none, or if
+    /// the caller `is_lost` far above the next group, the floor goes by an estimate.
+    pub fn below(
+        family: Family<'_>,
+        sets: &[u32],
+        ceiling: Option<&Ratio>,
+        is_lost: bool,
+        control: &Control,
+    ) -> Result<Self> {
+        let core = Self::whole(family, sets, control)?;
+        let mut floor = ceiling.map_or(f32::MAX, |ceiling| core.units.level(ceiling) * super::knob("FALL", FALL));
+        if ceiling.is_none() || is_lost {
+            floor = floor.min(core.clone().estimate(family, control)? * super::knob("SHARE", SHARE_OF_DENSITY));
+        }
+        core.peel(family, floor, control)
     }
 
     /// The core of `sets` at a floor just under `density`.
     pub fn just_under(family: Family<'_>, sets: &[u32], density: &Ratio, control: &Control) -> Result<Self> {
-        Self::new(family, sets, control, |units, _| {
-            Some(units.level(density) * 0.999).filter(|level| level.is_normal()).unwrap_or(0.0)
-        })
+        let core = Self::whole(family, sets, control)?;
+        let floor = Some(core.units.level(density) * 0.999).filter(|level| level.is_normal());
+        core.peel(family, floor.unwrap_or(0.0), control)
     }
 
-    /// `wanted` gives a floor from the level of what is left. The floor never falls from pass to pass.
-    fn new(
-        family: Family<'_>,
-        sets: &[u32],
-        control: &Control,
-        wanted: impl Fn(Units, f64) -> f32,
-    ) -> Result<Self> {
+    fn whole(family: Family<'_>, sets: &[u32], control: &Control) -> Result<Self> {
         let count = family.num_vertices();
-        let heaviest = sets.iter().map(|&set| bits(family.weights(), set as usize)).max().unwrap_or(0);
-        let dearest = family.costs().largest().bits() as i64;
-        let units = Units { weight_shift: WEIGHT_BITS - heaviest, cost_shift: COST_BITS - dearest };
-        let (mut degree, mut mass) = (vec![0; count], 0);
-        for (step, &set) in sets.iter().enumerate() {
-            control.poll(step)?;
-            let weight = units.weight(family, set);
-            family.set(set as usize).iter().for_each(|&v| degree[v as usize] += weight);
-            mass += weight;
-        }
-        let mut dropped_in: Vec<u8> = degree.iter().map(|&degree| if degree > 0 { KEPT } else { 0 }).collect();
-        let mut vertices: Vec<u32> = (0..count as u32).filter(|&v| degree[v as usize] > 0).collect();
-        let (mut sets, mut floor) = (sets.to_vec(), 0f32);
-        for pass in 1..KEPT {
-            control.check()?;
-            let size: f64 = vertices.iter().map(|&v| units.cost(family, v)).sum();
-            floor = floor.max(wanted(units, mass as f64 / size.max(1.0)));
-            let (before, mut leaving) = (mass, 0);
-            vertices.retain(|&v| {
-                let stays = degree[v as usize] > capacity(units.cost(family, v), floor);
-                if !stays {
-                    dropped_in[v as usize] = pass;
-                    leaving += 1;
-                }
-                stays
-            });
-            if leaving == 0 {
-                break;
-            }
-            let volume = sets.len();
-            sets.retain(|&set| {
-                let members = family.set(set as usize);
-                let stays = members.iter().all(|&v| dropped_in[v as usize] == KEPT);
-                if !stays {
-                    let weight = units.weight(family, set);
-                    members.iter().for_each(|&v| degree[v as usize] -= weight);
-                    mass -= weight;
-                }
-                stays
-            });
-            let _ = before;
-            if (sets.len() as f64) >= volume as f64 * super::knob("STALL", 0.95) {
-                break;
-            }
-        }
-        Ok(Self { units, floor, vertices, sets, dropped_in })
+        let mut core = Self {
+            units: Units::new(family, sets),
+            floor: 0.0,
+            vertices: (0..count as u32).collect(),
+            sets: sets.to_vec(),
+            dropped_in: vec![KEPT; count],
+            passes: 0,
+            degree: vec![0; count],
+            mass: 0,
+        };
+        core.recount(family, control)?;
+        core.drop_vertices(family, 0.0);
+        Ok(core)
     }
 
-    /// Tells the witness that each of `sets` outside the core goes whole to the first member dropped.
-    pub fn explain(&self, family: Family<'_>, sets: &[u32], witness: &mut dyn Witness) -> Result<()> {
+    fn peel(mut self, family: Family<'_>, floor: f32, control: &Control) -> Result<Self> {
+        self.floor = floor;
+        while self.passes < KEPT && self.drop_vertices(family, floor) {
+            let before = self.sets.len();
+            self.recount(family, control)?;
+            if self.sets.len() as f32 >= before as f32 * super::knob("STALL", STALL) {
+                break;
+            }
+        }
+        Ok(self)
+    }
+
+    /// The level of some set, found by dropping the vertices under a little more than the mean degree, again
+    /// and again (Bahmani, Kumar and Vassilvitskii, "Densest subgraph in streaming and MapReduce").
+    fn estimate(mut self, family: Family<'_>, control: &Control) -> Result<f32> {
+        let mut best = 0f64;
+        while !self.sets.is_empty() && self.passes < KEPT {
+            let size = self.vertices.iter().map(|&v| self.units.cost(family, v)).sum::<f64>().max(1.0);
+            let degrees: f64 = self.vertices.iter().map(|&v| self.degree[v as usize] as f64).sum();
+            best = best.max(self.mass as f64 / size);
+            if !self.drop_vertices(family, (1.25 * degrees / size) as f32) {
+                break;
+            }
+            self.recount(family, control)?;
+        }
+        Ok(best as f32)
+    }
+
+    /// Says whether there were any at or under `level`.
+    fn drop_vertices(&mut self, family: Family<'_>, level: f32) -> bool {
+        let (before, mut kept) = (self.vertices.len(), 0);
+        for place in 0..before {
+            let v = self.vertices[place];
+            let stays = self.degree[v as usize] > capacity(self.units.cost(family, v), level);
+            self.dropped_in[v as usize] = if stays { KEPT } else { self.passes };
+            self.vertices[kept] = v;
+            kept += usize::from(stays);
+        }
+        self.vertices.truncate(kept);
+        self.passes += 1;
+        kept < before
+    }
+
+    /// Drops the sets that have lost a member, and counts the degrees afresh.
+    fn recount(&mut self, family: Family<'_>, control: &Control) -> Result<()> {
+        let (units, dropped_in, degree) = (self.units, &self.dropped_in[..], &mut self.degree[..]);
+        self.vertices.iter().for_each(|&v| degree[v as usize] = 0);
+        let mut mass = 0;
+        keep_sets(
+            family,
+            &mut self.sets,
+            |v| dropped_in[v as usize] == KEPT,
+            #[inline(always)]
+            |set, members, stays| {
+                let weight = units.weight(family, set) * i64::from(stays);
+                members.iter().for_each(|&v| degree[v as usize] += weight);
+                mass += weight;
+            },
+            control,
+        )?;
+        self.mass = mass;
+        Ok(())
+    }
+
+    /// Tells the audit that each of `sets` outside the core goes whole to the first member dropped.
+    pub fn explain(&self, family: Family<'_>, sets: &[u32], audit: &mut Audit<'_>) -> Result<()> {
         let mut shares = Vec::new();
         for &set in sets {
             let members = family.set(set as usize);
@@ -146,6 +146,39 @@ impl Core {
                 shares.extend(members.iter().map(|&v| if v == holder { weight } else { 0 }));
             }
         }
-        witness.narrow(&self.units.density(self.floor), self.units.weight_shift, &shares, &self.vertices)
+        audit.narrow(self.units.density(self.floor).terms(), self.units.weight_shift, &shares, &self.vertices)
     }
+}
+
+/// Keeps the sets whose members are all kept. `visit` hears of every set, and whether it stays.
+///
+/// Writing every set and counting only those that stay avoids a branch that cannot be predicted.
+#[inline(always)]
+pub fn keep_sets(
+    family: Family<'_>,
+    sets: &mut Vec<u32>,
+    is_kept: impl Fn(u32) -> bool,
+    mut visit: impl FnMut(u32, &[u32], bool),
+    control: &Control,
+) -> Result<()> {
+    let (mut kept, all) = (0, &mut sets[..]);
+    for place in 0..all.len() {
+        control.poll(place)?;
+        let set = all[place];
+        let stays;
+        match *family.set(set as usize) {
+            [u, v] => {
+                stays = is_kept(u) & is_kept(v);
+                visit(set, &[u, v], stays);
+            }
+            ref members => {
+                stays = members.iter().all(|&v| is_kept(v));
+                visit(set, members, stays);
+            }
+        }
+        all[kept] = set;
+        kept += usize::from(stays);
+    }
+    sets.truncate(kept);
+    Ok(())
 }

@@ -4,7 +4,8 @@
 //! could hand to its head. After the flow, the vertices that reach a deficit hold every set that touches
 //! them and are within their capacities. A step moves only the excess that it made.
 
-use super::peel::{Core, Units, capacity};
+use super::peel::Core;
+use super::units::{Units, capacity};
 use crate::control::Control;
 use crate::error::Result;
 use crate::flow::Network;
@@ -14,6 +15,7 @@ use crate::graph::Family;
 const OVERSHOOT: f32 = 1.5;
 /// Neighbours in the list of pairs share an end. Walking several stretches in step keeps them from waiting.
 const LANES: usize = 8;
+const SWEEPS: usize = 6;
 
 pub struct Sieve {
     units: Units,
@@ -71,7 +73,7 @@ impl Sieve {
                 ref members => larger.push((members, weight, give(members[step % members.len()], weight))),
             }
         }
-        for _ in 0..super::knob("SWEEPS", 6.0) as usize {
+        for _ in 0..super::knob("SWEEPS", SWEEPS as f32) as usize {
             control.check()?;
             let stretch = pairs.len() / LANES;
             for step in 0..stretch {
@@ -121,14 +123,14 @@ impl Sieve {
         Ok(())
     }
 
-    /// The highest load per cost. Call it before [`Self::lower`].
+    /// The highest load per cost. Call it before [`Self::hold`].
     pub fn highest_level(&self) -> f32 {
         let levels = self.costs.iter().zip(&self.network.excess).map(|(cost, &load)| load as f64 / cost.max(1.0));
         levels.fold(0.0, f64::max) as f32
     }
 
     /// Moves the floor to `level`, and returns the vertices that cannot shed their loads down to it.
-    pub fn lower(&mut self, level: f32, control: &Control) -> Result<Vec<u32>> {
+    pub fn hold(&mut self, level: f32, control: &Control) -> Result<Vec<u32>> {
         for (excess, &cost) in self.network.excess.iter_mut().zip(&self.costs) {
             *excess += capacity(cost, self.level) - capacity(cost, level);
         }
@@ -136,6 +138,18 @@ impl Sieve {
         self.network.push_relabel(control)?;
         let held = self.vertices.iter().zip(0..).filter(|&(_, node)| !self.network.reaches_deficit(node));
         Ok(held.map(|(&v, _)| v).collect())
+    }
+
+    /// A level just under the mean of `held`, if they have enough arcs to be worth another flow.
+    pub fn level_within(&self, held: &[u32]) -> Option<f32> {
+        let (mut arcs, mut excess, mut cost) = (0, 0.0, 0.0);
+        for node in held.iter().map(|&v| self.node_of[v as usize]) {
+            arcs += self.network.arcs_from(node).len();
+            excess += self.network.excess[node as usize] as f64;
+            cost += self.costs[node as usize];
+        }
+        let mean = self.level + (excess / cost.max(1.0)) as f32;
+        (arcs as f32 > self.network.num_nodes() as f32 * super::knob("ARCS", 1.0)).then_some(mean * super::knob("UNDER", 0.99))
     }
 
     /// Takes out a vertex with all its sets.

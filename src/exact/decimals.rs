@@ -49,8 +49,9 @@ impl Decimals {
         self.push(value, 0);
     }
 
+    /// Adds `mantissa * 10^exponent`, where the mantissa ends in no zero if the exponent is negative.
     #[inline]
-    fn push(&mut self, mantissa: i64, exponent: i32) {
+    pub fn push(&mut self, mantissa: i64, exponent: i32) {
         self.mantissas.push(mantissa);
         self.exponents.push(exponent as i16);
     }

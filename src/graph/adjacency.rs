@@ -1,14 +1,9 @@
 //! The neighbours of every vertex of a simple graph, in one array.
 
-use rayon::prelude::*;
-
+use super::buckets::{Buckets, on_each, split};
 use super::counts_to_starts;
-use super::scatter::{scatter, tally};
 use crate::control::Control;
 use crate::error::Result;
-
-const EDGES_FOR_THREADS: usize = 1 << 16;
-const MOST_PARTS: usize = 8;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Adjacency {
@@ -20,29 +15,40 @@ pub struct Adjacency {
 impl Adjacency {
     /// From distinct edges `[u, v]` with `u <= v`, in ascending order. Loops are left out.
     pub fn from_sorted_edges(num_vertices: usize, edges: &[[u32; 2]], control: &Control) -> Result<Self> {
-        // Each thread sees to one range of vertices, and so reads the edges again.
-        let parts = if edges.len() < EDGES_FOR_THREADS { 1 } else { control.threads().min(MOST_PARTS) };
-        let width = num_vertices.div_ceil(parts).max(1);
+        let buckets = Buckets::new(num_vertices, edges.len());
+        let dealt;
+        let (mut by_higher, sizes) = if buckets.count() > 1 {
+            dealt = buckets.deal(edges, |_, edge| edge, |[_, v]| v, control)?;
+            (&dealt.0[..], &dealt.1[..])
+        } else {
+            (edges, &[edges.len()][..])
+        };
+        let mut by_lower = edges;
+        let mut next_bucket = |(bucket, &size): (usize, &usize)| {
+            let first = bucket * buckets.width();
+            let count = by_lower.partition_point(|&[u, _]| (u as usize) < first + buckets.width());
+            let (down, up) = (by_higher.split_off(..size), by_lower.split_off(..count));
+            Bucket { first: first as u32, down: down.unwrap_or_default(), up: up.unwrap_or_default() }
+        };
+        let parts: Vec<Bucket<'_>> = sizes.iter().enumerate().map(&mut next_bucket).collect();
         let mut starts = vec![0; num_vertices + 1];
-        each_part(starts[..num_vertices].chunks_mut(width).collect(), |part, degrees| {
-            let (lower, higher) = arcs_from(edges, part * width, degrees.len());
-            tally(lower.map(|(from, _)| from), degrees, control)?;
-            tally(higher.map(|(from, _)| from), degrees, control)
+        let degrees = starts[..num_vertices].chunks_mut(buckets.width());
+        let sizes = on_each(parts.iter().zip(degrees).collect(), |(bucket, degrees)| {
+            control.check()?;
+            bucket.for_each_arc(|from, _| degrees[from] += 1);
+            Ok(degrees.iter().sum::<u32>() as usize)
         })?;
         counts_to_starts(&mut starts);
         let mut targets = vec![0; starts[num_vertices] as usize];
-        let (mut rest, mut shares) = (&mut targets[..], Vec::new());
-        for first in (0..num_vertices).step_by(width) {
-            let starts = &starts[first..=num_vertices.min(first + width)];
-            let (share, others) = rest.split_at_mut((starts[starts.len() - 1] - starts[0]) as usize);
-            shares.push((&starts[..starts.len() - 1], share));
-            rest = others;
-        }
-        each_part(shares, |part, (starts, targets)| {
+        let rows = starts[..num_vertices].chunks(buckets.width()).zip(split(&mut targets, sizes));
+        on_each(parts.iter().zip(rows).collect(), |(bucket, (starts, targets))| {
+            control.check()?;
             let mut next: Vec<u32> = starts.iter().map(|start| start - starts[0]).collect();
-            let (lower, higher) = arcs_from(edges, part * width, next.len());
-            scatter(lower, &mut next, targets, control)?;
-            scatter(higher, &mut next, targets, control)
+            bucket.for_each_arc(|from, to| {
+                targets[next[from] as usize] = to;
+                next[from] += 1;
+            });
+            Ok(())
         })?;
         Ok(Self { starts, targets })
     }
@@ -86,29 +92,21 @@ impl Adjacency {
     }
 }
 
-/// The arcs to lower and to higher neighbours, with their tails counted from `first`. Among them are all
-/// that leave the `count` vertices from `first` on; any other, and any loop, has a tail past those.
-fn arcs_from(
-    edges: &[[u32; 2]],
-    first: usize,
-    count: usize,
-) -> (impl Iterator<Item = (u32, u32)>, impl Iterator<Item = (u32, u32)>) {
-    let [start, end] =
-        [first, first + count].map(|bound| edges.partition_point(|&[u, _]| (u as usize) < bound));
-    let arc =
-        move |from: u32, to: u32| (if from == to { u32::MAX } else { from.wrapping_sub(first as u32) }, to);
-    (
-        edges[..end].iter().map(move |&[u, v]| arc(v, u)),
-        edges[start..end].iter().map(move |&[u, v]| arc(u, v)),
-    )
+/// The edges at a run of vertices, from `first` on.
+struct Bucket<'a> {
+    first: u32,
+    /// Those whose higher end is in the run, and those whose lower end is.
+    down: &'a [[u32; 2]],
+    up: &'a [[u32; 2]],
 }
 
-/// A single part needs no pool of threads.
-fn each_part<T: Send>(parts: Vec<T>, work: impl Fn(usize, T) -> Result<()> + Sync) -> Result<()> {
-    if parts.len() <= 1 {
-        parts.into_iter().try_for_each(|part| work(0, part))
-    } else {
-        parts.into_par_iter().enumerate().try_for_each(|(index, part)| work(index, part))
+impl Bucket<'_> {
+    /// Visits each arc's tail, counted from `first`, and its head. A tail's heads come in ascending order.
+    #[inline]
+    fn for_each_arc(&self, mut visit: impl FnMut(usize, u32)) {
+        let is_no_loop = |[u, v]: &&[u32; 2]| u != v;
+        self.down.iter().filter(is_no_loop).for_each(|&[u, v]| visit((v - self.first) as usize, u));
+        self.up.iter().filter(is_no_loop).for_each(|&[u, v]| visit((u - self.first) as usize, v));
     }
 }
 
@@ -120,7 +118,7 @@ mod tests {
     fn threads_build_the_same_rows() {
         let mut random = fastrand::Rng::with_seed(1);
         let mut edges: Vec<[u32; 2]> =
-            (0..2 * EDGES_FOR_THREADS).map(|_| [random.u32(..5000), random.u32(..5000)]).collect();
+            (0..1 << 17).map(|_| [random.u32(..5000), random.u32(..5000)]).collect();
         edges.iter_mut().for_each(|edge| edge.sort_unstable());
         edges.sort_unstable();
         edges.dedup();

@@ -1,7 +1,7 @@
 //! From rows of input to a graph: direction, repeats, loops and zero weights, by the rules for input.
 
-use super::scatter::{scatter, tally};
-use super::{Graph, check_count, counts_to_starts};
+use super::buckets::{mapped, on_each, shares, sorted};
+use super::{Graph, check_count};
 use crate::control::Control;
 use crate::error::{Error, Result, Row, Vertex};
 use crate::exact::{Int, Integers, Scaled, Width};
@@ -34,41 +34,52 @@ pub struct Cleaning {
 }
 
 impl Graph {
-    /// A graph from one pair and one weight a row, in time linear but for sorting each vertex's neighbours.
+    /// A graph from one pair and one weight a row, in linear time.
     pub fn build(
         num_vertices: usize,
-        mut pairs: Vec<[u32; 2]>,
+        pairs: Vec<[u32; 2]>,
         weights: Scaled,
+        rules: Rules,
+        control: &Control,
+    ) -> Result<(Self, Cleaning)> {
+        Self::from_rows(num_vertices, &pairs, &weights, rules, control)
+    }
+
+    /// [`Self::build`], for rows that stay with the caller.
+    pub fn from_rows(
+        num_vertices: usize,
+        pairs: &[[u32; 2]],
+        Scaled { integers: weights, denominator }: &Scaled,
         rules: Rules,
         control: &Control,
     ) -> Result<(Self, Cleaning)> {
         check_count(num_vertices, "vertices")?;
         check_count(pairs.len(), "edges")?;
-        check_weights(&weights.integers, pairs.len(), "edges")?;
-        let mut cleaning = orient(num_vertices, &mut pairs, &weights.integers, rules, control)?;
+        check_weights(weights, pairs.len(), "edges")?;
+        let (mut cleaning, is_ascending) = survey(num_vertices, pairs, weights, rules, control)?;
         let dropped = cleaning.loops + cleaning.zero_weights;
-        let counted = pairs.len() - dropped;
-        let integers = if dropped == 0 && pairs.is_sorted_by(|a, b| a < b) {
-            weights.integers
-        } else if weights.integers.are_ones() && rules.duplicates != Duplicates::Sum {
-            pairs.retain(|[u, v]| u != v || rules.keep_loops);
-            if !pairs.is_sorted() {
-                sort_rows(num_vertices, &mut pairs, |_, v| v, |v| v, control)?;
+        let (mut edges, integers) = if is_ascending && dropped == 0 {
+            (mapped(pairs, |&pair| oriented(pair), control)?, weights.clone())
+        } else if weights.are_ones() && rules.duplicates != Duplicates::Sum {
+            let mut edges = sorted(num_vertices, pairs, |_, pair| oriented(pair), control)?;
+            if dropped > 0 {
+                edges.retain(|[u, v]| u != v);
             }
-            pairs.dedup();
-            Integers::Ones(pairs.len())
+            edges.dedup();
+            let ones = Integers::Ones(edges.len());
+            (edges, ones)
         } else {
-            // An entry is the higher end above the row's number.
-            let entry = |row: usize, v: u32| u64::from(v) << 32 | row as u64;
-            let entries = sort_rows(num_vertices, &mut pairs, entry, |entry| (entry >> 32) as u32, control)?;
-            with_width!(Width::holding(&weights.integers.total()), N => {
-                Integers::new(merge_weights::<N>(&mut pairs, &entries, &weights.integers, rules, control)?)
+            let entry = |row: usize, [u, v]: [u32; 2]| [u.min(v), u.max(v), row as u32];
+            let entries = sorted(num_vertices, pairs, entry, control)?;
+            with_width!(width_for(weights, rules), N => {
+                let (edges, merged) = merge_weights::<N>(&entries, weights, rules, control)?;
+                (edges, Integers::new(merged))
             })
         };
-        cleaning.repeats = counted - pairs.len();
-        pairs.shrink_to_fit();
-        let weights = Scaled { integers, denominator: weights.denominator };
-        Ok((Self::from_sorted(num_vertices, pairs, weights, control)?, cleaning))
+        cleaning.repeats = pairs.len() - dropped - edges.len();
+        edges.shrink_to_fit();
+        let weights = Scaled { integers, denominator: denominator.clone() };
+        Ok((Self::from_sorted(num_vertices, edges, weights, control)?, cleaning))
     }
 }
 
@@ -76,92 +87,90 @@ pub(super) fn check_weights(weights: &Integers, count: usize, items: &str) -> Re
     if weights.len() != count {
         return Err(Error::Input(format!("there are {} weights for {count} {items}", weights.len())));
     }
+    if weights.are_ones() {
+        return Ok(());
+    }
     match (0..count).find(|&row| weights.sign(row) < 0) {
         Some(row) => Err(Error::Input(format!("{} has a negative weight", Row(row)))),
         None => Ok(()),
     }
 }
 
-/// Puts the lower end of each row first, and counts the rows that are no edges.
-fn orient(
+#[inline]
+fn oriented([u, v]: [u32; 2]) -> [u32; 2] {
+    [u.min(v), u.max(v)]
+}
+
+/// Counts the rows that are no edges, and tells whether the rows, once oriented, strictly ascend.
+fn survey(
     num_vertices: usize,
-    pairs: &mut [[u32; 2]],
+    pairs: &[[u32; 2]],
     weights: &Integers,
     rules: Rules,
     control: &Control,
-) -> Result<Cleaning> {
-    let mut cleaning = Cleaning::default();
-    for (row, [u, v]) in pairs.iter_mut().enumerate() {
-        control.poll(row)?;
-        (*u, *v) = ((*u).min(*v), (*u).max(*v));
-        if *v as usize >= num_vertices {
-            return Err(Error::Input(format!("{} names a vertex that is not there", Row(row))));
-        } else if weights.sign(row) == 0 {
-            cleaning.zero_weights += 1;
-        } else if u == v && !rules.keep_loops {
-            cleaning.loops += 1;
-        }
-    }
-    Ok(cleaning)
-}
-
-/// Sorts the pairs, and returns the `entry` of each one's row and higher end, which decides their order.
-fn sort_rows<T: Copy + Default + Ord>(
-    num_vertices: usize,
-    pairs: &mut Vec<[u32; 2]>,
-    entry: impl Fn(usize, u32) -> T,
-    higher_end: impl Fn(T) -> u32,
-    control: &Control,
-) -> Result<Vec<T>> {
-    let mut next = vec![0; num_vertices + 1];
-    tally(pairs.iter().map(|&[u, _]| u), &mut next, control)?;
-    counts_to_starts(&mut next);
-    let mut entries = vec![T::default(); pairs.len()];
-    scatter(
-        pairs.iter().enumerate().map(|(row, &[u, v])| (u, entry(row, v))),
-        &mut next,
-        &mut entries,
-        control,
-    )?;
-    pairs.clear();
-    // Each place has moved on to the end of its vertex's entries.
-    for (&end, u) in next[..num_vertices].iter().zip(0..) {
+) -> Result<(Cleaning, bool)> {
+    let key = |&[u, v]: &[u32; 2]| i64::from(u.min(v)) << 32 | i64::from(u.max(v));
+    let found = on_each(shares(pairs.len(), control), |rows| {
         control.check()?;
-        let entries = &mut entries[pairs.len()..end as usize];
-        entries.sort_unstable();
-        pairs.extend(entries.iter().map(|&entry| [u, higher_end(entry)]));
+        let mut previous = pairs[..rows.start].last().map_or(-1, key);
+        let (mut highest, mut loops, mut is_ascending) = (0, 0, true);
+        for pair @ &[u, v] in &pairs[rows.clone()] {
+            highest = highest.max(u.max(v));
+            loops += usize::from(u == v);
+            is_ascending &= std::mem::replace(&mut previous, key(pair)) < key(pair);
+        }
+        let mut zero_weights = 0;
+        if !weights.are_ones() {
+            for row in rows.filter(|&row| weights.sign(row) == 0) {
+                zero_weights += 1;
+                loops -= usize::from(pairs[row][0] == pairs[row][1]);
+            }
+        }
+        Ok((highest, loops, zero_weights, is_ascending))
+    })?;
+    let is_absent = |&vertex: &u32| vertex as usize >= num_vertices;
+    let (mut cleaning, mut all_ascend) = (Cleaning::default(), true);
+    for (highest, loops, zero_weights, is_ascending) in found {
+        if is_absent(&highest)
+            && let Some(row) = pairs.iter().position(|pair| pair.iter().any(is_absent))
+        {
+            return Err(Error::Input(format!("{} names a vertex that is not there", Row(row))));
+        }
+        cleaning.loops += if rules.keep_loops { 0 } else { loops };
+        cleaning.zero_weights += zero_weights;
+        all_ascend &= is_ascending;
     }
-    Ok(entries)
+    Ok((cleaning, all_ascend))
 }
 
-/// Leaves each edge once in the sorted `pairs`, and returns the weights. An entry's low half is its row.
+/// A width that holds every merged weight.
+fn width_for(weights: &Integers, rules: Rules) -> Width {
+    let terms = if rules.duplicates == Duplicates::Sum { weights.len() } else { 1 };
+    Width::holding(&(weights.largest() * terms))
+}
+
+/// Each edge once, with its weight. An entry is the two ends and the row, and the entries are sorted.
 fn merge_weights<N: Int>(
-    pairs: &mut Vec<[u32; 2]>,
-    entries: &[u64],
+    entries: &[[u32; 3]],
     weights: &Integers,
     rules: Rules,
     control: &Control,
-) -> Result<Vec<N>> {
-    let row = |position: usize| entries[position] as u32 as usize;
+) -> Result<(Vec<[u32; 2]>, Vec<N>)> {
     // Gathered on their own, the weights' misses of the cache overlap.
-    let mut merged: Vec<N> = Vec::with_capacity(pairs.len());
-    for position in 0..pairs.len() {
+    let mut merged: Vec<N> = mapped(entries, |&[_, _, row]| weights.get(row as usize), control)?;
+    let (mut edges, mut first_row) = (Vec::with_capacity(entries.len()), 0);
+    for (position, &[u, v, row]) in entries.iter().enumerate() {
         control.poll(position)?;
-        merged.push(weights.get(row(position)));
-    }
-    let (mut count, mut first_row) = (0, 0);
-    for position in 0..pairs.len() {
-        control.poll(position)?;
-        let ([u, v], weight) = (pairs[position], merged[position].clone());
+        let weight = std::mem::take(&mut merged[position]);
         if weight.is_zero() || (u == v && !rules.keep_loops) {
             continue;
         }
-        if count == 0 || pairs[count - 1] != [u, v] {
-            (pairs[count], merged[count], first_row) = ([u, v], weight, row(position));
-            count += 1;
+        if edges.last() != Some(&[u, v]) {
+            (merged[edges.len()], first_row) = (weight, row);
+            edges.push([u, v]);
             continue;
         }
-        let earlier = &mut merged[count - 1];
+        let earlier = &mut merged[edges.len() - 1];
         match rules.duplicates {
             Duplicates::Sum => *earlier += weight,
             Duplicates::Max if weight > *earlier => *earlier = weight,
@@ -169,19 +178,18 @@ fn merge_weights<N: Int>(
                 return Err(Error::Input(format!(
                     "{} repeats the edge between {} and {} of {} with a weight that disagrees; \
                      choose duplicates=\"sum\" or duplicates=\"max\"",
-                    Row(row(position)),
+                    Row(row as usize),
                     Vertex(u),
                     Vertex(v),
-                    Row(first_row),
+                    Row(first_row as usize),
                 )));
             }
             _ => {}
         }
     }
-    pairs.truncate(count);
-    merged.truncate(count);
+    merged.truncate(edges.len());
     merged.shrink_to_fit();
-    Ok(merged)
+    Ok((edges, merged))
 }
 
 #[cfg(test)]
@@ -208,6 +216,32 @@ mod tests {
         let (graph, cleaning) = build(Duplicates::Max, false).unwrap();
         assert_eq!(graph.weights().integers, Integers::Small(vec![3, i64::MAX]));
         assert_eq!(cleaning.loops, 1);
+    }
+
+    #[test]
+    fn buckets_and_threads_build_what_a_map_does() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for (num_vertices, threads) in [(1, 2), (300, 1), (4096, 3), (3_000_000, 2)] {
+            let mut end = || random.u32(..num_vertices) >> random.u32(..4);
+            let pairs: Vec<[u32; 2]> = (0..70_000).map(|_| [end(), end()]).collect();
+            let mut expected = std::collections::BTreeMap::new();
+            for (&pair, weight) in pairs.iter().zip(1..).filter(|([u, v], _)| u != v) {
+                *expected.entry(oriented(pair)).or_insert(0) += weight;
+            }
+            let (edges, sums): (Vec<_>, Vec<i64>) = expected.into_iter().unzip();
+            let control = Control::default();
+            let build = |pairs: &[[u32; 2]], weights: Integers, duplicates| {
+                let (rules, weights) = (Rules { duplicates, keep_loops: false }, weights.into());
+                let work = || Graph::from_rows(num_vertices as usize, pairs, &weights, rules, &control);
+                control.run(threads, work, || ()).unwrap().0
+            };
+            let summed = build(&pairs, Integers::new((1..=70_000i64).collect()), Duplicates::Sum);
+            assert!(summed.edges() == edges && summed.weights().integers.to_vec::<i64>() == sums);
+            assert!(build(&pairs, Integers::Ones(pairs.len()), Duplicates::Merge).edges() == edges);
+            // Each half ascends, and so does each thread's share of it.
+            let twice = edges.repeat(2);
+            assert!(build(&twice, Integers::Ones(twice.len()), Duplicates::Merge).edges() == edges);
+        }
     }
 
     #[test]

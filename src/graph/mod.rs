@@ -3,12 +3,12 @@
 mod adjacency;
 mod arcs;
 pub mod bits;
+mod buckets;
 mod build;
 mod components;
 mod cores;
 mod family;
 mod ids;
-mod scatter;
 mod sets;
 
 pub use adjacency::Adjacency;

@@ -94,6 +94,10 @@ impl Dialect {
         &self.delimiter
     }
 
+    pub fn has_quotes(&self) -> bool {
+        self.quotes
+    }
+
     /// Splits the row at `at` into `fields`, without the empty fields at its end.
     ///
     /// Fails with [`FaultKind::OpenQuote`] if a quote is still open at the end of `data`.
@@ -136,7 +140,12 @@ impl Dialect {
     /// Whether `row` opens with something that is not its first field.
     #[inline]
     pub fn has_prefix(&self, row: &[u8]) -> bool {
-        self.is_comment(row) || row.starts_with(BYTE_ORDER_MARK)
+        self.is_comment(row) || row.starts_with(BYTE_ORDER_MARK) || self.skip_blanks(row, 0) > 0
+    }
+
+    /// Whether a row that opens with `byte` may have a prefix.
+    pub fn may_open_prefix(&self, byte: u8) -> bool {
+        self.has_role(byte, MAY_OPEN_COMMENT | BLANK) || byte == BYTE_ORDER_MARK[0]
     }
 
     #[inline]

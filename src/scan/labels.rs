@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use super::FaultKind;
+use super::digits::parse_digits;
 use super::names::Names;
 use crate::control::Control;
 use crate::error::Result;
@@ -63,20 +64,6 @@ impl Labels {
         Ok(())
     }
 
-    /// Adds two plain integers, if that needs no change of representation and both are in range.
-    #[inline]
-    pub fn try_push_pair(&mut self, pair: [u32; 2]) -> bool {
-        match self {
-            Self::Narrow(values) => values.extend(pair),
-            Self::Wide(values) => values.extend(pair.map(i64::from)),
-            Self::Numbered { count, ids } if pair.iter().all(|id| (1..=*count).contains(id)) => {
-                ids.extend(pair.map(|id| id - 1));
-            }
-            _ => return false,
-        }
-        true
-    }
-
     /// The distinct labels, and the place among them of each label pushed.
     pub fn finish(self, control: &Control) -> Result<(Distinct, Vec<u32>)> {
         let integers = |(distinct, ids)| (Distinct::Integers(distinct), ids);
@@ -85,8 +72,8 @@ impl Labels {
             Self::Narrow(values) => number_ids(values, control).map(integers),
             Self::Wide(values) => number_ids(values, control).map(integers),
             Self::Text(names) => {
-                let (ids, joined) = names.finish();
-                let integers = joined.split(|&byte| byte == 0).filter(|name| is_plain_integer(name)).count();
+                let mut integers = 0;
+                let (ids, joined) = names.finish(|name| integers += usize::from(is_plain_integer(name)), control)?;
                 Ok((Distinct::Text { joined, integers }, ids))
             }
         }
@@ -114,25 +101,17 @@ fn is_plain_integer(text: &[u8]) -> bool {
 }
 
 #[inline]
-fn plain_integer(text: &[u8]) -> Option<i64> {
-    if !is_plain_integer(text) {
-        return None;
-    }
+pub(super) fn plain_integer(text: &[u8]) -> Option<i64> {
     match text {
-        [b'-', digits @ ..] => 0i64.checked_sub_unsigned(parse_digits(digits)?),
-        digits => parse_digits(digits)?.try_into().ok(),
+        [b'-', b'1'..=b'9', ..] => 0i64.checked_sub_unsigned(parse_digits(&text[1..])?),
+        [b'0'] | [b'1'..=b'9', ..] => parse_digits(text)?.try_into().ok(),
+        _ => None,
     }
 }
 
 /// An id in a numbered format, where `007` and `+7` are 7.
 #[inline]
-fn parse_id(text: &[u8]) -> Option<u32> {
+pub(super) fn parse_id(text: &[u8]) -> Option<u32> {
     parse_digits(text.strip_prefix(b"+").unwrap_or(text))?.try_into().ok()
 }
 
-#[inline]
-fn parse_digits(digits: &[u8]) -> Option<u64> {
-    digits.iter().try_fold(0u64, |value, &digit| {
-        digit.is_ascii_digit().then_some(value)?.checked_mul(10)?.checked_add((digit - b'0').into())
-    })
-}

@@ -4,13 +4,17 @@
 //! whole documents. The text may be in any encoding that extends ASCII, and holds no zero byte.
 
 mod attributes;
+mod boundaries;
+mod dictionary;
+mod digits;
 mod document;
 mod fields;
 pub mod gml;
 mod labels;
 mod names;
 mod numbers;
-mod pairs;
+mod piece;
+mod plain;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -19,6 +23,7 @@ pub mod xml;
 pub use document::{Document, Wanted};
 pub use fields::{Dialect, MAX_FIELDS};
 pub use labels::{Distinct, Labels};
+pub use names::number_texts;
 pub use numbers::{Marks, Missing, NumberColumn, NumberRules};
 pub use table::{Column, Cursor, Layout, Scanner, Table};
 

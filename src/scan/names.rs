@@ -1,220 +1,162 @@
-//! Numbers distinct byte strings in order of first appearance.
+//! Numbers distinct byte strings in order of first appearance, on several threads.
 //!
-//! On a large graph nearly every lookup misses the cache. So a name of up to twelve bytes lives in
-//! its slot, which makes one miss a lookup, and lookups are made in batches whose slots are
-//! touched first, so that the misses overlap.
+//! A name always goes to the same one of a few dictionaries, so each can be filled by a thread of its own. The
+//! route that each name took then puts their numbers back in one order.
 
-use std::hash::{BuildHasher, Hasher};
+use rayon::prelude::*;
 
-use foldhash::fast::RandomState;
+use super::dictionary::{Dictionary, inline_key};
+use crate::control::Control;
+use crate::error::Result;
+use crate::graph::check_count;
 
-const INLINE_BYTES: usize = 12;
-const BATCH: usize = 256;
-/// Marks a key that holds a long name's hash and position. No name holds a zero byte, and none is
-/// empty, so an inline key never begins with one.
-const LONG: u128 = 1 << 8;
+const SHARDS: usize = 8;
+const WAITING_NAMES: usize = 1 << 11;
+/// The rows that one thread routes at a time, and how many such blocks are looked up together.
+const BLOCK_ROWS: usize = 1 << 12;
+const BLOCKS: usize = 16;
 
-/// The low 96 bits are a key and the high 32 an id. A free slot is zero.
-type Slot = u128;
-const KEY_MASK: u128 = (1 << 96) - 1;
-/// A long name's key: a zero byte, the mark, 39 bits of hash, and from this bit on its position.
-const POSITION_SHIFT: u32 = 48;
-const HASH_MASK: u128 = (1 << POSITION_SHIFT) - 1;
-
-/// Distinct names, and the id of each name pushed. Names are not empty and hold no zero byte.
-pub struct Names {
-    hasher: RandomState,
-    /// Open addressing with linear probing; a power of two in length, and at most half full.
-    slots: Vec<Slot>,
-    /// The distinct names in order, each followed by a zero byte.
-    text: Vec<u8>,
-    count: usize,
-    ids: Vec<u32>,
-    /// The key and the length of each name pushed but not yet looked up.
-    waiting: Vec<(u128, usize)>,
-    /// The long names among those.
-    waiting_text: Vec<u8>,
+/// Names on their way to the dictionaries. They are not empty and hold no zero byte.
+pub struct Routed<'a> {
+    route: Vec<u8>,
+    names: [Vec<&'a [u8]>; SHARDS],
 }
 
-impl Default for Names {
-    fn default() -> Self {
-        Self {
-            hasher: RandomState::default(),
-            slots: vec![0; 4 * BATCH],
-            text: Vec::new(),
-            count: 0,
-            ids: Vec::new(),
-            waiting: Vec::new(),
-            waiting_text: Vec::new(),
-        }
+impl<'a> Routed<'a> {
+    pub fn with_capacity(count: usize) -> Self {
+        Self { route: Vec::with_capacity(count), names: [(); SHARDS].map(|()| Vec::with_capacity(count / 6)) }
+    }
+
+    #[inline]
+    pub fn push(&mut self, name: &'a [u8]) {
+        // Names that agree at both ends and in the middle only lose the threads.
+        let sample = match (name.first_chunk(), name[name.len() / 2..].first_chunk(), name.last_chunk()) {
+            (Some(&head), middle, Some(&tail)) => [head, middle.copied().unwrap_or_default(), tail]
+                .iter()
+                .fold(0, |sum: u64, &word| sum.rotate_left(5) ^ u64::from_le_bytes(word)),
+            _ => inline_key(name) as u64,
+        };
+        let shard = ((sample ^ sample >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 61) as usize % SHARDS;
+        self.route.push(shard as u8);
+        self.names[shard].push(name);
     }
 }
 
+/// Distinct names, and the id of each name pushed.
+#[derive(Default)]
+pub struct Names {
+    shards: [Dictionary; SHARDS],
+    route: Vec<u8>,
+    /// Names that were pushed one at a time and are not yet looked up, and where each ends.
+    waiting: (Vec<u8>, Vec<usize>),
+}
+
 impl Names {
-    #[inline(always)]
+    #[inline]
     pub fn push(&mut self, name: &[u8]) {
-        let key = if name.len() <= INLINE_BYTES {
-            inline_key(name)
-        } else {
-            self.waiting_text.extend_from_slice(name);
-            let mut hasher = self.hasher.build_hasher();
-            hasher.write(name);
-            (u128::from(hasher.finish()) << 8 | LONG) & HASH_MASK
-        };
-        self.waiting.push((key, name.len()));
-        if self.waiting.len() == BATCH {
+        let (text, ends) = &mut self.waiting;
+        text.extend_from_slice(name);
+        ends.push(text.len());
+        if ends.len() == WAITING_NAMES {
             self.look_up_waiting();
         }
     }
 
-    /// At least the number of distinct names so far.
-    fn count_bound(&self) -> usize {
-        self.count + self.waiting.len()
-    }
-
-    /// The id of each name pushed, and the distinct names, each followed by a zero byte.
-    pub fn finish(mut self) -> (Vec<u32>, Vec<u8>) {
+    /// Adds the names of each block in turn. More than one block takes the threads of the current pool.
+    pub fn extend(&mut self, blocks: &[Routed<'_>]) {
         self.look_up_waiting();
-        (self.ids, self.text)
-    }
-
-    fn home(&self, key: u128) -> usize {
-        self.hasher.hash_one(key) as usize & (self.slots.len() - 1)
+        blocks.iter().for_each(|block| self.route.extend_from_slice(&block.route));
+        let fill = |(shard, dictionary): (usize, &mut Dictionary)| {
+            blocks.iter().for_each(|block| dictionary.extend(&block.names[shard]));
+        };
+        if blocks.len() > 1 {
+            self.shards.par_iter_mut().enumerate().with_max_len(1).for_each(fill);
+        } else {
+            self.shards.iter_mut().enumerate().for_each(fill);
+        }
     }
 
     fn look_up_waiting(&mut self) {
-        if 2 * self.count_bound() > self.slots.len() {
-            self.grow();
-        }
-        let mut homes = [0; BATCH];
-        for (home, &(key, _)) in homes.iter_mut().zip(&self.waiting) {
-            *home = self.home(key);
-        }
-        self.warm_cache(&homes[..self.waiting.len()]);
-        let mut long_start = 0;
-        for (index, &home) in homes[..self.waiting.len()].iter().enumerate() {
-            let (key, length) = self.waiting[index];
-            let id = if is_long(key) {
-                long_start += length;
-                self.look_up_long(key, home, long_start - length..long_start)
-            } else {
-                self.look_up_inline(key, home, length)
-            };
-            self.ids.push(id);
-        }
-        self.waiting.clear();
-        self.waiting_text.clear();
-    }
-
-    /// Reads what the lookups will read, in loops whose loads do not wait on one another.
-    fn warm_cache(&self, homes: &[usize]) {
-        std::hint::black_box(homes.iter().fold(0, |sum, &home| sum ^ self.slots[home] as u8));
-        if !self.waiting_text.is_empty() {
-            let mut spans = [[0; 2]; BATCH];
-            for ((span, &home), &(key, length)) in spans.iter_mut().zip(homes).zip(&self.waiting) {
-                let start = position(self.slots[self.probe(home, |slot| slot & HASH_MASK == key)]);
-                *span = [start, start + length];
-            }
-            let bytes = spans.as_flattened().iter().filter_map(|&at| self.text.get(at));
-            std::hint::black_box(bytes.fold(0, |sum, byte| sum ^ byte));
+        if !self.waiting.1.is_empty() {
+            let (text, ends) = std::mem::take(&mut self.waiting);
+            let (mut block, mut start) = (Routed::with_capacity(ends.len()), 0);
+            ends.into_iter().for_each(|end| block.push(&text[std::mem::replace(&mut start, end)..end]));
+            self.extend(&[block]);
         }
     }
 
-    fn look_up_inline(&mut self, key: u128, home: usize, length: usize) -> u32 {
-        let at = self.probe(home, |slot| slot & KEY_MASK == key);
-        if self.slots[at] == 0 {
-            self.text.extend_from_slice(&key.to_le_bytes()[..length]);
-            self.occupy(at, key);
+    /// The id of each name pushed, and the distinct names, each followed by a zero byte and shown to `visit`.
+    pub fn finish(mut self, mut visit: impl FnMut(&[u8]), control: &Control) -> Result<(Vec<u32>, Vec<u8>)> {
+        self.look_up_waiting();
+        let shards = self.shards.map(Dictionary::finish);
+        // The names are first numbered shard by shard.
+        let mut count = 0;
+        let firsts = shards.each_ref().map(|&(_, _, size)| {
+            count += size;
+            (count - size) as u32
+        });
+        check_count(count, "vertices")?;
+        let (mut entries, mut unseen) = (shards.each_ref().map(|(ids, ..)| ids.iter()), firsts);
+        // The shard of each distinct name, in order of first appearance.
+        let (mut order, mut seen) = (vec![0; count + 1], 0);
+        let mut ids = Vec::with_capacity(self.route.len());
+        for route in self.route.chunks(BLOCK_ROWS) {
+            control.check()?;
+            ids.extend(route.iter().map(|&shard| {
+                let at = usize::from(shard) % SHARDS;
+                let id = firsts[at] + entries[at].next().expect("each routed name was looked up");
+                let is_new = id == unseen[at];
+                order[seen] = shard;
+                seen += usize::from(is_new);
+                unseen[at] += u32::from(is_new);
+                id
+            }));
         }
-        (self.slots[at] >> 96) as u32
-    }
-
-    fn look_up_long(&mut self, key: u128, home: usize, span: std::ops::Range<usize>) -> u32 {
-        let name = &self.waiting_text[span];
-        let at = self
-            .probe(home, |slot| slot & HASH_MASK == key && opens_with(&self.text[position(slot)..], name));
-        if self.slots[at] == 0 {
-            let key = key | (self.text.len() as u128) << POSITION_SHIFT;
-            self.text.extend_from_slice(name);
-            self.occupy(at, key);
+        let (mut number, mut next) = (vec![0; count], firsts);
+        let mut texts = shards.each_ref().map(|(_, text, _)| &text[..]);
+        let mut joined = Vec::with_capacity(texts.iter().map(|text| text.len()).sum());
+        for (place, at) in order[..count].iter().map(|&shard| usize::from(shard)).enumerate() {
+            control.poll(place)?;
+            number[next[at] as usize] = place as u32;
+            next[at] += 1;
+            let length = memchr::memchr(0, texts[at]).expect("a zero byte follows each name");
+            visit(&texts[at][..length]);
+            joined.extend_from_slice(&texts[at][..=length]);
+            texts[at] = &texts[at][length + 1..];
         }
-        (self.slots[at] >> 96) as u32
-    }
-
-    /// The first slot from `at` on that is free or matches.
-    #[inline]
-    fn probe(&self, mut at: usize, matches: impl Fn(Slot) -> bool) -> usize {
-        while self.slots[at] != 0 && !matches(self.slots[at]) {
-            at = (at + 1) & (self.slots.len() - 1);
+        let renumber = |ids: &mut [u32]| ids.iter_mut().for_each(|id| *id = number[*id as usize]);
+        if ids.len() > BLOCKS * BLOCK_ROWS {
+            ids.par_chunks_mut(BLOCK_ROWS).for_each(renumber);
+        } else {
+            renumber(&mut ids);
         }
-        at
-    }
-
-    fn occupy(&mut self, at: usize, key: u128) {
-        self.slots[at] = key | (self.count as u128) << 96;
-        self.text.push(0);
-        self.count += 1;
-    }
-
-    fn grow(&mut self) {
-        let larger = vec![0; 2 * self.slots.len()];
-        for slot in std::mem::replace(&mut self.slots, larger) {
-            if slot != 0 {
-                let key = slot & if is_long(slot) { HASH_MASK } else { KEY_MASK };
-                let at = self.probe(self.home(key), |_| false);
-                self.slots[at] = slot;
-            }
-        }
+        Ok((ids, joined))
     }
 }
 
-/// The bytes of a name of up to sixteen, little-endian, by two loads that may overlap.
-#[inline]
-fn inline_key(name: &[u8]) -> u128 {
-    if let (Some(&head), Some(&tail)) = (name.first_chunk(), name.last_chunk()) {
-        u128::from(u64::from_le_bytes(head)) | u128::from(u64::from_le_bytes(tail)) << (8 * (name.len() - 8))
-    } else if let (Some(&head), Some(&tail)) = (name.first_chunk(), name.last_chunk()) {
-        (u64::from(u32::from_le_bytes(head)) | u64::from(u32::from_le_bytes(tail)) << (8 * (name.len() - 4)))
-            .into()
-    } else {
-        name.iter().rev().fold(0, |key, &byte| key << 8 | u128::from(byte))
-    }
-}
-
-/// Whether the first name in `text` is `name`, which is long. A call to `memcmp` would cost more than the
-/// comparison, and read on into a line that is not in the cache.
-#[inline]
-fn opens_with(text: &[u8], name: &[u8]) -> bool {
-    let Some((first, [0, ..])) = text.split_at_checked(name.len()) else { return false };
-    let mut words = first.as_chunks::<8>().0.iter().zip(name.as_chunks::<8>().0);
-    words.all(|(ours, theirs)| ours == theirs) && first.last_chunk::<8>() == name.last_chunk::<8>()
-}
-
-fn is_long(key: u128) -> bool {
-    key & 0xFF == 0
-}
-
-fn position(slot: Slot) -> usize {
-    ((slot & KEY_MASK) >> POSITION_SHIFT) as usize
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// Hashes agree too seldom for any file to test this.
-    #[test]
-    fn long_names_differ_by_any_byte_or_by_length() {
-        for length in INLINE_BYTES + 1..40 {
-            let name = vec![b'a'; length];
-            let text = [&name[..], b"\0next\0"].concat();
-            assert!(opens_with(&text, &name));
-            assert!(!opens_with(&text, &name[1..]) && !opens_with(&text[1..=length], &name));
-            for at in 0..length {
-                let mut other = name.clone();
-                other[at] = b'b';
-                assert!(!opens_with(&text, &other));
-            }
+/// Numbers the texts of some columns, row by row, as [`Names::finish`] does.
+///
+/// A column is `rows` texts with a zero byte between them. Returns `None` if one is not, because some text holds
+/// a zero byte, or if a text is empty.
+pub fn number_texts(columns: &[&[u8]], rows: usize, control: &Control) -> Result<Option<(Vec<u32>, Vec<u8>)>> {
+    let starts_in = |column: &&[u8]| {
+        let mut starts = Vec::with_capacity(rows + 1);
+        starts.push(0);
+        starts.extend(memchr::memchr_iter(0, column).map(|at| at + 1).chain([column.len() + 1]));
+        (starts.len() == rows + 1 && starts.is_sorted_by(|start, next| start + 1 < *next)).then_some(starts)
+    };
+    let Some(starts) = columns.par_iter().map(starts_in).collect::<Option<Vec<_>>>() else { return Ok(None) };
+    let block = |first: usize| {
+        let mut block = Routed::with_capacity(BLOCK_ROWS * columns.len());
+        for row in first..rows.min(first + BLOCK_ROWS) {
+            columns.iter().zip(&starts).for_each(|(column, starts)| block.push(&column[starts[row]..starts[row + 1] - 1]));
         }
+        block
+    };
+    let mut names = Names::default();
+    for firsts in Vec::from_iter((0..rows).step_by(BLOCK_ROWS)).chunks(BLOCKS) {
+        control.check()?;
+        names.extend(&firsts.par_iter().copied().map(block).collect::<Vec<_>>());
     }
+    names.finish(|_| (), control).map(Some)
 }

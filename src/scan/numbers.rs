@@ -1,5 +1,6 @@
 //! A column of exact numbers, with what is allowed in it and how its decimals were marked.
 
+use super::digits::simple_decimal;
 use super::{Fault, FaultKind};
 use crate::error::Result;
 use crate::exact::{Decimals, NumberFault, Scaled};
@@ -32,7 +33,7 @@ pub struct Marks {
     pub point: Option<u64>,
     /// As in `0,5`.
     pub comma: Option<u64>,
-    /// As in `1.234`, which may be a thousand and more.
+    /// As in `1.234`, which may be a thousand and more. It may be left out once `point` is known.
     pub doubtful_point: Option<u64>,
     /// As in `1,234`.
     pub doubtful_comma: Option<u64>,
@@ -81,6 +82,27 @@ impl NumberColumn {
         Ok(())
     }
 
+    /// An empty column under the same rules, unless rows without a number are waiting for the first one.
+    pub(super) fn continuation(&self) -> Option<Self> {
+        (self.values.len() == self.len).then(|| Self::new(self.rules))
+    }
+
+    /// Adds a [`Self::continuation`] that lacks no number, and whose lines are counted from `first_line`.
+    pub(super) fn append(&mut self, other: Self, first_line: u64) {
+        let Marks { point, comma, doubtful_point, doubtful_comma } = &mut self.marks;
+        for (ours, theirs) in [
+            (point, other.marks.point),
+            (comma, other.marks.comma),
+            (doubtful_point, other.marks.doubtful_point),
+            (doubtful_comma, other.marks.doubtful_comma),
+        ] {
+            *ours = ours.or(theirs.map(|line| first_line + line));
+        }
+        self.infinities.extend(other.infinities.iter().map(|&(at, is_negative)| (self.len + at, is_negative)));
+        self.values.append(other.values);
+        self.len += other.len;
+    }
+
     /// The fault for a failed [`Self::push`]. A number that is missing may be missing from an earlier line.
     pub(super) fn fault(&self, kind: FaultKind, line: u64, field: usize, text: &[u8]) -> Fault {
         let first_missing = self.first_missing_line.filter(|_| kind == FaultKind::MissingField);
@@ -104,6 +126,12 @@ impl NumberColumn {
 
     #[inline]
     fn push_given(&mut self, text: &[u8], line: u64) -> Result<(), NumberFault> {
+        // Once a point has been seen to mark decimals, another such number tells nothing new.
+        let takes_points = self.rules.point.map_or(self.marks.point.is_some(), |point| point == b'.');
+        if let Some((mantissa, exponent)) = simple_decimal(text, takes_points) {
+            self.values.push(mantissa, exponent);
+            return Ok(());
+        }
         let Some(at) = text.iter().position(|&byte| byte == b'.' || byte == b',') else {
             return self.values.push_text(text, b'.');
         };

@@ -4,7 +4,7 @@
 //! [`Layout`] says what each field of a row is, and at which row to hand back to the caller.
 
 use super::fields::{Dialect, Field, Row, whole_lines};
-use super::pairs::{integer_row, is_in_number, word_row};
+use super::plain::FastPath;
 use super::{Fault, FaultKind, Labels, NumberColumn, attributes};
 
 /// What a field is. The indices are into [`Table::labels`] and [`Table::numbers`].
@@ -69,8 +69,8 @@ pub struct Scanner {
     fields: Vec<Field>,
     /// The line on which a row needs no entry in [`Table::line_breaks`].
     expected_line: u64,
-    /// The bytes that may stand between fields, if the layout allows the fast path.
-    plain_separators: Option<[u8; 2]>,
+    /// If the layout allows one.
+    fast_path: Option<FastPath>,
 }
 
 const MAX_DOUBTFUL_COMMENTS: usize = 100;
@@ -78,20 +78,20 @@ const MAX_DOUBTFUL_COMMENTS: usize = 100;
 impl Scanner {
     /// Panics later if `layout` refers to a column that `labels` or `numbers` lacks.
     pub fn new(dialect: Dialect, layout: Layout, labels: Vec<Labels>, numbers: Vec<NumberColumn>) -> Self {
-        let is_plain = matches!(
-            layout.columns[..],
-            [Column::Label(0), Column::Label(0)] | [Column::Label(0), Column::Label(0), Column::Number(0)]
-        ) && layout.repeat.is_empty()
-            && layout.tag.is_none()
-            && !layout.until.is_some_and(is_in_number)
-            && !layout.header.as_ref().and_then(|header| header.first()).is_some_and(u8::is_ascii_digit);
-        let plain_separators = match *dialect.delimiter() {
-            [] if is_plain => Some([b' ', b'\t']),
-            [byte] if is_plain && !is_in_number(byte) => Some([byte; 2]),
-            _ => None,
-        };
+        let fast_path = FastPath::new(&dialect, &layout);
         let table = Table { labels, numbers, ..Table::default() };
-        Self { dialect, layout, table, fields: Vec::new(), expected_line: 0, plain_separators }
+        Self { dialect, layout, table, fields: Vec::new(), expected_line: 0, fast_path }
+    }
+
+    /// Lets long runs of plain rows be shared among this many threads. What is read stays the same.
+    pub fn with_threads(mut self, threads: usize) -> Self {
+        self.fast_path.iter_mut().for_each(|path| path.threads = threads);
+        self
+    }
+
+    /// Reads every row by the general path, which the fast one is tested against.
+    pub fn without_fast_path(self) -> Self {
+        Self { fast_path: None, ..self }
     }
 
     /// Scans the whole rows from `cursor` on, and moves it past them. Returns whether the layout
@@ -99,7 +99,7 @@ impl Scanner {
     pub fn feed(&mut self, data: &[u8], cursor: &mut Cursor, is_last: bool) -> Result<bool, Fault> {
         let data = if is_last { data } else { whole_lines(data) };
         loop {
-            self.scan_plain_rows(data, cursor)?;
+            self.scan_plain_rows(data, cursor);
             if self.layout.max_rows.is_some_and(|most| self.table.rows >= most) {
                 break;
             }
@@ -127,57 +127,18 @@ impl Scanner {
 
     /// What has been scanned. The scanner takes no more rows afterwards.
     pub fn take_table(&mut self) -> Table {
-        self.layout.max_rows = Some(0);
+        (self.layout.max_rows, self.fast_path) = (Some(0), None);
         std::mem::take(&mut self.table)
     }
 
     /// The fast path: takes rows for as long as they are plain, and the general path would do no more.
     #[inline]
-    fn scan_plain_rows(&mut self, data: &[u8], cursor: &mut Cursor) -> Result<(), Fault> {
+    fn scan_plain_rows(&mut self, data: &[u8], cursor: &mut Cursor) {
         // The first row of a run goes the long way, which keeps the record of lines and widths.
-        let Some(separators) = self.plain_separators.filter(|_| cursor.line == self.expected_line) else {
-            return Ok(());
-        };
-        let Table { labels, numbers, rows, widest, .. } = &mut self.table;
-        let Some(labels) = labels.first_mut() else { return Ok(()) };
-        let mut weights = numbers.first_mut().filter(|_| self.layout.columns.len() == 3);
-        let last_line = self.layout.max_rows.map_or(u64::MAX, |most| cursor.line + (most - *rows) as u64);
-        let is_weighted = weights.is_some();
-        let is_usual = |third: &[u8]| if third.is_empty() { !is_weighted } else { widest.0 > 2 };
-        let Cursor { mut position, mut line } = *cursor;
-        while line < last_line
-            && let Some(window) = data.get(position..).and_then(<[u8]>::first_chunk)
-        {
-            let (third, length) = if let Labels::Text(names) = labels {
-                let is_header =
-                    |header: &Vec<u8>| header.first() == window.first() && window.starts_with(header);
-                let is_special = self.dialect.has_prefix(window)
-                    || self.layout.until == Some(window[0])
-                    || self.layout.header.as_ref().is_some_and(is_header);
-                let Some(row) = word_row(window, separators).filter(|row| !is_special && is_usual(row.third))
-                else {
-                    break;
-                };
-                row.pair.into_iter().for_each(|name| names.push(name));
-                (row.third, row.length)
-            } else if let Some(row) = integer_row(window, separators)
-                && is_usual(row.third)
-                && labels.try_push_pair(row.pair)
-            {
-                (row.third, row.length)
-            } else {
-                break;
-            };
-            if let Some(weights) = &mut weights {
-                weights.push(third, line).map_err(|kind| weights.fault(kind, line, 2, third))?;
-            }
-            position += length;
-            line += 1;
+        if let Some(path) = self.fast_path.as_mut().filter(|_| cursor.line == self.expected_line) {
+            path.scan(&self.dialect, &self.layout, &mut self.table, data, cursor);
+            self.expected_line = cursor.line;
         }
-        *rows += (line - cursor.line) as usize;
-        *cursor = Cursor { position, line };
-        self.expected_line = line;
-        Ok(())
     }
 
     fn note_comment(&mut self, text: &[u8], line: u64) {

@@ -3,6 +3,8 @@
 //! Vertices are the numbers `0..n`, and weights are integers over one denominator. Labels, files and
 //! formats belong to the Python package, which is the public interface.
 
+#![cfg_attr(alloc_error_hook, feature(alloc_error_hook))]
+
 pub mod check;
 pub mod clique;
 pub mod control;

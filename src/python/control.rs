@@ -3,6 +3,7 @@
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 
+use super::memory;
 use crate::control::Control;
 use crate::error::{Error, Result};
 
@@ -77,8 +78,9 @@ impl PyControl {
     ) -> PyResult<T> {
         let control = Control::with_time_limit(time_limit);
         let mut raised = None;
-        let outcome =
-            py.detach(|| control.run(self.threads, || work(&control), || self.watch(&control, &mut raised)));
+        let failures = memory::failures();
+        let watch = || self.watch(&control, failures, &mut raised);
+        let outcome = py.detach(|| control.run(self.threads, || work(&control), watch));
         if let Some(exception) = raised {
             return Err(exception);
         }
@@ -87,8 +89,11 @@ impl PyControl {
         Ok(value)
     }
 
-    fn watch(&self, control: &Control, raised: &mut Option<PyErr>) {
-        if raised.is_none() {
+    fn watch(&self, control: &Control, failures: usize, raised: &mut Option<PyErr>) {
+        if memory::failures() != failures {
+            control.stop();
+            raised.get_or_insert_with(memory::error);
+        } else if raised.is_none() {
             // An interpreter that is shutting down cannot be attached to, and has nothing to say.
             let seen = Python::try_attach(|py| py.check_signals().and_then(|()| self.show(py, control)));
             if let Some(Err(exception)) = seen {

@@ -6,6 +6,7 @@ mod convert;
 mod density;
 mod flow;
 mod graph;
+mod memory;
 mod modularity;
 mod plex;
 mod polish;
@@ -17,6 +18,7 @@ use pyo3::prelude::*;
 #[pymodule]
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    memory::install(module)?;
     module.add_class::<control::PyControl>()?;
     module.add_class::<convert::Numbers>()?;
     graph::register(module)?;

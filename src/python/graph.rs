@@ -9,6 +9,7 @@ use pyo3::prelude::*;
 use super::control::PyControl;
 use super::convert::{Ids, Numbers, copy, ids};
 use crate::error::{Error, Result};
+use crate::exact::Scaled;
 use crate::graph::{self, Cleaning, Duplicates, Graph, Rules, SetSystem};
 
 #[pyclass(frozen, name = "Graph", module = "tightknit._core")]
@@ -60,11 +61,13 @@ impl PyGraph {
         keep_loops: bool,
         control: &PyControl,
     ) -> PyResult<(Self, Counts)> {
-        let pairs = ends.as_slice()?.as_chunks::<2>().0.to_vec();
+        // Readers make this array for this call alone, so no other thread can change it, and it needs no copy.
+        let pairs = ends.as_slice()?.as_chunks::<2>().0;
         let rules = rules(duplicates, keep_loops)?;
         control.run(ends.py(), |control| {
-            let weights = Numbers::or_ones(weights, pairs.len());
-            let (graph, cleaning) = Graph::build(num_vertices, pairs, weights, rules, control)?;
+            let ones = Scaled::ones(pairs.len());
+            let weights = weights.map_or(&ones, |numbers| &numbers.0);
+            let (graph, cleaning) = Graph::from_rows(num_vertices, pairs, weights, rules, control)?;
             Ok((graph.with_costs(Numbers::or_ones(costs, num_vertices))?.into(), counts(cleaning)))
         })
     }

@@ -7,13 +7,13 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 
 use super::control::PyControl;
-use super::convert::Numbers;
+use super::convert::{Ids, Numbers};
 use crate::error::{Error, Result};
 use crate::exact::{NumberFault, Scaled};
 use crate::scan::xml::Flavour;
 use crate::scan::{
     Column, Cursor, Dialect, Distinct, Fault, FaultKind, Labels, Layout, MAX_FIELDS, Marks, Missing,
-    NumberColumn, NumberRules, Scanner, Table, Wanted, gml, xml,
+    NumberColumn, NumberRules, Scanner, Table, Wanted, dot, gdf, gml, xml,
 };
 
 pyo3::import_exception!(tightknit._files.faults, ScanError);
@@ -91,6 +91,7 @@ struct PyScanner(Scanner);
 #[pymethods]
 impl PyScanner {
     #[new]
+    #[pyo3(signature = (dialect, columns, repeat, counts, numbers, stops, threads=1))]
     fn new(
         dialect: PyDialect,
         columns: Vec<PyColumn>,
@@ -98,6 +99,7 @@ impl PyScanner {
         counts: Vec<Option<u32>>,
         numbers: Vec<PyNumberRules>,
         stops: PyStops,
+        threads: usize,
     ) -> PyResult<Self> {
         let column = |column| match column {
             (None, None, _) => Ok(Column::Skip),
@@ -111,7 +113,8 @@ impl PyScanner {
         let repeat = repeat.into_iter().map(column).collect::<PyResult<_>>()?;
         let layout = Layout { columns, repeat, max_fields, blank_rows, max_rows, tag, until, header };
         let labels = counts.into_iter().map(Labels::new).collect();
-        Ok(Self(Scanner::new(dialect.into(), layout, labels, numbers.into_iter().map(Into::into).collect())))
+        let numbers = numbers.into_iter().map(Into::into).collect();
+        Ok(Self(Scanner::new(dialect.into(), layout, labels, numbers).with_threads(threads)))
     }
 
     /// Returns the new position and line, and whether the layout called for a stop.
@@ -139,6 +142,7 @@ impl PyScanner {
             widest,
             first_long_row,
             repeated_headers,
+            blank_rows,
             doubtful_comments,
         } = self.0.take_table();
         let (labels, numbers) = control.run(py, |control| {
@@ -163,6 +167,7 @@ impl PyScanner {
         table.set_item("widest", widest)?;
         table.set_item("first_long_row", first_long_row)?;
         table.set_item("repeated_headers", repeated_headers)?;
+        table.set_item("blank_rows", blank_rows)?;
         table.set_item("doubtful_comments", doubtful_comments)?;
         Ok(table)
     }
@@ -206,7 +211,7 @@ fn split_rows<'py>(
     rows
 }
 
-/// Reads "gml", "graphml" or "gexf", and returns it under the names of the fields of `Document`.
+/// Reads "gml", "graphml", "gexf", "dot" or "gdf", and returns it under the names of the fields of `Document`.
 #[pyfunction]
 fn read_document<'py>(
     py: Python<'py>,
@@ -221,6 +226,8 @@ fn read_document<'py>(
         let flavour = match format {
             "graphml" => Flavour::GraphMl,
             "gexf" => Flavour::Gexf,
+            "dot" => return Ok(dot::read(data, wanted, control)),
+            "gdf" => return Ok(gdf::read(data, wanted, control)),
             _ => return Ok(gml::read(data, wanted, control)),
         };
         Ok(xml::read(&String::from_utf8_lossy(data), flavour, wanted, control))
@@ -231,14 +238,31 @@ fn read_document<'py>(
     document.set_item("declared", read.declared.into_pyarray(py))?;
     document.set_item("ends", read.ends.into_pyarray(py))?;
     document.set_item("edge_lines", read.edge_lines.into_pyarray(py))?;
+    let direction = |own: &Option<bool>| own.or(read.is_directed).map_or(-1, i8::from);
+    document.set_item("directions", Vec::from_iter(read.directions.iter().map(direction)).into_pyarray(py))?;
     document.set_item("edge_attributes", Vec::from_iter(read.edge_attributes))?;
     document.set_item("costs", py.detach(|| finish_numbers(read.costs))?)?;
     document.set_item("weights", py.detach(|| finish_numbers(read.weights))?)?;
     Ok(document)
 }
 
+/// Numbers `rows` texts in each column, which has a zero byte between them, row by row: each text's id, and the
+/// distinct ones, each followed by a zero byte. None if a text is empty or holds a zero byte.
+#[pyfunction]
+fn number_texts<'py>(
+    py: Python<'py>,
+    columns: Vec<Bound<'py, PyBytes>>,
+    rows: usize,
+    control: &PyControl,
+) -> PyResult<Option<(Ids<'py>, Vec<u8>)>> {
+    let columns: Vec<&[u8]> = columns.iter().map(|column| column.as_bytes()).collect();
+    let numbered = control.run(py, |control| crate::scan::number_texts(&columns, rows, control))?;
+    Ok(numbered.map(|(ids, joined)| (ids.into_pyarray(py), joined)))
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<PyScanner>()?;
+    module.add_function(wrap_pyfunction!(number_texts, module)?)?;
     module.add_function(wrap_pyfunction!(split_rows, module)?)?;
     module.add_function(wrap_pyfunction!(read_document, module)?)
 }

@@ -1,4 +1,4 @@
-//! What GML, GraphML and GEXF have in common: declared vertices with attributes, and edges between them.
+//! What GML, GraphML, GEXF, DOT and GDF have in common: vertices with attributes, and edges between them.
 
 use hashbrown::{HashMap, HashSet};
 
@@ -30,7 +30,17 @@ impl Ranked {
         }
     }
 
-    fn value(&self) -> &[u8] {
+    /// Replaces the value. An empty one is none.
+    pub fn set(&mut self, value: &[u8]) {
+        self.0 = None;
+        self.offer(0, value);
+    }
+
+    pub fn take_from(&mut self, other: &Self) {
+        other.0.iter().for_each(|(rank, value)| self.offer(*rank, value));
+    }
+
+    pub fn value(&self) -> &[u8] {
         self.0.as_ref().map_or(&[], |(_, value)| value)
     }
 }
@@ -46,6 +56,8 @@ pub struct Item {
     pub name: Ranked,
     /// A vertex's cost, or an edge's weight.
     pub number: Ranked,
+    /// For an edge that says so itself.
+    pub is_directed: Option<bool>,
 }
 
 pub struct Document {
@@ -62,6 +74,9 @@ pub struct Document {
     pub ends: Vec<u32>,
     pub weights: NumberColumn,
     pub edge_lines: Vec<u64>,
+    /// What the graph says of the edges that do not say it themselves, and what each edge says.
+    pub is_directed: Option<bool>,
+    pub directions: Vec<Option<bool>>,
     /// Some of the names of the edges' attributes, to offer to a user who asks for another.
     pub edge_attributes: HashSet<Vec<u8>>,
     /// A position in the text and its line, which only move forward.
@@ -85,6 +100,8 @@ impl Document {
             ends: Vec::new(),
             weights: column(missing_weight),
             edge_lines: Vec::new(),
+            is_directed: None,
+            directions: Vec::new(),
             edge_attributes: HashSet::new(),
             counted: (0, 1),
         }
@@ -95,19 +112,28 @@ impl Document {
         if let Some(rank) = [&b"label"[..], b"name"].into_iter().position(is) {
             vertex.name.offer(rank, value);
         }
-        if self.wanted.cost.as_deref().is_some_and(is) {
+        if self.is_cost(attribute) {
             vertex.number.offer(0, value);
         }
     }
 
     pub(super) fn offer_to_edge(&mut self, edge: &mut Item, attribute: &[u8], value: &[u8]) {
-        if let Some(rank) = self.wanted.weight.iter().position(|name| name.eq_ignore_ascii_case(attribute)) {
+        if let Some(rank) = self.weight_rank(attribute) {
             edge.number.offer(rank, value);
-        } else if self.edge_attributes.len() < MAX_ATTRIBUTE_NAMES
-            && !self.edge_attributes.contains(attribute)
-        {
-            self.edge_attributes.insert(attribute.to_vec());
         }
+    }
+
+    pub(super) fn is_cost(&self, attribute: &[u8]) -> bool {
+        self.wanted.cost.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(attribute))
+    }
+
+    /// The place of an edge's attribute among the wanted weights. One that has none is remembered.
+    pub(super) fn weight_rank(&mut self, attribute: &[u8]) -> Option<usize> {
+        let rank = self.wanted.weight.iter().position(|name| name.eq_ignore_ascii_case(attribute));
+        if rank.is_none() && self.edge_attributes.len() < MAX_ATTRIBUTE_NAMES {
+            self.edge_attributes.get_or_insert_with(attribute, <[u8]>::to_vec);
+        }
+        rank
     }
 
     pub(super) fn add_vertex(&mut self, data: &[u8], vertex: &Item) -> Result<(), Fault> {
@@ -133,13 +159,24 @@ impl Document {
             return Err(syntax(data, edge.position, "an edge lacks its source or its target"));
         }
         let ends = [self.number_of(&edge.first), self.number_of(&edge.target)];
+        self.join(data, ends, edge)
+    }
+
+    /// [`Self::add_edge`], for ends that already have their numbers.
+    pub(super) fn join(&mut self, data: &[u8], ends: [u32; 2], edge: &Item) -> Result<(), Fault> {
         self.ends.extend(ends);
+        self.directions.push(edge.is_directed);
         let line = self.line_at(data, edge.position);
         self.edge_lines.push(line);
         push_number(&mut self.weights, edge, line, WEIGHT_FIELD)
     }
 
-    fn number_of(&mut self, id: &[u8]) -> u32 {
+    /// Lets the items that follow begin anywhere in the text.
+    pub(super) fn rewind(&mut self) {
+        self.counted = (0, 1);
+    }
+
+    pub(super) fn number_of(&mut self, id: &[u8]) -> u32 {
         *self.numbers.entry_ref(id).or_insert_with(|| {
             self.ids.push(id.to_vec());
             self.names.push(Vec::new());
@@ -167,6 +204,10 @@ pub(super) fn syntax(data: &[u8], position: usize, cause: &str) -> Fault {
     Fault::new(FaultKind::Syntax, line, 0, cause.as_bytes())
 }
 
+pub(super) fn limit(data: &[u8], position: usize, cause: &str) -> Fault {
+    Fault { kind: FaultKind::Limit, ..syntax(data, position, cause) }
+}
+
 /// Fails past [`MAX_DEPTH`], and once the work has been stopped.
 pub(super) fn check_depth(
     data: &[u8],
@@ -176,7 +217,7 @@ pub(super) fn check_depth(
 ) -> Result<(), Fault> {
     if depth > MAX_DEPTH {
         let cause = format!("the nesting is more than {MAX_DEPTH} deep, which is the limit");
-        return Err(Fault { kind: FaultKind::Limit, ..syntax(data, position, &cause) });
+        return Err(limit(data, position, &cause));
     }
     control.check().map_err(|_| Fault::new(FaultKind::Interrupted, 0, 0, b""))
 }

@@ -25,6 +25,7 @@ enum Token<'a> {
 
 pub fn read(data: &[u8], wanted: Wanted, control: &Control) -> Result<Document, Fault> {
     let mut document = Document::new(wanted, Missing::AllOrNone);
+    document.is_directed = Some(false);
     let mut tokens = Tokens { data, start: 0, next: 0 };
     let (mut open, mut item, mut has_graph) = (Vec::new(), Item::default(), false);
     loop {
@@ -60,6 +61,9 @@ pub fn read(data: &[u8], wanted: Wanted, control: &Control) -> Result<Document, 
                 open.push(list);
             }
             Token::Word(value) | Token::Quoted(value) => match open.last() {
+                Some(List::Graph) if key.eq_ignore_ascii_case(b"directed") => {
+                    document.is_directed = Some(value != b"0");
+                }
                 Some(List::Node) if key.eq_ignore_ascii_case(b"id") => item.first = value.to_vec(),
                 Some(List::Node) => document.offer_to_vertex(&mut item, key, value),
                 Some(List::Edge) if key.eq_ignore_ascii_case(b"source") => item.first = value.to_vec(),

@@ -1,14 +1,17 @@
 //! Bytes to ids and exact numbers.
 //!
-//! [`Scanner`] reads every format that has a record a line, a chunk at a time. [`gml`] and [`xml`] read
-//! whole documents. The text may be in any encoding that extends ASCII, and holds no zero byte.
+//! [`Scanner`] reads every format that has a record a line, a chunk at a time. [`gml`], [`xml`],
+//! [`dot`] and [`gdf`] read whole documents. The text may be in any encoding that extends ASCII, and holds no zero byte.
 
 mod attributes;
 mod boundaries;
 mod dictionary;
 mod digits;
 mod document;
+pub mod dot;
+mod dot_tokens;
 mod fields;
+pub mod gdf;
 pub mod gml;
 mod labels;
 mod names;

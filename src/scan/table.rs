@@ -51,6 +51,8 @@ pub struct Table {
     /// The first line of the first row that runs over several.
     pub first_long_row: Option<u64>,
     pub repeated_headers: usize,
+    /// The rows that were skipped for having no field: empty, or nothing but delimiters.
+    pub blank_rows: usize,
     /// The first comments that may be rows, such as `#python #rust`, with their lines.
     pub doubtful_comments: Vec<(u64, Vec<u8>)>,
 }
@@ -119,6 +121,8 @@ impl Scanner {
                 self.table.repeated_headers += 1;
             } else if !self.fields.is_empty() || self.layout.blank_rows {
                 self.take_row(data, row, cursor.line)?;
+            } else {
+                self.table.blank_rows += 1;
             }
             *cursor = Cursor { position: row.next, line: cursor.line + row.lines };
         }

@@ -94,6 +94,14 @@ pub fn read(text: &str, flavour: Flavour, wanted: Wanted, control: &Control) -> 
     }
 }
 
+fn direction(word: &[u8]) -> Option<bool> {
+    match word {
+        b"directed" | b"true" | b"1" => Some(true),
+        b"undirected" | b"mutual" | b"false" | b"0" => Some(false),
+        _ => None,
+    }
+}
+
 impl Parser<'_> {
     fn begin(&mut self, start: &BytesStart<'_>) -> Result<(), Fault> {
         let name = start.local_name();
@@ -103,6 +111,8 @@ impl Parser<'_> {
             (None, _) => return Err(self.fault("the root element is not the one that the format has")),
             (Some(Element::Frame), b"graph") => {
                 self.graphs += 1;
+                let [graphml, gexf] = self.attributes(start, [b"edgedefault", b"defaultedgetype"])?;
+                self.document.is_directed = direction(&[graphml, gexf].concat()).or(is_gexf.then_some(false));
                 Element::Frame
             }
             (Some(Element::Frame), b"hyperedge") => {
@@ -175,8 +185,10 @@ impl Parser<'_> {
     }
 
     fn edge(&mut self, start: &BytesStart<'_>) -> Result<Element, Fault> {
-        let [first, target, weight] = self.attributes(start, [b"source", b"target", b"weight"])?;
-        let mut edge = Item { position: self.position, first, target, ..self.default_edge.clone() };
+        let [first, target, weight, graphml, gexf] =
+            self.attributes(start, [b"source", b"target", b"weight", b"directed", b"type"])?;
+        let is_directed = direction(&graphml).or(direction(&gexf));
+        let mut edge = Item { position: self.position, first, target, is_directed, ..self.default_edge.clone() };
         if !weight.is_empty() {
             self.document.offer_to_edge(&mut edge, b"weight", &weight);
         }

@@ -114,7 +114,7 @@ class RowScanner:
         self._numbers: list[Number] = []
         specs = [self._register(column) for column in columns], [self._register(column) for column in repeat]
         counts = [self._pools[pool].declared for pool in range(len(self._pools))]
-        self._scanner = _core.Scanner(dialect, *specs, counts, self._numbers, stops)
+        self._scanner = _core.Scanner(dialect, *specs, counts, self._numbers, stops, text.threads)
 
     def _register(self, column: Column) -> tuple[int | None, int | None, bytes | None]:
         if isinstance(column, Label):
@@ -154,7 +154,7 @@ class RowScanner:
         return fault.explain(column.what, column.remedy)
 
     def finish(self) -> Rows:
-        with running(1) as control:
+        with running(self._text.threads) as control:
             table = self._scanner.finish(control)
         pools = [self._labels(self._pools[pool], *found) for pool, found in enumerate(table["labels"])]
         for column, (_, _, marks, _) in zip(self._numbers, table["numbers"], strict=True):

@@ -28,6 +28,7 @@ class Text:
         self.name = os.path.basename(name).lower()
         self.suffix = os.path.splitext(self.name)[1]
         self.binary_format = binary_format
+        self.threads = 1
         self.notes: list[str] = []
         self.doubts: list[str] = []
         self.buffer = b""

@@ -12,8 +12,7 @@ import atheris
 
 with atheris.instrument_imports(include=["tightknit"]):
     import tightknit as tk
-    from tightknit._files import read_graph
-    from tightknit._files.sets import read_sets
+    from tightknit import read_graph, read_sets
 
 OPTIONS = (
     *({}, {}, {"weight": True}, {"weight": False}, {"weight": "w"}, {"cost": "weight"}),

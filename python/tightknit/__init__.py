@@ -12,10 +12,9 @@ _NAMES = {
     "_cliques.listing": ("clique_system", "count_maximal_cliques", "maximal_cliques"),
     "_cliques.plex": ("Plex",),
     "_data.graph": ("Graph",),
+    "_data.read": ("read_graph", "read_sets"),
     "_data.set_system": ("SetSystem",),
     "_density": ("Decomposition", "Subset", "core_numbers", "decompose", "densest"),
-    "_files": ("read_graph",),
-    "_files.sets": ("read_sets",),
     "_flow": ("MaxFlow", "MeanCut", "max_flow", "max_mean_cut"),
     "_general": ("LatticeChain", "decompose_function", "decompose_lattice"),
     "_modularity": ("Communities", "ModularityBound", "communities", "modularity", "modularity_bound"),
@@ -43,6 +42,7 @@ if TYPE_CHECKING:
     )
     from ._cliques.plex import Plex as Plex
     from ._data.graph import Graph as Graph
+    from ._data.read import read_graph as read_graph, read_sets as read_sets
     from ._data.set_system import SetSystem as SetSystem
     from ._density import (
         Decomposition as Decomposition,
@@ -51,8 +51,6 @@ if TYPE_CHECKING:
         decompose as decompose,
         densest as densest,
     )
-    from ._files import read_graph as read_graph
-    from ._files.sets import read_sets as read_sets
     from ._flow import (
         MaxFlow as MaxFlow,
         MeanCut as MeanCut,

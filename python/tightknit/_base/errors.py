@@ -8,7 +8,7 @@ import operator
 import os
 import sys
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from types import ModuleType
 
 
@@ -39,6 +39,19 @@ class InputWarning(UserWarning):
     """The input was read, but perhaps not as its owner meant."""
 
     __module__ = "tightknit"
+
+
+class Doubt(str):
+    """A note that the user should not miss, and so is also issued as a warning."""
+
+
+def issue_doubts(notes: Iterable[str], path: str | None = None) -> tuple[str, ...]:
+    """Warn of each `Doubt`, and return the distinct notes as plain text."""
+    distinct = dict.fromkeys(notes)
+    for note in distinct:
+        if isinstance(note, Doubt):
+            warn(str(note) if path is None else f"{path}: {note}")
+    return tuple(map(str, distinct))
 
 
 def warn(message: str) -> None:

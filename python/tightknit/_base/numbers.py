@@ -11,6 +11,7 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .. import _core
 from .control import running
@@ -60,6 +61,11 @@ def fractions(scaled: _core.Numbers) -> list[Fraction]:
     numerators, denominator = scaled.numerators(), scaled.denominator
     listed = numerators if isinstance(numerators, list) else numerators.tolist()
     return [Fraction(numerator, denominator) for numerator in listed]
+
+
+def numerator_array(scaled: _core.Numbers) -> NDArray[Any]:
+    numerators = scaled.numerators()
+    return np.array(numerators, object) if isinstance(numerators, list) else numerators
 
 
 def all_ones(scaled: _core.Numbers) -> bool:

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import os
-import reprlib
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,15 +11,18 @@ import numpy as np
 from .. import _core
 from .._base.control import ProgressOption, running
 from .._base.display import counted
-from .._base.errors import InputError, check_choice
+from .._base.errors import InputError, issue_doubts
 from .._base.labels import Ids, Labels
-from .._base.numbers import all_ones, plain_numbers, scale
+from .._base.numbers import all_ones, plain_numbers
+from .._files.read_edges import read_edges
+from .._files.source import Source, open_text
 from .._objects.costs import costs_for
-from .._objects.dispatch import edge_rows, is_open_file, with_options
+from .._objects.dispatch import edges_of, is_file, with_vertices
 from .._objects.frame_export import table_to_frame
-from .._objects.matrices import from_adjacency
-from .._objects.rows import EdgeRows
+from .._objects.matrices import from_adjacency, is_sparse
+from .._tables.plain_arrays import Edges, Sides
 from .labelled import Data
+from .rules import Rules, cleaning_notes
 
 
 class Graph(Data):
@@ -40,6 +42,9 @@ class Graph(Data):
     - `duplicates`: under `"merge"` the repeats of a pair are one edge, and must agree on its weight;
       `"sum"` adds them up and `"max"` keeps the heaviest. A multigraph's parallel edges add up.
     - `self_loops`: `"drop"`, or `"keep"` to add a loop's weight to its vertex's mass.
+    - `bipartite`: keeps the ids of the two columns apart, as `"left:7"` and `"right:7"`.
+    - `min_weight`: keeps every vertex, but only the edges of this weight or more, so that negative weights
+      are no error. `weight=False` then drops the weights afterwards.
 
     >>> import tightknit as tk
     >>> graph = tk.Graph([("a", "b"), ("b", "c"), ("b", "a")], vertices="a b c d".split())
@@ -50,6 +55,7 @@ class Graph(Data):
     """
 
     _native: _core.Graph
+    _sides: Sides | None
 
     def __init__(
         self,
@@ -61,15 +67,17 @@ class Graph(Data):
         columns: Any = None,
         duplicates: str = "merge",
         self_loops: str = "drop",
+        bipartite: bool = False,
+        min_weight: Any = None,
     ) -> None:
-        _check_rules(duplicates, self_loops)
+        rules = Rules(duplicates, self_loops, bipartite, min_weight)
         if isinstance(edges, Graph):
             if cost is None and not all_ones(costs := edges._native.costs()):
                 cost = dict(zip(edges.vertices, plain_numbers(costs), strict=True))
-            rows, self_loops = with_options(edges._rows(weight), weight, vertices), "keep"
-        else:
-            rows = edge_rows(edges, weight, vertices, columns)
-        self.__dict__.update(_from_rows(rows, cost, duplicates, self_loops).__dict__)
+            rules = replace(rules, self_loops="keep")
+        self.__dict__.update(
+            _build(object_edges(edges, rules, weight, vertices, columns), cost, rules).__dict__
+        )
 
     @classmethod
     def from_adjacency(
@@ -81,6 +89,8 @@ class Graph(Data):
         vertices: Iterable[Hashable] | None = None,
         duplicates: str = "merge",
         self_loops: str = "drop",
+        bipartite: bool = False,
+        min_weight: Any = None,
     ) -> Graph:
         """The graph with an edge for each entry of a square matrix that is not zero.
 
@@ -92,8 +102,14 @@ class Graph(Data):
         >>> tk.Graph.from_adjacency([[0, 2, 0], [2, 0, 1], [0, 1, 0]], vertices=["x", "y", "z"]).edges()
         [('x', 'y'), ('y', 'z')]
         """
-        _check_rules(duplicates, self_loops)
-        return _from_rows(from_adjacency(matrix, weight, vertices), cost, duplicates, self_loops)
+        rules = Rules(duplicates, self_loops, bipartite, min_weight)
+        edges = from_adjacency(matrix, rules.options(weight).weight, vertices)
+        return _build(rules.apply(edges, weight), cost, rules)
+
+    @property
+    def is_bipartite(self) -> bool:
+        """Whether the graph was read as having two sides."""
+        return self._sides is not None
 
     @property
     def num_edges(self) -> int:
@@ -122,7 +138,8 @@ class Graph(Data):
         kept = np.unique(self._labels.ids(vertices))
         with running(1) as control:
             native = self._native.subgraph(kept, control)
-        return wrap(native, self._labels.select(kept), is_weighted=self._is_weighted)
+        sides = self._sides and self._sides.select(kept)
+        return wrap(native, self._labels.select(kept), is_weighted=self._is_weighted, sides=sides)
 
     def to_networkx(self) -> Any:
         """A `networkx.Graph`, with the attributes `weight` and `cost` where there are any.
@@ -175,21 +192,36 @@ class Graph(Data):
         numbers = (
             None if all_ones(each) else each for each in (self._native.weights(), self._native.costs())
         )
-        return _restore, (self._labels, self._native.ends(), *numbers, self._is_weighted, self._notes)
+        return _restore, (
+            self._labels,
+            self._native.ends(),
+            *numbers,
+            self._is_weighted,
+            self._notes,
+            self._sides,
+        )
 
-    def _rows(self, weight: Any) -> EdgeRows:
+    def _rows(self, weight: Any) -> Edges:
         weights = self._native.weights() if self._is_weighted and weight is not False else None
         if isinstance(weight, str) and (weights is None or weight.casefold() != "weight"):
             raise InputError(f"weight={weight!r} names an attribute that this Graph does not have")
-        return EdgeRows(self._labels, self._native.ends(), weights, is_ordered=True, row_word=None)
+        edges = Edges(self._labels, self._native.ends(), weights, is_ordered=True, row_word=None)
+        edges.is_directed, edges.sides = False, self._sides
+        return edges
 
 
 def wrap(
-    native: _core.Graph, labels: Labels, *, is_weighted: bool = False, notes: Iterable[str] = ()
+    native: _core.Graph,
+    labels: Labels,
+    *,
+    is_weighted: bool = False,
+    notes: Iterable[str] = (),
+    sides: Sides | None = None,
 ) -> Graph:
     """A `Graph` around one that the core made."""
     graph = object.__new__(Graph)
     graph._fill(native, labels, is_weighted, notes)
+    graph.__dict__["_sides"] = sides
     return graph
 
 
@@ -202,17 +234,18 @@ def assemble(
     duplicates: str = "merge",
     self_loops: str = "drop",
     notes: Iterable[str] = (),
+    sides: Sides | None = None,
     place: Callable[[int], str] = "row {}".format,
     threads: int | None = None,
 ) -> Graph:
     """A `Graph` from the two ends of each row in turn. `place` names rows in errors, the faulty first."""
-    _check_rules(duplicates, self_loops)
     with running(threads, labels=labels, place=place) as control:
         native, counts = _core.Graph.build(
             len(labels), np.ascontiguousarray(ends), weights, costs, duplicates, self_loops == "keep", control
         )
     is_weighted = weights is not None or (duplicates == "sum" and counts["repeats"] > 0)
-    return wrap(native, labels, is_weighted=is_weighted, notes=[*notes, *_cleaning_notes(counts, duplicates)])
+    notes = [*notes, *cleaning_notes(counts, duplicates)]
+    return wrap(native, labels, is_weighted=is_weighted, notes=notes, sides=sides)
 
 
 def as_graph(
@@ -224,49 +257,64 @@ def as_graph(
     if isinstance(graph, Data):
         raise InputError("this takes a graph, and not a SetSystem; similarity_graph makes a graph from sets")
     weight = False if ignore_weights else None
-    if isinstance(graph, str | os.PathLike) or is_open_file(graph):
-        from .._files import read_graph
-
-        return read_graph(graph, weight=weight, threads=threads, progress=progress)
+    if is_file(graph):
+        return graph_from_file(graph, Rules(), weight, None, None, threads, progress)
     return Graph(graph, weight=weight, duplicates="max" if ignore_weights else "merge")
 
 
-def _check_rules(duplicates: str, self_loops: str) -> None:
-    check_choice("duplicates", duplicates, ("merge", "sum", "max"))
-    check_choice("self_loops", self_loops, ("drop", "keep"))
+def graph_from_file(
+    source: Source,
+    rules: Rules,
+    weight: Any,
+    cost: Any,
+    encoding: str | None,
+    threads: int | None,
+    progress: ProgressOption,
+    **layout: Any,
+) -> Graph:
+    cost = "weight" if cost is True else cost
+    options = rules.options(weight, cost=cost if isinstance(cost, str) else None, **layout)
+    with running(threads, progress) as control, open_text(source, encoding, control) as text:
+        return _build(rules.apply(read_edges(text, options), weight), cost, rules, text.path, threads)
 
 
-def _from_rows(rows: EdgeRows, cost: Any, duplicates: str, self_loops: str) -> Graph:
-    def place(row: int) -> str:
-        pair = ", ".join(map(reprlib.repr, rows.labels.take(rows.ends[2 * row : 2 * row + 2])))
-        return f"{rows.row_word} {row} ({pair})" if rows.row_word else f"the edge ({pair})"
+def object_edges(source: Any, rules: Rules, weight: Any, vertices: Any, columns: Any) -> Edges:
+    """The edges of whatever `Graph` takes, with `rules` applied."""
+    options = rules.options(weight, columns=columns)
+    if isinstance(source, Graph):
+        edges = source._rows(options.weight)
+    elif is_sparse(source) and columns is None:
+        edges, vertices = from_adjacency(source, options.weight, vertices), None
+    else:
+        edges = edges_of(source, options)
+    edges = rules.apply(edges, weight)
+    return edges if vertices is None else with_vertices(edges, vertices)
 
-    weights = None if rows.weights is None else scale(rows.weights, "weight", place)
-    costs, cost_notes = costs_for(rows.labels, cost, attribute=rows.attribute, is_ordered=rows.is_ordered)
-    return assemble(
-        rows.labels,
-        rows.ends,
-        weights,
-        costs,
-        duplicates="sum" if rows.is_multigraph and duplicates == "merge" else duplicates,
-        self_loops=self_loops,
-        notes=[*rows.notes, *cost_notes],
-        place=place,
+
+def _build(
+    edges: Edges, cost: Any, rules: Rules, path: str | None = None, threads: int | None = None
+) -> Graph:
+    if edges.is_directed and edges.sides is None:
+        edges.notes.insert(0, "dropped the direction of the edges")
+    if edges.costs is None:
+        edges.costs, notes = costs_for(
+            edges.labels, cost, attribute=edges.attribute, is_ordered=edges.is_ordered
+        )
+        edges.notes += notes
+    graph = assemble(
+        edges.labels,
+        edges.ends,
+        edges.exact_weights(),
+        edges.costs,
+        duplicates=rules.merging(edges),
+        self_loops=rules.self_loops,
+        notes=edges.notes,
+        sides=edges.sides,
+        place=edges.place,
+        threads=threads,
     )
-
-
-def _cleaning_notes(counts: dict[str, int], duplicates: str) -> Iterator[str]:
-    if counts["repeats"]:
-        repeats = counted(counts["repeats"], "repeated edge")
-        yield {
-            "merge": f"merged {repeats}",
-            "sum": f"merged {repeats} by adding up the weights",
-            "max": f"merged {repeats} by keeping the largest weight",
-        }[duplicates]
-    if counts["loops"]:
-        yield f"dropped {counted(counts['loops'], 'self-loop')}"
-    if counts["zero_weights"]:
-        yield f"dropped {counted(counts['zero_weights'], 'edge')} of zero weight"
+    graph.__dict__["_notes"] = issue_doubts(graph.notes, path)
+    return graph
 
 
 def _restore(
@@ -276,6 +324,7 @@ def _restore(
     costs: _core.Numbers | None,
     is_weighted: bool,
     notes: tuple[str, ...],
+    sides: Sides | None = None,
 ) -> Graph:
     native = assemble(labels, ends, weights, costs, self_loops="keep")._native
-    return wrap(native, labels, is_weighted=is_weighted, notes=notes)
+    return wrap(native, labels, is_weighted=is_weighted, notes=notes, sides=sides)

@@ -11,12 +11,13 @@ import numpy as np
 from .. import _core
 from .._base.control import ProgressOption, running
 from .._base.display import counted
-from .._base.errors import InputError
+from .._base.errors import InputError, issue_doubts
 from .._base.labels import Ids, Labels
 from .._base.numbers import all_ones, plain_numbers, scale
 from .._objects.costs import costs_for
 from .._objects.dispatch import set_rows, with_set_options
-from .._objects.rows import SetRows, comes_from
+from .._objects.rows import comes_from
+from .._tables.plain_arrays import Sets
 from .graph import Graph, as_graph
 from .labelled import Data
 
@@ -91,7 +92,7 @@ def wrap(
     return system
 
 
-def from_rows(rows: SetRows, cost: Any, multiset: bool) -> SetSystem:
+def from_rows(rows: Sets, cost: Any, multiset: bool, path: str | None = None) -> SetSystem:
     """A `SetSystem` by the rules for input."""
 
     def by_name(row: int) -> str:
@@ -113,7 +114,7 @@ def from_rows(rows: SetRows, cost: Any, multiset: bool) -> SetSystem:
         notes.append(f"dropped {counted(counts['empty_sets'], 'empty set')}")
     if counts["zero_weights"]:
         notes.append(f"dropped {counted(counts['zero_weights'], 'set')} of zero weight")
-    return wrap(native, rows.labels, is_weighted=weights is not None, notes=notes)
+    return wrap(native, rows.labels, is_weighted=weights is not None, notes=issue_doubts(notes, path))
 
 
 def as_data(data: Any, *, threads: int | None = None, progress: ProgressOption = None) -> Graph | SetSystem:
@@ -125,7 +126,7 @@ def as_data(data: Any, *, threads: int | None = None, progress: ProgressOption =
     return as_graph(data, threads=threads, progress=progress)
 
 
-def _rows_of(data: SetSystem | Graph, weight: Any) -> SetRows:
+def _rows_of(data: SetSystem | Graph, weight: Any) -> Sets:
     """The sets of a system, or the edges of a graph as sets."""
     weights = data._native.weights() if data.is_weighted and weight is not False else None
     if isinstance(weight, str) and (weights is None or weight.casefold() != "weight"):
@@ -136,7 +137,7 @@ def _rows_of(data: SetSystem | Graph, weight: Any) -> SetRows:
         starts, members = np.arange(0, 2 * data.num_edges + 1, 2, dtype=np.uint32), data._native.ends()
     else:
         starts, members = data._native.starts(), data._native.members()
-    return SetRows(data._labels, starts, members, weights, is_ordered=True)
+    return Sets(data._labels, starts, members, weights, is_ordered=True)
 
 
 def _restore(

@@ -1,5 +1,1 @@
-"""Graphs from files: a module a format, on shared containers, encodings and a scanner of rows."""
-
-from .read import read_graph
-
-__all__ = ["read_graph"]
+"""Paths, containers, encodings and dialects: from a file to plain arrays."""

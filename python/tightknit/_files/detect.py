@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 
 from .._base.errors import InputError
-from .edges import Options
+from .._tables.options import Options
+from .cursor import Text
+from .formats.matrix_market import BANNER
+from .formats.metis import is_metis
 from .grid import is_matrix
-from .matrix_market import BANNER
-from .metis import is_metis
-from .text import Text
 
 _OPENING_BYTES = 1 << 14
 _METIS_SUFFIXES = (".graph", ".metis", ".mgraph", ".chaco")

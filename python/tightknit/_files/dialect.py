@@ -12,7 +12,7 @@ from .._base.errors import InputError
 from .columns import named_ends
 from .encoding import decode
 from .faults import quoted
-from .rows import Dialect
+from .scanner import Dialect
 
 SAMPLE_ROWS = 200
 TITLE_ROWS = 20

@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
+from .._tables.options import Options
+from .._tables.plain_arrays import Edges
 from .columns import Columns, choose_columns
-from .edges import Edges, Options
+from .cursor import Text
 from .faults import at_line
 from .header import has_numeric_labels, is_number, usual_width
 from .preamble import Preamble
 from .remarks import doubt_first_row, remark_on_table
-from .rows import Column, Label, Rows, Stops, scan_rows
+from .scanner import Column, Label, Rows, Stops, scan_rows
 from .sniff import Table, sniff_table
-from .text import Text
 
 _ARROWS = {"-", "--", "->", "-->", "<->", "=>", "pp", "pd"}
 _CHECK_DELIMITER = "a row needs both ends of its edge; check delimiter=, header= and columns="
@@ -41,13 +42,13 @@ def batches(text: Text, options: Options, max_rows: int | None) -> Iterator[Edge
         options = replace(options, weight=True)
     if preamble.kind == "dynamic":
         text.doubt("this KONECT network adds and removes edges over time; all that ever existed were kept")
-    is_bipartite = options.format == "bipartite" or preamble.is_bipartite
+    is_bipartite = options.bipartite or options.format == "bipartite" or preamble.is_bipartite
     count = most_fields = 0
     for rows in _scan(text, table, options, _TWO_SIDES if is_bipartite else _EDGE, max_rows):
         if count == 0 and not is_bipartite and options.header is None and options.columns is None:
             doubt_first_row(text, table, rows)
         count, most_fields = count + rows.count, max(most_fields, rows.most_fields)
-        yield Edges.from_two_sides(rows, text, ("left", "right")) if is_bipartite else Edges.from_rows(rows)
+        yield rows.edges()
     if options.format != "edgelist":
         preamble.check_count(text, count, most_fields)
 

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from .. import _core
 from .._base.errors import InputError
+from .._tables.options import Options
 from .columns import is_weight_name, named_ends, plain
 from .dialect import PLAIN_COMMENTS, TITLE_ROWS, guess_dialect
-from .edges import Options
 from .encoding import decode
 from .header import is_number
-from .rows import Dialect
+from .scanner import Dialect
 
 _SAMPLE_ROWS = 1000
 _SAMPLE_COLUMNS = 50

@@ -12,8 +12,8 @@ import numpy as np
 from .._base import limits
 from .._base.errors import LimitError
 from .._base.labels import Ids, Labels
+from .cursor import Text
 from .faults import quoted
-from .text import Text
 
 # Python may be set to refuse integers of more than 640 digits.
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,599}")

@@ -10,14 +10,15 @@ from numpy.typing import NDArray
 
 from .._base.errors import InputError
 from .._base.labels import Ids, Labels
-from .edges import IGNORE_WEIGHTS, Edges, Options, interleave
+from .._tables.options import IGNORE_WEIGHTS, Options
+from .._tables.plain_arrays import Edges, interleave
+from .cursor import Text
 from .encoding import decode
 from .faults import at_line
 from .grid import Grid, column_of_each_row
 from .header import is_number
 from .labels import typed
-from .rows import Label, Number, Rows, scan_rows
-from .text import Text
+from .scanner import Label, Number, Rows, scan_rows
 
 Positions = NDArray[np.int64]
 

@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from .._base.errors import InputError
-from .text import Text
+from .cursor import Text
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip|directed|undirected|bipartite)\s+(\w+)", re.IGNORECASE)
 _KONECT_SIZES = re.compile(r"%\s*([0-9]{1,18})\s+[0-9]+\s+[0-9]+")

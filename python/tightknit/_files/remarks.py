@@ -8,16 +8,16 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from .. import _core
+from .._tables.options import Options
 from .columns import Columns, plain
+from .cursor import Text, doubt_third_column
 from .dialect import PLAIN_COMMENTS
-from .edges import Options, doubt_third_column
 from .encoding import decode
 from .faults import quoted
 from .header import has_numeric_labels, is_number
 from .margins import is_counting
-from .rows import Rows
+from .scanner import Rows
 from .sniff import Table
-from .text import Text
 
 # What pandas, R, polars and spreadsheets call a column that was given no name.
 _NO_NAME = re.compile(r"(v|x|var|column|col|f|c|field|unnamed)?\d{1,2}|")

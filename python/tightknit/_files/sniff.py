@@ -9,15 +9,15 @@ from dataclasses import dataclass, field
 from .. import _core
 from .._base import limits
 from .._base.errors import LimitError
+from .._tables.options import Options
 from .columns import is_weight_name, loosely_named_ends, named_ends, paired_ends, plain
+from .cursor import Text
 from .dialect import COMMENTS, PLAIN_COMMENTS, SAMPLE_ROWS, guess_dialect
-from .edges import Options
 from .encoding import decode
 from .faults import at_line, quoted
 from .header import Row, Start, find_start, has_numeric_labels, is_number, usual_width
 from .margins import are_extra_fields_safe, has_row_names, has_row_numbers
-from .rows import Dialect
-from .text import Text
+from .scanner import Dialect
 
 _LONGEST_FIELD = 200
 _RULE = re.compile(rb"(?=.*(--|==))[-=+:|,;\s]+")

@@ -11,12 +11,12 @@ from typing import IO, Any, TypeAlias
 
 from .. import _core
 from .._base.errors import InputError
-from . import parquet, workbook
 from .containers import Contents, unpack
+from .cursor import Text
 from .encoding import as_utf8, stated_encoding
 from .faults import counting_rows, naming
+from .formats import parquet, workbook
 from .stream import Stream
-from .text import Text
 
 Source: TypeAlias = "str | bytes | os.PathLike[str] | IO[bytes] | IO[str]"
 

@@ -10,17 +10,17 @@ from typing import Any
 import numpy as np
 
 from .._base.control import ProgressOption, running
-from .._base.errors import InputError, check_choice
+from .._base.errors import InputError, check_choice, issue_doubts
 from .._files.columns import plain
+from .._files.cursor import Text
 from .._files.detect import detect
-from .._files.edges import Options
 from .._files.faults import at_line, check_count, declared_count, quoted
+from .._files.formats.matrix_market import BANNER
 from .._files.header import is_number
-from .._files.matrix_market import BANNER
-from .._files.rows import Column, Dialect, Label, Number, Rows, RowScanner, Stops, scan_rows
+from .._files.scanner import Column, Dialect, Label, Number, Rows, RowScanner, Stops, scan_rows
 from .._files.sniff import Table, sniff_table
 from .._files.source import Source, open_text
-from .._files.text import Text
+from .._tables.options import Options
 from .arcs import ArcTable, Bound, Limits, choose_arc_columns, shape
 
 _FORMATS = ("edgelist", "csv", "tsv", "dimacs")
@@ -50,8 +50,7 @@ def read_arcs(
     with running(threads, progress) as control, open_text(source, encoding, control) as text:
         read = _read_dimacs if (format or _detect(text, options, bounds)) == "dimacs" else _read_table
         arcs = read(text, options, bounds)
-    text.issue_warnings()
-    return replace(arcs, path=text.path, notes=tuple(text.notes))
+    return replace(arcs, path=text.path, notes=issue_doubts(text.notes, text.path))
 
 
 def _detect(text: Text, options: Options, bounds: Sequence[Bound]) -> str:

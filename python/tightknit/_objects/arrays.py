@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from .._base.errors import InputError, warn
 from .._base.labels import Ids, Labels, number_array, number_labels
-from .rows import EdgeRows
+from .._tables.plain_arrays import Edges
 
 
-def from_array(edges: NDArray[Any], weight: Any, columns: Any) -> EdgeRows:
+def from_array(edges: NDArray[Any], weight: Any, columns: Any) -> Edges:
     """An array with a row for each edge, whose columns have positions, or names if it is structured."""
     if edges.dtype.names is not None and edges.ndim == 1:
         names: Sequence[str] = edges.dtype.names
@@ -26,12 +26,14 @@ def from_array(edges: NDArray[Any], weight: Any, columns: Any) -> EdgeRows:
     is_unnamed = not any(names) or tuple(names) == ("f0", "f1", "f2")
     if is_unnamed and columns is None and (weight is None or weight is False):
         weights = table[2] if len(table) == 3 and weight is None else None
-        return EdgeRows(*number_columns(table[0], table[1]), weights)
+        return Edges(*number_columns(table[0], table[1]), weights)
     from .._files.columns import choose_columns
 
     chosen = choose_columns(names, columns=columns, weight=weight)
     weights = None if chosen.weight is None else table[chosen.weight]
-    return EdgeRows(*number_columns(table[chosen.source], table[chosen.target]), weights, list(chosen.notes))
+    return Edges(
+        *number_columns(table[chosen.source], table[chosen.target]), weights, notes=list(chosen.notes)
+    )
 
 
 def number_columns(sources: NDArray[Any], targets: NDArray[Any]) -> tuple[Labels, Ids]:

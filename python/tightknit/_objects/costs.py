@@ -13,7 +13,8 @@ from .._base.display import counted
 from .._base.errors import InputError, warn
 from .._base.labels import Labels
 from .._base.numbers import scale
-from .rows import Attribute, comes_from
+from .._tables.plain_arrays import Attribute
+from .rows import comes_from
 
 _ABSENT = object()
 

@@ -11,40 +11,36 @@ import numpy as np
 from .._base.display import counted
 from .._base.errors import InputError
 from .._base.labels import Ids, Labels, listed_labels, put_first
+from .._tables.options import Options
+from .._tables.plain_arrays import Edges, Sets
 from . import arrays, families, frames, graphs, matrices, pairs
 from .multisets import number_copies
-from .rows import EdgeRows, SetRows, comes_from, is_listed
+from .rows import comes_from, is_listed
 
-Rows = TypeVar("Rows", EdgeRows, SetRows)
+Rows = TypeVar("Rows", Edges, Sets)
 
 
-def edge_rows(edges: Any, weight: Any, vertices: Any, columns: Any) -> EdgeRows:
-    """The edges of any object that `Graph` takes."""
-    is_table = frames.is_frame(edges) or _is_array_table(edges)
-    _check_options(edges, columns, is_table, "read_graph")
-    if matrices.is_sparse(edges):
-        return matrices.from_adjacency(edges, weight, vertices)
-    where = False if is_listed(weight) else weight
+def edges_of(source: Any, options: Options) -> Edges:
+    """The edges of any object that `Graph` takes, but for a matrix."""
+    is_table = frames.is_frame(source) or _is_array_table(source)
+    _check_options(source, options.columns, is_table, "read_graph")
     if is_table:
-        read = arrays.from_array if isinstance(edges, np.ndarray) else frames.edges_from_frame
-        rows = read(edges, where, columns)
-    else:
-        rows = _reader(edges)(edges, where)
-    return with_options(rows, weight, vertices)
+        read = arrays.from_array if isinstance(source, np.ndarray) else frames.edges_from_frame
+        return read(source, options.weight, options.columns)
+    return _reader(source)(source, options.weight)
 
 
-def with_options(rows: EdgeRows, weight: Any, vertices: Any) -> EdgeRows:
-    """Apply `weight` if it lists the weights, and `vertices`."""
-    if is_listed(weight):
-        if isinstance(weight, Mapping):
-            raise InputError("weight= lists a weight for each edge; pass a mapping from pairs as the edges")
-        rows.weights = _listed_weights(weight, len(rows.ends) // 2, "edge")
-    if vertices is not None:
-        rows.ends = _put_first(rows, listed_labels(vertices), rows.ends)
-    return rows
+def with_vertices(edges: Edges, vertices: Any) -> Edges:
+    earlier = edges.labels
+    edges.ends = _put_first(edges, listed_labels(vertices), edges.ends)
+    if edges.sides is not None:
+        is_right = np.array([str(label).startswith("right:") for label in edges.labels], bool)
+        is_right[edges.labels.ids(earlier)] = edges.sides.is_right
+        edges.sides = edges.sides._replace(is_right=is_right)
+    return edges
 
 
-def set_rows(sets: Any, weight: Any, vertices: Any, columns: Any, multiset: bool) -> SetRows:
+def set_rows(sets: Any, weight: Any, vertices: Any, columns: Any, multiset: bool) -> Sets:
     """The sets of any object that `SetSystem` takes."""
     _check_options(sets, columns, frames.is_frame(sets), "read_sets")
     where = False if is_listed(weight) else weight
@@ -76,13 +72,13 @@ def set_rows(sets: Any, weight: Any, vertices: Any, columns: Any, multiset: bool
     return with_set_options(rows, weight, vertices, multiset)
 
 
-def with_set_options(rows: SetRows, weight: Any, vertices: Any, multiset: bool) -> SetRows:
+def with_set_options(rows: Sets, weight: Any, vertices: Any, multiset: bool) -> Sets:
     """Apply `weight` if it lists the weights, `vertices` and `multiset`."""
     count = len(rows.starts) - 1
     if isinstance(weight, Mapping):
         rows.weights = [weight.get(name) for name in (range(count) if rows.names is None else rows.names)]
     elif is_listed(weight):
-        rows.weights = _listed_weights(_by_name(weight, rows.names), count, "set")
+        rows.weights = listed_weights(_by_name(weight, rows.names), count, "set")
     first = None if vertices is None else listed_labels(vertices)
     if multiset:
         if first is not None and not _are_copies(first, rows.labels):
@@ -99,17 +95,21 @@ def _is_array_table(edges: object) -> bool:
 
 
 def _check_options(data: object, columns: object, is_table: bool, reader: str) -> None:
-    if isinstance(data, str | bytes | os.PathLike) or is_open_file(data):
+    if is_file(data):
         raise InputError(f"this looks like a path or a file, which {reader} reads")
     if columns is not None and not is_table:
         raise InputError(f"columns= is for a table, and {type(data).__name__} has no columns")
+
+
+def is_file(data: object) -> bool:
+    return isinstance(data, str | bytes | os.PathLike) or is_open_file(data)
 
 
 def is_open_file(data: object) -> bool:
     return callable(getattr(data, "read", None))
 
 
-def _reader(edges: Any) -> Callable[[Any, Any], EdgeRows]:
+def _reader(edges: Any) -> Callable[[Any, Any], Edges]:
     if comes_from(edges, "networkx") and hasattr(edges, "is_multigraph"):
         return graphs.from_networkx
     if comes_from(edges, "igraph") and hasattr(edges, "get_edgelist"):
@@ -126,7 +126,7 @@ def _reader(edges: Any) -> Callable[[Any, Any], EdgeRows]:
     )
 
 
-def _listed_weights(weight: Any, count: int, owner: str) -> Any:
+def listed_weights(weight: Any, count: int, owner: str) -> Any:
     weights = frames.listed_values(weight)
     if len(weights) != count:
         raise InputError(f"weight= has {counted(len(weights), 'number')} for {counted(count, owner)}")

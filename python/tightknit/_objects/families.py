@@ -12,12 +12,13 @@ import numpy as np
 
 from .._base.errors import InputError
 from .._base.labels import Labels, in_fixed_order, number_array, number_labels, put_first
+from .._tables.plain_arrays import Sets, starts_of
 from .arrays import as_labels
 from .multisets import repeated
-from .rows import SetRows, starts_of, weights_in
+from .rows import weights_in
 
 
-def from_iterables(sets: Iterable[Any], multiset: bool) -> SetRows:
+def from_iterables(sets: Iterable[Any], multiset: bool) -> Sets:
     """An iterable of sets, or a mapping from their names to them."""
     names = list(sets) if isinstance(sets, Mapping) else None
     listed = list(sets.values() if isinstance(sets, Mapping) else sets)
@@ -33,10 +34,10 @@ def from_iterables(sets: Iterable[Any], multiset: bool) -> SetRows:
         return f"a member of {name(int(np.searchsorted(starts, position, 'right')) - 1)}"
 
     labels, members = number_labels(list(chain.from_iterable(listed)), place)
-    return SetRows(labels, starts, members, names=names)
+    return Sets(labels, starts, members, names=names)
 
 
-def from_rows_of_array(sets: Any) -> SetRows:
+def from_rows_of_array(sets: Any) -> Sets:
     """Sets of one size, a row each."""
     count, size = sets.shape
     if sets.dtype.kind in "biuf" and size > 2 and ((sets == 0) | (sets == 1)).all() and count:
@@ -49,16 +50,16 @@ def from_rows_of_array(sets: Any) -> SetRows:
         return f"a member of set {position // size}"
 
     labels, members = number_array(as_labels(sets, place).ravel(), place)
-    return SetRows(labels, starts_of(np.full(count, size)), members)
+    return Sets(labels, starts_of(np.full(count, size)), members)
 
 
-def from_xgi(hypergraph: Any, weight: Any) -> SetRows:
+def from_xgi(hypergraph: Any, weight: Any) -> Sets:
     sets = hypergraph.edges.members(dtype=dict)
     nodes = {node: hypergraph.nodes[node] for node in hypergraph.nodes}
     return _from_hypergraph(sets, [hypergraph.edges[name] for name in sets], nodes, weight)
 
 
-def from_hypernetx(hypergraph: Any, weight: Any) -> SetRows:
+def from_hypernetx(hypergraph: Any, weight: Any) -> Sets:
     sets = hypergraph.incidence_dict
     edges, nodes = _properties(hypergraph.edges), _properties(hypergraph.nodes)
     rows = _from_hypergraph(sets, [edges.get(name, {}) for name in sets], nodes, weight)
@@ -75,7 +76,7 @@ def _properties(view: Any) -> dict[Any, dict[Any, Any]]:
 
 def _from_hypergraph(
     sets: Mapping[Any, Any], records: Sequence[Any], nodes: Mapping[Any, Any], weight: Any
-) -> SetRows:
+) -> Sets:
     rows = from_iterables(sets, multiset=False)
     rows.labels, rows.members = put_first(Labels(nodes), rows.labels, rows.members)
     rows.weights = weights_in(records, weight, "sets", rows.notes)

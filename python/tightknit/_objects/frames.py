@@ -11,9 +11,10 @@ from numpy.typing import NDArray
 from .._base.errors import InputError, warn
 from .._base.labels import Ids, Labels, number_array, number_labels
 from .._base.numbers import scale
+from .._tables.plain_arrays import Edges, Sets
 from .arrays import as_labels, end_of_row, number_columns
 from .long_tables import choose_set_columns, group_rows
-from .rows import EdgeRows, SetRows, comes_from
+from .rows import comes_from
 
 _LIBRARIES = (
     "pandas",
@@ -35,7 +36,7 @@ def is_frame(value: object) -> bool:
     return known and (hasattr(type(value), "columns") or hasattr(value, "__narwhals_dataframe__"))
 
 
-def edges_from_frame(native: Any, weight: Any, columns: Any) -> EdgeRows:
+def edges_from_frame(native: Any, weight: Any, columns: Any) -> Edges:
     from .._files.columns import choose_columns
 
     frame = open_frame(native)
@@ -50,10 +51,10 @@ def edges_from_frame(native: Any, weight: Any, columns: Any) -> EdgeRows:
         warn("ignored the third column, which has no name; pass weight=True if it holds weights")
     sources, targets = (frame.get_column(names[position]) for position in (chosen.source, chosen.target))
     weights = None if chosen.weight is None else column_values(frame.get_column(names[chosen.weight]))
-    return EdgeRows(*_number_ends(sources, targets), weights, list(chosen.notes))
+    return Edges(*_number_ends(sources, targets), weights, notes=list(chosen.notes))
 
 
-def sets_from_frame(native: Any, weight: Any, columns: Any) -> SetRows:
+def sets_from_frame(native: Any, weight: Any, columns: Any) -> Sets:
     """A long table, with a row for each member of each set."""
     frame = open_frame(native)
     names = list(frame.columns)

@@ -12,12 +12,11 @@ import numpy as np
 
 from .._base.errors import InputError
 from .._base.labels import Ids, Labels, number_labels
-from .rows import EdgeRows, note_unused, weight_name, weights_in
+from .._tables.plain_arrays import Edges
+from .rows import note_unused, weight_name, weights_in
 
-_DIRECTED = "dropped the direction of the edges"
 
-
-def from_networkx(graph: Any, weight: Any) -> EdgeRows:
+def from_networkx(graph: Any, weight: Any) -> Edges:
     labels = Labels(graph)
     # Through `iter`, since a list would first ask the view for its length, which takes a whole pass.
     edges = list(iter(graph.edges(data=weight is not False)))
@@ -30,7 +29,7 @@ def from_networkx(graph: Any, weight: Any) -> EdgeRows:
     return rows
 
 
-def from_igraph(graph: Any, weight: Any) -> EdgeRows:
+def from_igraph(graph: Any, weight: Any) -> Edges:
     """Vertices go by their attribute `name`, or else by their indices."""
     ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.uint32)
     rows = _rows(Labels(np.arange(graph.vcount(), dtype=np.int64)), ends, graph.is_directed())
@@ -49,7 +48,7 @@ def from_igraph(graph: Any, weight: Any) -> EdgeRows:
     return rows
 
 
-def from_rustworkx(graph: Any, weight: Any) -> EdgeRows:
+def from_rustworkx(graph: Any, weight: Any) -> Edges:
     """Vertices go by their payloads, or else by their indices, in which removals leave gaps."""
     indices = np.array(list(graph.node_indices()), np.int64)
     pairs = np.fromiter(chain.from_iterable(graph.edge_list()), np.int64)
@@ -65,11 +64,11 @@ def from_rustworkx(graph: Any, weight: Any) -> EdgeRows:
     return rows
 
 
-def _rows(labels: Labels, ends: Ids, is_directed: bool) -> EdgeRows:
-    return EdgeRows(labels, ends, notes=[_DIRECTED] * is_directed, is_ordered=True, row_word=None)
+def _rows(labels: Labels, ends: Ids, is_directed: bool) -> Edges:
+    return Edges(labels, ends, is_ordered=True, row_word=None, is_directed=is_directed)
 
 
-def _label_with(names: Sequence[Any], what: str, rows: EdgeRows) -> None:
+def _label_with(names: Sequence[Any], what: str, rows: Edges) -> None:
     try:
         labels = number_labels(names, str)[0]
     except InputError:

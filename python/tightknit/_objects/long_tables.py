@@ -11,7 +11,7 @@ import numpy as np
 from .. import _core
 from .._base.errors import InputError
 from .._base.labels import Ids, Labels
-from .rows import SetRows, starts_of
+from .._tables.plain_arrays import Sets, starts_of
 
 if TYPE_CHECKING:
     from .._files.columns import Columns
@@ -63,7 +63,7 @@ def group_rows(
     weights: _core.Numbers | None,
     place: Callable[[int], str],
     notes: Iterable[str],
-) -> SetRows:
+) -> Sets:
     """The sets in order of first appearance. `weights` has one a row, and a set's rows must agree."""
     (names, set_ids), (labels, member_ids) = sets, members
     first_rows = np.full(len(names), len(set_ids), np.int64)
@@ -82,4 +82,4 @@ def group_rows(
         weights = weights.take(first_rows[order].astype(np.uint32))
     starts = starts_of(np.bincount(set_ids, minlength=len(names))[order])
     grouped = member_ids[np.argsort(first_rows[set_ids], kind="stable")]
-    return SetRows(labels, starts, grouped, weights, list(notes), names=names.take(order))
+    return Sets(labels, starts, grouped, weights, list(notes), names=names.take(order))

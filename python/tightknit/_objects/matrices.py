@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 
 from .._base.errors import InputError, LimitError
 from .._base.labels import Labels, listed_labels
+from .._tables.plain_arrays import Edges, Sets, starts_of
 from .frames import column_values, is_frame, open_frame
 from .multisets import repeated
-from .rows import EdgeRows, SetRows, comes_from, starts_of
+from .rows import comes_from
 
 # A sparse matrix declares its size, so a small object can ask for any amount of memory.
 _MAX_SIDE = 2**31 - 1
@@ -21,7 +22,7 @@ def is_sparse(value: object) -> bool:
     return comes_from(value, "scipy") and hasattr(value, "tocoo")
 
 
-def from_adjacency(matrix: Any, weight: Any, vertices: Any) -> EdgeRows:
+def from_adjacency(matrix: Any, weight: Any, vertices: Any) -> Edges:
     """An edge for each entry that is not zero. `vertices` names the rows."""
     if not (weight is None or isinstance(weight, bool)):
         raise InputError("a matrix's entries are its weights, so weight must be None, True or False")
@@ -40,10 +41,10 @@ def from_adjacency(matrix: Any, weight: Any, vertices: Any) -> EdgeRows:
     rows, columns, values = _entries(matrix)
     ends = np.stack([rows, columns], axis=1).astype(np.uint32).ravel()
     weights = None if weight is False or values.dtype == bool else values
-    return EdgeRows(_row_labels(matrix.shape[0], vertices), ends, weights, is_ordered=True, row_word=None)
+    return Edges(_row_labels(matrix.shape[0], vertices), ends, weights, is_ordered=True, row_word=None)
 
 
-def from_incidence(matrix: Any, vertices: Any, multiset: bool) -> SetRows:
+def from_incidence(matrix: Any, vertices: Any, multiset: bool) -> Sets:
     """A row for each vertex and a column for each set. In a multiset an entry counts copies."""
     if len(matrix.shape) != 2:
         raise InputError(f"an incidence matrix has rows and columns, but this has the shape {matrix.shape}")
@@ -62,7 +63,7 @@ def from_incidence(matrix: Any, vertices: Any, multiset: bool) -> SetRows:
     elif (values != 1).any():
         notes.append("took every entry that is not zero as one member; multiset=True counts copies")
     starts = starts_of(np.bincount(sets, minlength=matrix.shape[1]))
-    return SetRows(labels, starts, members.astype(np.uint32), notes=notes, is_ordered=True)
+    return Sets(labels, starts, members.astype(np.uint32), notes=notes, is_ordered=True)
 
 
 def _entries(matrix: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:

@@ -15,13 +15,13 @@ from numpy.typing import NDArray
 
 from .._base.errors import InputError, LimitError
 from .._base.labels import Labels
-from .rows import SetRows
+from .._tables.plain_arrays import Sets
 
 # Counts ask for memory that the input did not pay for.
 _MAX_EXTRA_COPIES = 20_000_000
 
 
-def number_copies(rows: SetRows) -> SetRows:
+def number_copies(rows: Sets) -> Sets:
     """The same sets on the vertices (item, copy), in the order of the items and then of the copies."""
     items = rows.labels
     sets = np.repeat(np.arange(len(rows.starts) - 1, dtype=np.int64), np.diff(rows.starts))

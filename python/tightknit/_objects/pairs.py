@@ -13,18 +13,19 @@ import numpy as np
 
 from .._base.errors import InputError
 from .._base.labels import in_fixed_order, number_labels
-from .rows import EdgeRows, comes_from, weights_in
+from .._tables.plain_arrays import Edges
+from .rows import comes_from, weights_in
 
 _SHAPES = "an edge is a pair (u, v) or a triple (u, v, weight)"
 
 
-def from_pairs(edges: Iterable[Any], weight: Any) -> EdgeRows:
+def from_pairs(edges: Iterable[Any], weight: Any) -> Edges:
     """A triple's third item is a weight, or a dictionary of attributes as networkx lists them."""
     rows = _rows(edges)
     lengths = set(map(len, rows))
     _check_lengths(rows, lengths, weight)
     ends = list(chain.from_iterable(rows if lengths == {2} else map(itemgetter(0, 1), rows)))
-    found = EdgeRows(*number_labels(ends, lambda position: f"an end of row {position // 2}"))
+    found = Edges(*number_labels(ends, lambda position: f"an end of row {position // 2}"))
     if weight is False or not rows or (weight is None and lengths == {2}):
         return found
     if lengths == {2}:

@@ -3,50 +3,11 @@
 from __future__ import annotations
 
 import reprlib
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from numbers import Integral
-from typing import Any, TypeAlias
+from typing import Any
 
-import numpy as np
-
-from .. import _core
 from .._base.errors import InputError
-from .._base.labels import Ids, Labels
-
-Attribute: TypeAlias = Callable[[str], Sequence[Any] | None]
-"""From a name to each vertex's value of that attribute, with None for a vertex that lacks it."""
-
-
-@dataclass
-class EdgeRows:
-    """Edges as the object lists them, before repeats are merged."""
-
-    labels: Labels
-    ends: Ids
-    weights: Iterable[Any] | _core.Numbers | None = None
-    notes: list[str] = field(default_factory=list)
-    attribute: Attribute | None = None
-    is_ordered: bool = False
-    """Whether the object itself puts its vertices in an order, which a list of costs can follow."""
-    is_multigraph: bool = False
-    row_word: str | None = "row"
-
-
-@dataclass
-class SetRows:
-    """Sets as the object lists them: set i is `members[starts[i]:starts[i + 1]]`."""
-
-    labels: Labels
-    starts: Ids
-    members: Ids
-    weights: Iterable[Any] | _core.Numbers | None = None
-    notes: list[str] = field(default_factory=list)
-    attribute: Attribute | None = None
-    is_ordered: bool = False
-    names: Sequence[Any] | None = None
-    place: Callable[[int], str] | None = None
-    """Names a set in errors, where its name or number would not."""
 
 
 def comes_from(value: object, *libraries: str) -> bool:
@@ -100,9 +61,3 @@ def note_unused(names: Collection[Any], owners: str, notes: list[str]) -> None:
     if names:
         listed = ", ".join(sorted(map(repr, names))[:8])
         notes.append(f"took no weights from the attributes of the {owners} ({listed}); weight= names one")
-
-
-def starts_of(sizes: Any) -> Ids:
-    """Where each of the sets of these sizes begins, and where the last one ends."""
-    starts = np.concatenate([[0], np.cumsum(sizes, dtype=np.int64)])
-    return starts.astype(np.uint32)

@@ -14,8 +14,8 @@ from .._base.errors import InputError, check_choice
 from .._base.numbers import Number, exact
 from .._cliques.listing import MAX_MEMBERS, check_count
 from .._data.graph import Graph, as_graph, wrap
+from .._data.read import read_sets
 from .._data.set_system import SetSystem
-from .._files.sets import read_sets
 from .._objects.dispatch import is_open_file
 from .results import Clusters, Polished, rule
 

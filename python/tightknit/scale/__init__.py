@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import typing as _typing
 
-from .._files.edges import Options as _Options
+from .._tables.options import Options as _Options
 from ._layers import TopLayers
 
 if _typing.TYPE_CHECKING:

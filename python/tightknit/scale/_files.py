@@ -12,7 +12,7 @@ from typing import Any
 from .. import _core
 from .._base.errors import InputError, require
 from .._files.columns import choose_columns
-from .._files.edges import Options
+from .._tables.options import Options
 from ._duckdb import DuckDB, translated_errors
 from ._engine import Engine, Source
 from ._text_files import load_text

@@ -12,11 +12,12 @@ from .. import _core
 from .._base.control import ProgressOption, running
 from .._base.errors import InputError, LimitError, check_whole
 from .._data.graph import Graph
+from .._data.rules import Rules
 from .._density import Subset, decompose, densest
 from .._files.columns import choose_columns
-from .._files.edges import Options
-from .._files.read import check_options
+from .._files.read_edges import known_format
 from .._objects.rows import comes_from, is_listed
+from .._tables.options import Options
 from ._clean import CleanEdges, clean, load
 from ._duckdb import DuckDB
 from ._engine import Engine, Source
@@ -68,7 +69,8 @@ def top_layers(request: Request) -> TopLayers:
 def _shrink(request: Request, *, lowest: bool) -> Kernel:
     check_whole("max_edges", request.max_edges, least=1)
     options = request.options
-    check_options(options.format, options.header, options.decimal, request.duplicates, request.self_loops)
+    known_format(options.format)
+    Rules(request.duplicates, request.self_loops)
     if is_listed(options.weight):
         raise InputError("weight= must name a column here; a list of weights would have to fit in memory")
     attempts = _ATTEMPTS

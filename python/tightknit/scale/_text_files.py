@@ -15,12 +15,13 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._base.errors import InputError
+from .._base.errors import InputError, issue_doubts
 from .._files import edge_list
 from .._files.columns import Columns
 from .._files.detect import detect
-from .._files.edges import Edges, Options
 from .._files.source import open_text
+from .._tables.options import Options
+from .._tables.plain_arrays import Edges
 from ._engine import Engine, Source
 
 _BATCH_ROWS = 1 << 21
@@ -52,14 +53,14 @@ def load_text(
                     "without max_edges, any format is read into memory"
                 )
             for edges in edge_list.batches(text, options, _BATCH_ROWS):
+                text.notes += edges.notes
                 if len(edges.ends):
                     batches.append(_store(connection, f"batch_{len(batches)}", edges))
                     if (batches[0].places is None) != (batches[-1].places is None):
                         raise InputError(
                             "some of the rows have weights and some have none; pass weight=False"
                         )
-        text.issue_warnings()
-        notes += text.notes
+        notes += issue_doubts(text.notes, text.path)
     # Labels are integers only if all of them are, and a plain integer prints just as it was written.
     has_text = any(batch.has_text for batch in batches)
     integer = None if has_text else _integer_type(max((batch.largest_id for batch in batches), default=0))
@@ -79,7 +80,7 @@ def _store(connection: Any, table: str, edges: Edges) -> _Batch:
     ends = _column(labels.values)[edges.ends]
     columns = {"a": ends[0::2].copy(), "b": ends[1::2].copy()}
     places, heaviest = None, 0
-    if edges.weights is not None:
+    if isinstance(edges.weights, _core.Numbers):
         numerators = edges.weights.numerators()
         places = Decimal(edges.weights.denominator).adjusted()
         heaviest = max(numerators) if isinstance(numerators, list) else int(numerators.max())

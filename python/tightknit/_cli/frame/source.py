@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import TYPE_CHECKING, Any, BinaryIO, TypeVar
 
 import click
@@ -60,9 +61,19 @@ def graph_input(*, weights: bool = True, costs: bool = True) -> Decorator:
     A command that ignores weights reads with `weight=False`, and so never fails on them.
     """
     if not weights:
-        return _input("example", *_LAYOUT, weight=False)
+        return _input("example", *_LAYOUT, "bipartite", "min_weight", weight=False)
     cost = ["cost"] if costs else []
-    return _input("example", *_LAYOUT, "weight", "no_weight", *cost, "duplicates", "self_loops")
+    return _input(
+        "example",
+        *_LAYOUT,
+        "weight",
+        "no_weight",
+        *cost,
+        "duplicates",
+        "self_loops",
+        "bipartite",
+        "min_weight",
+    )
 
 
 def file_input(*names: str) -> Decorator:
@@ -123,6 +134,13 @@ def _delimiter(text: str) -> str:
     return {"tab": "\t", "\\t": "\t", "space": " "}.get(text, text)
 
 
+def _number(text: str) -> Decimal:
+    try:
+        return Decimal(text)
+    except ArithmeticError:
+        raise click.BadParameter(f"{text!r} is not a number.") from None
+
+
 def _parsed(parse: Callable[[str], object]) -> Callable[..., object]:
     return lambda _context, _option, text: None if text is None else parse(text)
 
@@ -181,5 +199,17 @@ _OPTIONS: dict[str, Decorator] = {
         "--self-loops",
         type=click.Choice(["drop", "keep"]),
         help="Whether a loop adds to its vertex's mass.  [default: drop]",
+    ),
+    "bipartite": click.option(
+        "--bipartite",
+        is_flag=True,
+        callback=lambda _context, _option, given: given or None,
+        help="Keep the ids of the two columns apart.",
+    ),
+    "min_weight": click.option(
+        "--min-weight",
+        metavar="T",
+        callback=_parsed(_number),
+        help="Keep only the edges of this weight or more.",
     ),
 }

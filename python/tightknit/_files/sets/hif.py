@@ -14,11 +14,12 @@ import numpy as np
 
 from ..._base.errors import InputError, LimitError
 from ..._base.labels import Ids, Labels, number_labels
-from ..._objects.rows import SetRows, starts_of, weights_in
-from ..edges import Options
+from ..._objects.rows import weights_in
+from ..._tables.options import Options
+from ..._tables.plain_arrays import Sets, starts_of
+from ..cursor import Text
 from ..encoding import is_utf8
 from ..faults import at_line, quoted, shown
-from ..text import Text
 
 _FIELDS = {
     "incidences": {"edge", "node", "weight", "direction", "attrs"},
@@ -30,7 +31,7 @@ _MAX_DIGITS = 600
 Record = dict[str, Any]
 
 
-def read(text: Text, options: Options) -> SetRows:
+def read(text: Text, options: Options) -> Sets:
     document = _parse(text)
     if not isinstance(document, dict) or "incidences" not in document:
         raise InputError(
@@ -41,7 +42,7 @@ def read(text: Text, options: Options) -> SetRows:
     labels, node_ids, members = _number("node", nodes, incidences)
     names, edge_ids, set_ids = _number("edge", edges, incidences)
     sizes = np.bincount(set_ids, minlength=len(names))
-    rows = SetRows(labels, starts_of(sizes), members[np.argsort(set_ids, kind="stable")], names=names)
+    rows = Sets(labels, starts_of(sizes), members[np.argsort(set_ids, kind="stable")], names=names)
     if options.weight is not False:
         # An empty set is dropped, so it needs no weight.
         attributes = _attributes("edge", edges, edge_ids, names, document)

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from ..._base.errors import InputError
 from ..._base.numbers import fractions
-from ..._objects.rows import SetRows
-from ..edges import Options
+from ..._tables.options import Options
+from ..._tables.plain_arrays import Sets
+from ..cursor import Text
 from ..faults import at_line, check_count, declared_count
-from ..rows import Column, Dialect, Label, Number, Stops, scan_rows
-from ..text import Text
+from ..scanner import Column, Dialect, Label, Number, Stops, scan_rows
 from .lines import from_scanned
 
 _DIALECT = Dialect(comments=(b"%",))
@@ -37,7 +37,7 @@ def _header(fields: list[bytes], line: int) -> _Header:
     return _Header(*counts, flag.endswith(b"1"), len(flag) == 2)
 
 
-def read(text: Text, options: Options) -> SetRows:
+def read(text: Text, options: Options) -> Sets:
     header = _header(text.next_fields(_DIALECT.comments) or [], max(1, text.line - 1))
     wants_weights = options.wants_own_weights("hMETIS")
     if wants_weights and options.weight is not None and not header.has_set_weights:

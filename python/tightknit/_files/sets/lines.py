@@ -7,19 +7,19 @@ import re
 import numpy as np
 
 from ..._base.errors import InputError
-from ..._objects.rows import SetRows
+from ..._tables.options import Options
+from ..._tables.plain_arrays import Sets
+from ..cursor import Text
 from ..dialect import COMMENTS, PLAIN_COMMENTS, guess_dialect
-from ..edges import Options
 from ..faults import quoted
-from ..rows import Dialect, Label, Rows, Stops, scan_rows
-from ..text import Text
+from ..scanner import Dialect, Label, Rows, Stops, scan_rows
 
 # In order of preference.
 _DELIMITERS = {b"\t": "tabs", b";": "semicolons", b"|": "bars", b",": "commas"}
 _QUOTED = re.compile(rb'"[^"]*"')
 
 
-def read(text: Text, options: Options) -> SetRows:
+def read(text: Text, options: Options) -> Sets:
     if options.weight is not None and options.weight is not False:
         raise InputError(
             'one set a line leaves no place for weights; format="long" reads them from a table, and a set '
@@ -37,13 +37,11 @@ def read(text: Text, options: Options) -> SetRows:
     return from_scanned(rows)
 
 
-def from_scanned(rows: Rows) -> SetRows:
+def from_scanned(rows: Rows) -> Sets:
     """A set for each row, whose members are the turns of one repeated label."""
     weights = rows.numbers[0] if rows.numbers else None
     starts = rows.offsets.astype(np.uint32)
-    return SetRows(
-        rows.labels[0], starts, rows.ids[0], weights, place=lambda row: f"line {rows.line_of(row)}"
-    )
+    return Sets(rows.labels[0], starts, rows.ids[0], weights, place=lambda row: f"line {rows.line_of(row)}")
 
 
 def guess(text: Text, options: Options) -> Dialect:

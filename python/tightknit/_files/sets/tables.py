@@ -8,15 +8,15 @@ import numpy as np
 
 from ... import _core
 from ..._objects.long_tables import choose_set_columns, group_rows, named_set_columns
-from ..._objects.rows import SetRows
+from ..._tables.options import Options
+from ..._tables.plain_arrays import Sets
 from .. import edge_list
 from ..columns import is_weight_name, loosely_named_ends, named_ends, paired_ends
+from ..cursor import Text, doubt_third_column
 from ..dialect import COMMENTS, SAMPLE_ROWS, TITLE_ROWS
-from ..edges import Options, doubt_third_column
 from ..encoding import decode
 from ..header import is_number
 from ..sniff import sniff_table
-from ..text import Text
 from . import lines
 
 
@@ -77,7 +77,7 @@ def _holds_numbers(rows: list[list[str]], column: int) -> bool:
     return all(is_number(row[column]) for row in rows if row[column:])
 
 
-def read_long(text: Text, options: Options) -> SetRows:
+def read_long(text: Text, options: Options) -> Sets:
     table = sniff_table(text, options)
     if table.header is None and options.header is None and table.sample:
         first = table.sample[0].fields
@@ -95,10 +95,8 @@ def read_long(text: Text, options: Options) -> SetRows:
     return group_rows(sets, members, weights, lambda row: f"line {rows.line_of(row)}", [])
 
 
-def read_edges(text: Text, options: Options) -> SetRows:
+def read_edges(text: Text, options: Options) -> Sets:
     edges = edge_list.read(text, options)
     text.notes.append("read an edge list, and took each row as a set of two")
     starts = np.arange(0, len(edges.ends) + 1, 2, dtype=np.uint32)
-    return SetRows(
-        edges.labels, starts, edges.ends, edges.weights, place=lambda row: f"line {edges.line_of(row)}"
-    )
+    return Sets(edges.labels, starts, edges.ends, edges.weights, place=edges.place)

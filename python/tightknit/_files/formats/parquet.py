@@ -6,8 +6,8 @@ import io
 from collections.abc import Iterator
 from typing import Any
 
-from .._base.errors import require
-from .stream import DamageReport, Stream, expanded
+from ..._base.errors import require
+from ..stream import DamageReport, Stream, expanded
 
 _BATCH_ROWS = 1 << 15
 

@@ -8,7 +8,7 @@ import re
 from itertools import islice
 
 from .._base import limits
-from .._base.errors import InputError, LimitError, warn
+from .._base.errors import Doubt, InputError, LimitError
 from .encoding import decode, is_utf8
 from .faults import at_line
 from .stream import CHUNK_BYTES, Stream
@@ -29,7 +29,6 @@ class Text:
         self.suffix = os.path.splitext(self.name)[1]
         self.binary_format = binary_format
         self.notes: list[str] = []
-        self.doubts: list[str] = []
         self.buffer = b""
         self.position = 0
         # The header that stands for the names of Parquet's columns is no row.
@@ -40,13 +39,7 @@ class Text:
 
     def doubt(self, message: str) -> None:
         """Make a note that the user should not miss: it is also issued as a warning."""
-        if message not in self.doubts:
-            self.notes.append(message)
-            self.doubts.append(message)
-
-    def issue_warnings(self) -> None:
-        for message in self.doubts:
-            warn(message if self.path is None else f"{self.path}: {message}")
+        self.notes.append(Doubt(message))
 
     def read_more(self) -> None:
         """Extend the buffer, whose unconsumed part holds no whole row."""
@@ -150,3 +143,10 @@ class Text:
                 "if that is wrong, pass encoding="
             )
         return decode(joined).split("\0")[:-1]
+
+
+def doubt_third_column(text: Text, line: int) -> None:
+    text.doubt(
+        f"ignored the unnamed third column (line {line}), which may be a time stamp; "
+        "weight=True reads it as weights, and weight=False silences this"
+    )

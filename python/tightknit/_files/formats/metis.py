@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.errors import InputError
-from .edges import IGNORE_WEIGHTS, Edges, Options, interleave
-from .faults import at_line, check_count, declared_count
-from .labels import numbered
-from .rows import Column, Dialect, Label, Number, Rows, Stops, scan_rows
-from .text import Text
+from ..._base.errors import InputError
+from ..._tables.options import IGNORE_WEIGHTS, Options
+from ..._tables.plain_arrays import Edges, interleave
+from ..cursor import Text
+from ..faults import at_line, check_count, declared_count
+from ..labels import numbered
+from ..scanner import Column, Dialect, Label, Number, Rows, Stops, scan_rows
 
 _DIALECT = Dialect(comments=(b"%",))
 _MAX_VERTEX_WEIGHTS = 1000

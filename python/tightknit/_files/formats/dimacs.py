@@ -6,12 +6,13 @@ import re
 
 import numpy as np
 
-from .. import _core
-from .._base.errors import InputError
-from .edges import Edges, Options, doubt_third_column, spread_costs
-from .faults import at_line, check_count, declared_count, quoted
-from .rows import Dialect, Label, Number, RowScanner, Stops, scan_rows
-from .text import Text
+from ... import _core
+from ..._base.errors import InputError
+from ..._tables.options import Options
+from ..._tables.plain_arrays import Edges, spread_costs
+from ..cursor import Text, doubt_third_column
+from ..faults import at_line, check_count, declared_count, quoted
+from ..scanner import Dialect, Label, Number, RowScanner, Stops, scan_rows
 
 _DIALECT = Dialect(comments=(b"c", b"C", b"%", b"#"))
 # The problems whose arcs have one number: a length or a capacity.
@@ -32,7 +33,7 @@ def read(text: Text, options: Options) -> Edges:
     if re.match(rb"\s*(c[^\r\n]*[\r\n]+)*\d", text.start()):
         rows = scan_rows(text, _DIALECT, [vertex, vertex, *weight])
         _check_edge_count(text, rows.count, num_edges)
-        return Edges.from_rows(rows)
+        return rows.edges()
     stops = Stops(tag=b"a" if has_arcs else b"e")
     arcs = RowScanner(text, _DIALECT, [None, vertex, vertex, *weight], stops=stops)
     cost = [Number("vertex weight")] if options.wants_own_costs("DIMACS") else []
@@ -46,7 +47,7 @@ def read(text: Text, options: Options) -> Edges:
     _check_edge_count(text, rows.count, num_edges)
     if rows.most_fields > 3 and not weight and wants_weights:
         doubt_third_column(text, rows.widest_line)
-    edges = Edges.from_rows(rows)
+    edges = rows.edges()
     if cost:
         weighted = nodes.finish()
         edges.costs = _costs(weighted.ids[0], weighted.numbers[0], num_vertices)

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._base.errors import InputError
-from .columns import named_ends
-from .dialect import COMMENTS, given_delimiter
-from .edges import Edges, Options, interleave
-from .encoding import decode
-from .faults import quoted
-from .rows import Column, Dialect, Label, Rows, scan_rows
-from .text import Text
+from ..._base.errors import InputError
+from ..._tables.options import Options
+from ..._tables.plain_arrays import Edges, interleave
+from ..columns import named_ends
+from ..cursor import Text
+from ..dialect import COMMENTS, given_delimiter
+from ..encoding import decode
+from ..faults import quoted
+from ..scanner import Column, Dialect, Label, Rows, scan_rows
 
 
 def read(text: Text, options: Options) -> Edges:

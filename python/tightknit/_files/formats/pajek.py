@@ -6,15 +6,16 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .. import _core
-from .._base.numbers import fractions, scale
+from ... import _core
+from ..._base.numbers import fractions, scale
+from ..._tables.options import Options
+from ..._tables.plain_arrays import Edges
+from ..cursor import Text
+from ..faults import at_line, check_count, declared_count, quoted
+from ..labels import numbered, typed
+from ..matrix import entry_column, nonzero_entries
+from ..scanner import Dialect, Label, RowScanner, Stops
 from .adjacency_list import from_lists
-from .edges import Edges, Options
-from .faults import at_line, check_count, declared_count, quoted
-from .labels import numbered, typed
-from .matrix import entry_column, nonzero_entries
-from .rows import Dialect, Label, RowScanner, Stops
-from .text import Text
 
 _DIALECT = Dialect(quotes=True, comments=(b"%", b"#", b"/*"))
 _UNTIL_SECTION = Stops(until=ord("*"))
@@ -87,7 +88,7 @@ def _read_sections(text: Text, options: Options, size: int, first_mode: int) -> 
                 else "it is no section of a Pajek network"
             )
             raise at_line(f"{quoted(fields[0])} cannot be read: {cause}", text.line - 1)
-    listed = Edges.from_rows(pairs.finish())
+    listed = pairs.finish().edges()
     return _joined([listed, *parts] if len(listed.ends) or not parts else parts)
 
 
@@ -115,7 +116,7 @@ def _joined(parts: list[Edges]) -> Edges:
     if len(parts) == 1:
         return parts[0]
     starts = np.cumsum([0] + [len(part.ends) // 2 for part in parts])
-    places: list[Callable[[int], int]] = [part.line_of for part in parts]
+    places: list[Callable[[int], int]] = [part.line_of or int for part in parts]
 
     def line_of(edge: int) -> int:
         part = int(np.searchsorted(starts, edge, "right")) - 1
@@ -124,7 +125,7 @@ def _joined(parts: list[Edges]) -> Edges:
     weights = None
     if any(part.weights is not None for part in parts):
         values = [
-            [1] * (len(part.ends) // 2) if part.weights is None else fractions(part.weights) for part in parts
+            fractions(own) if (own := part.exact_weights()) else [1] * (len(part.ends) // 2) for part in parts
         ]
         weights = scale([value for part in values for value in part], "weight", str)
     return Edges(parts[0].labels, np.concatenate([part.ends for part in parts]), weights, line_of)

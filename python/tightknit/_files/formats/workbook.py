@@ -11,16 +11,16 @@ import marshal
 import os
 import sys
 
-from .. import _core
-from .._base import limits
-from .._base.errors import InputError, LimitError, require
-from .columns import named_ends, paired_ends, plain
-from .containers import open_member
-from .dialect import TITLE_ROWS
-from .encoding import decode
-from .faults import quoted, shown
-from .rows import Dialect
-from .stream import DamageReport, Stream
+from ... import _core
+from ..._base import limits
+from ..._base.errors import InputError, LimitError, require
+from ..columns import named_ends, paired_ends, plain
+from ..containers import open_member
+from ..dialect import TITLE_ROWS
+from ..encoding import decode
+from ..faults import quoted, shown
+from ..scanner import Dialect
+from ..stream import DamageReport, Stream
 
 
 def as_csv(stream: Stream, outermost: Stream, wanted: str | None) -> tuple[Stream, str]:

@@ -12,7 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,9 +21,11 @@ from .. import _core
 from .._base.control import running
 from .._base.errors import InputError
 from .._base.labels import Ids, Labels
+from .._tables.fields import Column as Column, Label as Label, Number as Number
+from .._tables.plain_arrays import Edges
 from . import labels as file_labels
+from .cursor import Text
 from .faults import ScanError, at_line
-from .text import Text
 
 
 class Dialect(NamedTuple):
@@ -32,37 +34,6 @@ class Dialect(NamedTuple):
     delimiter: bytes = b""
     quotes: bool = False
     comments: tuple[bytes, ...] = ()
-
-
-class Label(NamedTuple):
-    """A field that holds a label. Fields of one `pool` share their labels.
-
-    With a `declared` count, the labels are 1 to that count, and anything else is an error.
-    """
-
-    what: str = "vertex"
-    pool: int = 0
-    declared: int | None = None
-    remedy: str = ""
-
-
-class Number(NamedTuple):
-    """A field that holds a number; with a `key`, a printed Python dictionary that holds it.
-
-    Unless `missing` is "refused", a column that no row fills comes back as None.
-    """
-
-    what: str = "weight"
-    negative: bool = False
-    infinite: bool = False
-    missing: Literal["refused", "zero", "one", "all or none"] = "refused"
-    decimal: str | None = None
-    key: bytes | None = None
-    remedy: str = ""
-
-
-# None stands for a field that is skipped.
-Column: TypeAlias = Label | Number | None
 
 
 class Stops(NamedTuple):
@@ -94,6 +65,13 @@ class Rows:
     first_long_row: int | None
     repeated_headers: int
     doubtful_comments: list[tuple[int, bytes]]
+
+    def edges(self, sides: tuple[str, str] = ("left", "right")) -> Edges:
+        """Rows of two labels and perhaps a weight. Labels from two pools are the `sides` of the graph."""
+        edges = Edges(self.labels[0], self.ids[0], self.numbers[0] if self.numbers else None, self.line_of)
+        if len(self.labels) == 1:
+            return edges
+        return edges.set_sides((self.labels[0], self.ids[0]), (self.labels[1], self.ids[1]), sides)
 
 
 class RowScanner:

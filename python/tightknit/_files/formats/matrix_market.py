@@ -10,13 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from .._base.errors import InputError
-from .edges import IGNORE_WEIGHTS, Edges, Options, doubt_third_column
-from .faults import at_line, check_count, declared_count, quoted
-from .labels import numbered
-from .matrix import Positions, entry_column, nonzero_entries
-from .rows import Dialect, Label, scan_rows
-from .text import Text
+from ..._base.errors import InputError
+from ..._tables.options import IGNORE_WEIGHTS, Options
+from ..._tables.plain_arrays import Edges
+from ..cursor import Text, doubt_third_column
+from ..faults import at_line, check_count, declared_count, quoted
+from ..labels import numbered
+from ..matrix import Positions, entry_column, nonzero_entries
+from ..scanner import Dialect, Label, scan_rows
 
 BANNER = re.compile(rb"\s*%+ ?MatrixMarket\b([^\r\n]*)", re.IGNORECASE)
 _DIALECT = Dialect(comments=(b"%", b"#"))
@@ -35,7 +36,7 @@ def read(text: Text, options: Options) -> Edges:
     if layout == b"array":
         return _read_array(text, options, field, symmetry, wants_weights)
     height, width, count = _sizes(text, 3)
-    is_bipartite = options.format == "bipartite"
+    is_bipartite = options.bipartite or options.format == "bipartite"
     if height != width and not is_bipartite:
         raise InputError(
             f"the matrix is {height} by {width}, but an adjacency matrix is square; "
@@ -50,7 +51,7 @@ def read(text: Text, options: Options) -> Edges:
     check_count(rows.count, count, "entries")
     if wants_weights and len(columns) == 2 and rows.most_fields > 2:
         doubt_third_column(text, rows.widest_line)
-    return Edges.from_two_sides(rows, text, ("row", "column")) if is_bipartite else Edges.from_rows(rows)
+    return rows.edges(("left", "right") if options.bipartite else ("row", "column"))
 
 
 def _banner(text: Text) -> tuple[bytes, bytes | None, bytes]:

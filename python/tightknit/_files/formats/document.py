@@ -6,15 +6,16 @@ import re
 
 import numpy as np
 
-from .. import _core
-from .._base.control import running
-from .._base.errors import InputError
-from .edges import IGNORE_WEIGHTS, Edges, Options, spread_costs
-from .encoding import is_utf8
-from .faults import ScanError, quoted
-from .labels import typed
-from .rows import check_marks
-from .text import Text
+from ... import _core
+from ..._base.control import running
+from ..._base.errors import InputError
+from ..._tables.options import IGNORE_WEIGHTS, Options
+from ..._tables.plain_arrays import Edges, spread_costs
+from ..cursor import Text
+from ..encoding import is_utf8
+from ..faults import ScanError, quoted
+from ..labels import typed
+from ..scanner import check_marks
 
 # The field of a fault in a cost; see src/scan/document.rs.
 _COST_FIELD = 3

@@ -1,0 +1,1 @@
+"""A file a format. Each gives plain arrays, or columns for `_tables` to interpret."""

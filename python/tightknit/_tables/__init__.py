@@ -1,0 +1,1 @@
+"""What a table means: the competing readings, their evidence, and the notes."""

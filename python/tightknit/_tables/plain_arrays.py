@@ -1,0 +1,110 @@
+"""What every reader gives: labels and integer arrays, as yet with their repeats and loops."""
+
+from __future__ import annotations
+
+import reprlib
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core
+from .._base.labels import Ids, Labels
+from .._base.numbers import scale
+
+Attribute: TypeAlias = Callable[[str], Sequence[Any] | None]
+"""From a name to each vertex's value of that attribute, with None for a vertex that lacks it."""
+
+
+class Sides(NamedTuple):
+    """The side of each vertex of a bipartite graph, and what the user calls the two."""
+
+    is_right: NDArray[np.bool_]
+    names: tuple[str, str] = ("left", "right")
+
+    def select(self, ids: Ids) -> Sides:
+        return Sides(self.is_right[ids], self.names)
+
+
+@dataclass
+class Edges:
+    """`ends` holds the two ends of each row in turn, the tail first."""
+
+    labels: Labels
+    ends: Ids
+    weights: Iterable[Any] | _core.Numbers | None = None
+    line_of: Callable[[int], int] | None = None
+    costs: _core.Numbers | None = None
+    _: KW_ONLY
+    notes: list[str] = field(default_factory=list)
+    attribute: Attribute | None = None
+    is_ordered: bool = False
+    """Whether the source itself puts its vertices in an order, which a list of costs can follow."""
+    is_multigraph: bool = False
+    row_word: str | None = "row"
+    is_directed: bool | None = None
+    """None if the source does not say."""
+    sides: Sides | None = None
+
+    def place(self, row: int) -> str:
+        """What an error calls a row."""
+        if self.line_of is not None:
+            return f"line {self.line_of(row)}"
+        pair = ", ".join(map(reprlib.repr, self.labels.take(self.ends[2 * row : 2 * row + 2])))
+        return f"{self.row_word} {row} ({pair})" if self.row_word else f"the edge ({pair})"
+
+    def exact_weights(self) -> _core.Numbers | None:
+        self.weights = None if self.weights is None else scale(self.weights, "weight", self.place)
+        return self.weights
+
+    def set_sides(
+        self,
+        left: tuple[Labels, Ids],
+        right: tuple[Labels, Ids],
+        prefixes: tuple[str, str] = ("left", "right"),
+        names: tuple[str, str] | None = None,
+    ) -> Edges:
+        """Take the ends from two sides, each of which numbers its vertices on its own."""
+        pools = zip(prefixes, (left[0], right[0]), strict=True)
+        self.labels = Labels(f"{side}:{label}" for side, pool in pools for label in pool.all)
+        self.ends = interleave(left[1], right[1] + len(left[0]))
+        self.sides = Sides(np.arange(len(self.labels)) >= len(left[0]), names or prefixes)
+        kept_apart = " and ".join(f"'{side}:ID'" for side in prefixes)
+        self.notes.append(f"the graph is bipartite, so its two sides were kept apart, as {kept_apart}")
+        return self
+
+
+@dataclass
+class Sets:
+    """Set i is `members[starts[i]:starts[i + 1]]`."""
+
+    labels: Labels
+    starts: Ids
+    members: Ids
+    weights: Iterable[Any] | _core.Numbers | None = None
+    notes: list[str] = field(default_factory=list)
+    attribute: Attribute | None = None
+    is_ordered: bool = False
+    names: Sequence[Any] | None = None
+    place: Callable[[int], str] | None = None
+    """Names a set in errors, where its name or number would not."""
+
+
+def interleave(sources: Any, targets: Any) -> Ids:
+    ends = np.empty(2 * len(sources), np.uint32)
+    ends[0::2], ends[1::2] = sources, targets
+    return ends
+
+
+def starts_of(sizes: Any) -> Ids:
+    """Where each of the sets of these sizes begins, and where the last one ends."""
+    return np.concatenate([[0], np.cumsum(sizes, dtype=np.int64)]).astype(np.uint32)
+
+
+def spread_costs(costs: _core.Numbers, vertices: Ids, num_vertices: int) -> _core.Numbers:
+    """A cost for every vertex, from those of the distinct `vertices`. Any other costs 1."""
+    position = np.full(num_vertices, len(vertices), np.uint32)
+    position[vertices] = np.arange(len(vertices))
+    return _core.Numbers([*map(int, costs.numerators()), costs.denominator], costs.denominator).take(position)

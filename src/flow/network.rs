@@ -7,7 +7,6 @@ use std::ops::Range;
 
 use num_traits::Signed;
 
-use super::push_relabel::Active;
 use crate::control::Control;
 use crate::error::Result;
 use crate::exact::Int;
@@ -24,6 +23,18 @@ pub struct Arc<N> {
     /// The position of the arc the other way.
     pub twin: u32,
     pub residual: N,
+}
+
+/// The nodes with an excess that may still move.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Active {
+    /// Those that the wave has yet to reach, lowest first.
+    pub ahead: Vec<u32>,
+    /// Those at the wave's own label, and just below it.
+    pub crest: Vec<u32>,
+    pub below: Vec<u32>,
+    /// Those that were given excess after the wave had passed.
+    pub behind: Vec<u32>,
 }
 
 /// Its arrays can be filled again and again, so that small problems cost no allocation.

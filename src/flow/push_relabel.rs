@@ -5,7 +5,7 @@
 
 use num_traits::{Signed, Zero};
 
-use super::network::{Network, STRANDED};
+use super::network::{Active, Network, STRANDED};
 use crate::control::Control;
 use crate::error::Result;
 use crate::exact::Int;
@@ -15,18 +15,6 @@ const NODE_WORK: u64 = 8;
 /// Distances are measured afresh once relabelling has cost this fraction of measuring them, or pushing on
 /// stale labels has cost as much.
 const PATIENCE: u64 = 8;
-
-/// The nodes with an excess that may still move.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Active {
-    /// Those that the wave has yet to reach, lowest first.
-    ahead: Vec<u32>,
-    /// Those at the wave's own label, and just below it.
-    crest: Vec<u32>,
-    below: Vec<u32>,
-    /// Those that were given excess after the wave had passed.
-    behind: Vec<u32>,
-}
 
 impl<N: Int> Network<N> {
     /// Moves as much excess to deficits as can go. What is left stays wherever it was stranded.

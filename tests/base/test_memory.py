@@ -1,0 +1,72 @@
+"""Running out of memory is an exception, after which the interpreter goes on."""
+
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="caps the address space as Linux does")
+
+# Each call runs under a rising cap until it succeeds, so that it fails at one allocation after another.
+STARVE = """
+import json, resource, sys
+import numpy as np, tightknit as tk
+
+draw = np.random.default_rng(1)
+pairs = (60_000 * draw.random((200_000, 2)) ** 2).astype(int)
+arcs = np.c_[pairs, draw.integers(1, 9, len(pairs))]
+graph = tk.Graph(pairs)
+open(sys.argv[1], "w").writelines(f"v{u} v{v}\\n" for u, v in pairs.tolist())
+calls = {
+    "read_graph": lambda: tk.read_graph(sys.argv[1], threads=2).num_edges,
+    "read_sets": lambda: tk.read_sets(sys.argv[1], threads=2).num_vertices,
+    "Graph": lambda: tk.Graph(pairs).num_edges,
+    "decompose": lambda: len(tk.decompose(graph, threads=2)),
+    "max_kplex": lambda: len(tk.max_kplex(graph, 2, threads=2)),
+    "max_flow": lambda: tk.max_flow(arcs, 0, 1, threads=2).value,
+}
+failures = dict.fromkeys(calls, 0)
+for name, call in calls.items():
+    expected = call()
+    for room in range(0, 1 << 30, 1 << 20):
+        used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (used + room, resource.RLIM_INFINITY))
+        try:
+            assert call() == expected, name
+            break
+        except (MemoryError, tk.LimitError) as error:
+            failures[name] += isinstance(error, MemoryError)
+        finally:
+            resource.setrlimit(resource.RLIMIT_AS, (resource.RLIM_INFINITY,) * 2)
+print(json.dumps(failures))
+"""
+
+COMMAND = """
+import resource, sys
+from tightknit._cli import main
+
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + (150 << 20),) * 2)
+main()
+"""
+
+
+def python(script, *arguments):
+    # Otherwise the C library keeps enough from the first call to serve the later ones.
+    tuning = {"MALLOC_ARENA_MAX": "1", "MALLOC_MMAP_THRESHOLD_": "65536"}
+    command = [sys.executable, "-W", "ignore", "-c", script, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, env=os.environ | tuning)
+
+
+def test_readers_and_solvers_raise_and_then_give_the_same_answer(tmp_path):
+    done = python(STARVE, tmp_path / "edges.txt")
+    assert (done.returncode, done.stderr) == (0, "")
+    assert all(json.loads(done.stdout).values()), done.stdout
+
+
+def test_the_command_says_so_in_one_line(tmp_path):
+    (tmp_path / "star.txt").write_text("".join(f"0 {leaf}\n" for leaf in range(1, 9001)))
+    done = python(COMMAND, "polish", tmp_path / "star.txt", "--threshold", "0.3", "--threads", 2)
+    assert (done.returncode, done.stderr) == (2, "error: out of memory\n")

@@ -7,7 +7,8 @@
 use std::process::Command;
 use std::{env, fs, io, path::PathBuf};
 
-const PROBE: &str = "#![feature(alloc_error_hook)] pub fn probe() { std::alloc::set_alloc_error_hook(|_| ()) }";
+const PROBE: &str =
+    "#![feature(alloc_error_hook)] pub fn probe() { std::alloc::set_alloc_error_hook(|_| ()) }";
 
 fn main() -> io::Result<()> {
     println!("cargo::rustc-check-cfg=cfg(alloc_error_hook)");

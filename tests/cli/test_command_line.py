@@ -102,7 +102,7 @@ def test_json_is_alone_on_standard_output(name):
     checks = flags(name) & {"--verify"}
     done = run(name, "-", "--json", *checks, *options, stdin=cliques_of_four(line) * 2)
     assert isinstance(json.loads(done.out), dict)
-    assert ("Verified." in done.err) == bool(checks)
+    assert (("Not proved: " if name == "kplex" else "Verified.") in done.err) == bool(checks)
 
 
 @each_command

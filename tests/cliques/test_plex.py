@@ -194,7 +194,10 @@ def test_verify_names_the_fault(change, message):
 def test_the_command(tmp_path):
     printed = run("--example", "karate", "-k", 2, "--json", "--verify", "--threads", 1)
     assert json.loads(printed.stdout) == tk.max_kplex(tk.examples.karate(), 2, threads=1).to_dict()
-    assert printed.stderr == "Verified.\n"
+    assert printed.stderr == (
+        "Proved: this is a 2-plex that no vertex can join.\n"
+        "Not proved: that it is a largest, which rests on the search.\n"
+    )
     printed = run("-", "--k", 3, "--output", tmp_path / "plex.csv", stdin="1 2\n3 4\n")
     assert printed.stdout == "A largest 3-plex: 4 vertices, not connected\n1, 2, 3, 4\n"
     assert (tmp_path / "plex.csv").read_text().split() == ["vertex,neighbours", "1,1", "2,1", "3,1", "4,1"]

@@ -11,7 +11,16 @@ import click
 from .._base.numbers import Number
 from .._modularity import solve
 from .._modularity.partition_file import read_partition
-from .frame import Report, Source, command, graph_input, report_options, run_options, time_limit_option
+from .frame import (
+    INPUT_PATH,
+    Report,
+    Source,
+    command,
+    graph_input,
+    report_options,
+    run_options,
+    time_limit_option,
+)
 
 
 def _number(_context: click.Context, _option: click.Parameter, text: str) -> Number:
@@ -54,6 +63,7 @@ def communities(source: Source, report: Report, **options: Any) -> None:
 @graph_input(costs=False)
 @click.option(
     "--partition",
+    type=INPUT_PATH,
     metavar="FILE",
     help="Score this partition and print its gap: a vertex and its community on each line, "
     "or a community on each line, or JSON.",

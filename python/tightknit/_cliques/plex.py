@@ -15,7 +15,7 @@ from .._base.display import counted, json_labels, short_labels
 from .._base.errors import InputError, VerificationError
 from .._base.labels import Ids
 from .._data.graph import Graph
-from .._results.result import Plottable, Result, Table
+from .._results.result import Plottable, Proof, Result, Table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -90,6 +90,14 @@ class Plex(Result, Plottable):
         claim = ids, within(self.k, self._graph), self.connected, self.optimal
         with running(threads, progress, labels=labels) as control:
             _core.check_plex(self._graph._native, *claim, control)
+
+    def _proof(self) -> Proof:
+        kind = "clique" if self.k == 1 else f"{self.k}-plex"
+        if self.optimal:
+            return Proof(
+                f"this is a {kind} that no vertex can join", "that it is a largest, which rests on the search"
+            )
+        return Proof(f"this is a {kind}", "the upper bound, which rests on the search")
 
     def _summary(self) -> str:
         kind = "clique" if self.k == 1 else f"{self.k}-plex"

@@ -20,7 +20,7 @@ from .._base.labels import Ids, Labels
 from .._base.numbers import Number, all_ones, exact
 from .._data.graph import Graph
 from .._data.set_system import SetSystem
-from .._results.result import Check, Plottable, Result, Table, fraction_columns
+from .._results.result import Check, Plottable, Proof, Result, Table, fraction_columns
 from .rescale import Rescaling
 from .subset import Subset, density_of
 
@@ -220,6 +220,11 @@ class Decomposition(Result, Plottable, Sequence[Subset]):
         layers = counted(len(self), "greedy layer" if self.method == "greedy" else "layer")
         text = f"{layers} over {counted(len(self._labels), 'vertex', 'vertices')}"
         return f"{text}, top density {number_text(self._density(0))}" if len(self) else text
+
+    def _proof(self) -> Proof:
+        if self.method == "greedy":
+            return Proof("the layers have these masses and sizes", "that they are the locally-dense layers")
+        return Proof("these are the locally-dense layers")
 
     def _summary(self) -> str:
         if not len(self):

@@ -12,7 +12,7 @@ import numpy as np
 from .._base.control import ProgressOption
 from .._base.display import counted, fraction_text, json_labels, number_text, short_labels
 from .._base.labels import Ids, Labels
-from .._results.result import Check, Result, Table, fraction_columns
+from .._results.result import Check, Proof, Result, Table, fraction_columns
 
 
 def density_of(mass: Fraction, size: Fraction) -> Fraction:
@@ -27,6 +27,8 @@ class Subset(Result):
     >>> len(best), best.density, 33 in best
     (16, Fraction(21, 8), True)
     """
+
+    _covered = Proof("no set is denser, and every set as dense lies inside this one")
 
     def __init__(
         self, labels: Labels, ids: Ids, mass: Fraction, size: Fraction, check: Check[Subset]
@@ -109,6 +111,9 @@ class Subset(Result):
 
     def _headline(self) -> str:
         return f"{counted(len(self), 'vertex', 'vertices')} with density {number_text(self.density)}"
+
+    def _proof(self) -> Proof:
+        return self._covered
 
     def _summary(self) -> str:
         lines = [self._headline(), f"mass {number_text(self.mass)}, size {number_text(self.size)}"]

@@ -24,7 +24,7 @@ from .._base.display import (
 )
 from .._base.errors import InputError
 from .._base.labels import Labels
-from .._results.result import Result, Table, fraction_columns
+from .._results.result import Proof, Result, Table, fraction_columns
 from .arcs import CAPACITY, ArcTable
 from .tables import as_arc_table
 
@@ -80,6 +80,9 @@ class MaxFlow(Result):
         with arcs.running(threads, progress) as control:
             value = self.value.as_integer_ratio()
             _core.check_max_flow(arcs.network, arcs.limits[0], terminals, value, self._flows, sides, control)
+
+    def _proof(self) -> Proof:
+        return Proof("the flow is a maximum, and each side is that of a minimum cut")
 
     def _summary(self) -> str:
         ends = f"from {label_text(self.source)} to {label_text(self.sink)}"

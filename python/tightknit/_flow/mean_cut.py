@@ -9,7 +9,7 @@ from typing import Any
 from .. import _core
 from .._base.control import ProgressOption
 from .._base.display import counted, fraction_text, json_labels, number_text, short_labels
-from .._results.result import Result, Table
+from .._results.result import Proof, Result, Table
 from .arcs import LOWER, UPPER, ArcTable
 from .tables import as_arc_table
 
@@ -41,6 +41,9 @@ class MeanCut(Result):
         claim = arcs.claimed(self.vertices), self.mean.as_integer_ratio(), self._circulation
         with arcs.running(threads, progress) as control:
             _core.check_mean_cut(arcs.network, (arcs.limits[0], arcs.limits[1]), *claim, control)
+
+    def _proof(self) -> Proof:
+        return Proof("no cut has a greater mean")
 
     def _summary(self) -> str:
         if not self.vertices:

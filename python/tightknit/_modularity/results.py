@@ -23,7 +23,7 @@ from .._base.display import (
 )
 from .._base.errors import InputError, VerificationError
 from .._data.graph import Graph
-from .._results.result import Plottable, Result, Table, fraction_columns
+from .._results.result import Plottable, Proof, Result, Table, fraction_columns
 from .partition import Groups, group_numbers
 from .proof import Certificate, History, check_bound
 
@@ -81,6 +81,9 @@ class ModularityBound(Result, Plottable):
 
     def __repr__(self) -> str:
         return f"<ModularityBound {number_text(self.upper_bound)}, converged={self.converged}>"
+
+    def _proof(self) -> Proof:
+        return Proof("no partition has a modularity above the bound")
 
     def _summary(self) -> str:
         state = "converged" if self.converged else "stopped before it converged; the bound holds all the same"
@@ -164,6 +167,9 @@ class Communities(Result, Plottable):
     def __repr__(self) -> str:
         gap = "optimal" if self.optimal else f"gap {decimal_text(self.gap, 3)}"
         return f"<Communities: {len(self.communities):,}, modularity {decimal_text(self.modularity)}, {gap}>"
+
+    def _proof(self) -> Proof:
+        return Proof("the partition has this modularity, and none is above the bound")
 
     def _summary(self) -> str:
         count = counted(len(self.communities), "community", "communities")

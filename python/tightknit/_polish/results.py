@@ -26,7 +26,7 @@ from .._base.errors import VerificationError
 from .._base.labels import Ids
 from .._cliques.listing import labelled, maximal_cliques
 from .._data.graph import Graph
-from .._results.result import Plottable, Result, Table
+from .._results.result import Plottable, Proof, Result, Table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -117,6 +117,9 @@ class Polished(Result, Plottable):
         }[self.outcome]
         threshold = label_text(fraction_text(self.threshold), 24)
         return f"Polishing by {self.measure} {threshold} {ending} after {counted(self.rounds, 'round')}."
+
+    def _proof(self) -> Proof:
+        return Proof("each round follows from the one before")
 
     def _summary(self) -> str:
         rows: list[tuple[object, int]] = [("input", self._source.num_edges)]
@@ -220,6 +223,11 @@ class Clusters(Result, Plottable, Sequence[tuple[Any, ...]]):
 
     def _sizes(self) -> Ids:
         return np.diff(self._starts)
+
+    def _proof(self) -> Proof:
+        return Proof(
+            "each round follows from the one before, and the clusters are all the large maximal cliques"
+        )
 
     def _summary(self) -> str:
         memberships = np.bincount(self._members)

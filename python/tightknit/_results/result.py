@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,6 +28,13 @@ Check: TypeAlias = Callable[[_Checked, int | None, ProgressOption], None]
 EXACT_SUFFIX = "_exact"
 
 
+class Proof(NamedTuple):
+    """What `verify` covers, as clauses that follow "Proved:" and "Not proved:"."""
+
+    proved: str
+    unproved: str = ""
+
+
 class Result(ABC):
     """An answer that can be checked, exported and shown."""
 
@@ -48,6 +55,10 @@ class Result(ABC):
     @abstractmethod
     def _table(self) -> Table:
         """Return the columns, all of one length, that `to_frame` and `--output` hold."""
+
+    def _proof(self) -> Proof:
+        """Return what a passed `verify` has shown. Each result that a command reports has its own."""
+        raise NotImplementedError
 
     def _preview(self) -> Table:
         """Return the table whose first rows a notebook shows."""

@@ -14,9 +14,10 @@ from .._base.control import ProgressOption
 from .._base.display import counted, fraction_text, number_text, short_labels, text_table
 from .._base.errors import VerificationError
 from .._density import Decomposition, Subset
-from .._results.result import Result, Table, fraction_columns
+from .._results.result import Proof, Result, Table, fraction_columns
 
 _LAYERS_SHOWN = 10
+TRUSTED = "that the engine dropped only vertices of low degree"
 
 
 @dataclass(frozen=True)
@@ -116,6 +117,11 @@ class TopLayers(Result, Sequence[Subset]):
     def _headline(self) -> str:
         text = f"{counted(len(self), 'layer')} of density {number_text(self.threshold)} or more"
         return f"{text}, top density {number_text(self[0].density)}" if len(self) else text
+
+    def _proof(self) -> Proof:
+        if self._ceiling is None:
+            return Proof("these are the top locally-dense layers")
+        return Proof("these are the top layers of the part that was fetched", TRUSTED)
 
     def _summary(self) -> str:
         rounds, edges = counted(len(self.edge_counts), "round"), counted(self.num_edges, "edge")

@@ -17,11 +17,12 @@ from .._files.columns import choose_columns
 from .._files.edges import Options
 from .._files.read import check_options
 from .._objects.rows import comes_from, is_listed
+from .._results.result import Proof
 from ._clean import CleanEdges, clean, load
 from ._duckdb import DuckDB
 from ._engine import Engine, Source
 from ._files import are_paths, open_files
-from ._layers import TopLayers, Work
+from ._layers import TRUSTED, TopLayers, Work
 from ._peeling import Peeler, Table
 from ._search import Search
 from ._spark import Spark, lost_a_table
@@ -54,9 +55,10 @@ class Kernel:
 
 def top_layer(request: Request) -> Subset:
     kernel = _shrink(request, lowest=False)
-    if kernel.top is not None:
-        return kernel.top
-    return densest(kernel.graph, threads=request.threads, progress=request.progress)
+    top = kernel.top or densest(kernel.graph, threads=request.threads, progress=request.progress)
+    if kernel.ceiling is not None:
+        top._covered = Proof("this is the densest set of the part that was fetched", TRUSTED)
+    return top
 
 
 def top_layers(request: Request) -> TopLayers:

@@ -7,6 +7,7 @@ import os
 import sys
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, NoReturn
 
 import click
@@ -36,6 +37,19 @@ class Group(_WithExample, click.Group):
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
+
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        """Run. What is meant for a closed stream is dropped, as it is for a closed pipe."""
+        for name in ("stdout", "stderr"):
+            if getattr(sys, name) is None:
+                setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115
+        try:
+            return super().main(*args, **kwargs)
+        except OSError as error:  # From printing the help, or an error.
+            _drop_pending_output()
+            with suppress(OSError):
+                click.echo(f"error: {error.strerror or error}", err=True)
+            sys.exit(BAD_INPUT)
 
 
 class Command(_WithExample):

@@ -19,6 +19,7 @@ import numpy as np
 from ..._base.display import json_labels
 from ..._base.errors import InputError
 from ..._results.result import EXACT_SUFFIX, Column, Table
+from .inputs import is_input
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".json")
 _BATCH_ROWS = 20_000
@@ -26,15 +27,15 @@ _FORMULA = re.compile(r"[\t\r]|\s*[-=+@\uff0d\uff1d\uff0b\uff20]")  # The signs,
 _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
 
 
-def check_destination(path: str, option: str, suffixes: Sequence[str], source: str | None) -> None:
-    """Raise `InputError` unless `whole_file(path)` can work and would spare the input."""
+def check_destination(path: str, option: str, suffixes: Sequence[str]) -> None:
+    """Raise `InputError` unless `whole_file(path)` can work and would spare every input."""
     if not path.lower().endswith(tuple(suffixes)):
         kinds = f"{', '.join(suffixes[:-1])} or {suffixes[-1]}"
         raise InputError(f"cannot write {path}: {option} takes a name that ends in {kinds}")
     if os.path.exists(path):
         if not os.path.isfile(path):
             raise InputError(f"cannot write {path}: it is not a plain file; change {option}")
-        if source is not None and os.path.exists(source) and os.path.samefile(path, source):
+        if is_input(path):
             raise InputError(f"cannot write {path}: it is the input; change {option}")
         if not os.access(path, os.W_OK):
             raise InputError(f"cannot write {path}: it is read-only; change {option}")

@@ -25,13 +25,12 @@ class Report:
     verify: bool = False
 
     def __post_init__(self) -> None:
-        source = click.get_current_context().params.get("file")
         if self.output == "-" and self.as_json:
             raise InputError("--json and --output - both use standard output: give one of them")
         if self.output not in (None, "-"):
-            check_destination(self.output, "--output", TABLE_SUFFIXES, source)
+            check_destination(self.output, "--output", TABLE_SUFFIXES)
         if self.plot is not None:
-            check_destination(self.plot, "--plot", _PICTURE_SUFFIXES, source)
+            check_destination(self.plot, "--plot", _PICTURE_SUFFIXES)
             require("matplotlib", "plot", "--plot")
 
     def __call__(self, result: Result) -> None:
@@ -47,12 +46,17 @@ class Report:
 
             with whole_file(self.plot) as stream:
                 save(result._draw, stream, self.plot[-3:].lower())
+        is_for_people = not self.as_json and self.output != "-"
         if self.as_json:
             click.echo(json.dumps(result.to_dict()))
-        elif self.output != "-":
+        elif is_for_people:
             click.echo(result._summary())
         if self.verify:
-            click.echo("Verified.", err=self.as_json or self.output == "-")
+            proved, unproved = result._proof()
+            if is_for_people or unproved:
+                click.echo(f"Proved: {proved}.", err=not is_for_people)
+            # Scripts may rely on a last line of "Verified." to mean that the whole answer was proved.
+            click.echo(f"Not proved: {unproved}." if unproved else "Verified.", err=not is_for_people)
 
 
 def report_options(*, plot: bool = False, output: bool = True, verify: bool = True) -> Decorator:

@@ -13,6 +13,7 @@ import click
 import tightknit
 
 from ..._base.errors import InputError
+from .inputs import INPUT_PATH
 from .messages import note
 from .options import Decorator, bundle, chosen, run_settings
 
@@ -35,6 +36,8 @@ class Source:
         """The path, or standard input for `-`."""
         if self.path is None:
             raise InputError("the examples are graphs: give a FILE in place of --example")
+        if self.path == "-" and sys.stdin is None:
+            raise InputError("standard input is closed: give a FILE in place of -")
         return sys.stdin.buffer if self.path == "-" else self.path
 
     def graph(self, *, notes: bool = True) -> Graph:
@@ -76,6 +79,7 @@ def _input(*names: str, **fixed: Any) -> Decorator:
         if file is None and example is None and _is_file(weight):
             # In `--weight edges.txt` the option took the file for its own optional value.
             file, values["weight"] = weight, True
+            click.get_current_context().params["file"] = file
         if values.pop("no_weight", False):
             if weight is not None:
                 raise click.UsageError("Give --weight or --no-weight, not both.")
@@ -84,7 +88,7 @@ def _input(*names: str, **fixed: Any) -> Decorator:
         _check_choice(file, example, given, has_examples="example" in names)
         return Source(file, example and example.replace("-", "_"), given | fixed)
 
-    file = click.argument("file", required=False, type=click.Path(readable=False, allow_dash=True))
+    file = click.argument("file", required=False, type=INPUT_PATH)
     return bundle("source", build, {"file": file} | chosen(_OPTIONS, names))
 
 

@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import TYPE_CHECKING, Any, BinaryIO, TypeVar
 
 import click
@@ -13,6 +14,7 @@ import click
 import tightknit
 
 from ..._base.errors import InputError
+from .inputs import INPUT_PATH
 from .messages import note
 from .options import Decorator, bundle, chosen, run_settings
 
@@ -35,6 +37,8 @@ class Source:
         """The path, or standard input for `-`."""
         if self.path is None:
             raise InputError("the examples are graphs: give a FILE in place of --example")
+        if self.path == "-" and sys.stdin is None:
+            raise InputError("standard input is closed: give a FILE in place of -")
         return sys.stdin.buffer if self.path == "-" else self.path
 
     def graph(self, *, notes: bool = True) -> Graph:
@@ -60,9 +64,19 @@ def graph_input(*, weights: bool = True, costs: bool = True) -> Decorator:
     A command that ignores weights reads with `weight=False`, and so never fails on them.
     """
     if not weights:
-        return _input("example", *_LAYOUT, weight=False)
+        return _input("example", *_LAYOUT, "bipartite", "min_weight", weight=False)
     cost = ["cost"] if costs else []
-    return _input("example", *_LAYOUT, "weight", "no_weight", *cost, "duplicates", "self_loops")
+    return _input(
+        "example",
+        *_LAYOUT,
+        "weight",
+        "no_weight",
+        *cost,
+        "duplicates",
+        "self_loops",
+        "bipartite",
+        "min_weight",
+    )
 
 
 def file_input(*names: str) -> Decorator:
@@ -76,6 +90,7 @@ def _input(*names: str, **fixed: Any) -> Decorator:
         if file is None and example is None and _is_file(weight):
             # In `--weight edges.txt` the option took the file for its own optional value.
             file, values["weight"] = weight, True
+            click.get_current_context().params["file"] = file
         if values.pop("no_weight", False):
             if weight is not None:
                 raise click.UsageError("Give --weight or --no-weight, not both.")
@@ -84,7 +99,7 @@ def _input(*names: str, **fixed: Any) -> Decorator:
         _check_choice(file, example, given, has_examples="example" in names)
         return Source(file, example and example.replace("-", "_"), given | fixed)
 
-    file = click.argument("file", required=False, type=click.Path(readable=False, allow_dash=True))
+    file = click.argument("file", required=False, type=INPUT_PATH)
     return bundle("source", build, {"file": file} | chosen(_OPTIONS, names))
 
 
@@ -121,6 +136,13 @@ def _columns(text: str) -> tuple[str | int, ...]:
 
 def _delimiter(text: str) -> str:
     return {"tab": "\t", "\\t": "\t", "space": " "}.get(text, text)
+
+
+def _number(text: str) -> Decimal:
+    try:
+        return Decimal(text)
+    except ArithmeticError:
+        raise click.BadParameter(f"{text!r} is not a number.") from None
 
 
 def _parsed(parse: Callable[[str], object]) -> Callable[..., object]:
@@ -181,5 +203,17 @@ _OPTIONS: dict[str, Decorator] = {
         "--self-loops",
         type=click.Choice(["drop", "keep"]),
         help="Whether a loop adds to its vertex's mass.  [default: drop]",
+    ),
+    "bipartite": click.option(
+        "--bipartite",
+        is_flag=True,
+        callback=lambda _context, _option, given: given or None,
+        help="Keep the ids of the two columns apart.",
+    ),
+    "min_weight": click.option(
+        "--min-weight",
+        metavar="T",
+        callback=_parsed(_number),
+        help="Keep only the edges of this weight or more.",
     ),
 }

@@ -219,9 +219,10 @@ fn read_document<'py>(
     format: &str,
     weight: Vec<Vec<u8>>,
     cost: Option<Vec<u8>>,
+    allows_negative_weights: bool,
     control: &PyControl,
 ) -> PyResult<Bound<'py, PyDict>> {
-    let wanted = Wanted { weight, cost };
+    let wanted = Wanted { weight, cost, allows_negative_weights };
     let read = control.run(py, |control| {
         let flavour = match format {
             "graphml" => Flavour::GraphMl,

@@ -16,6 +16,7 @@ pub struct Wanted {
     /// In order of preference.
     pub weight: Vec<Vec<u8>>,
     pub cost: Option<Vec<u8>>,
+    pub allows_negative_weights: bool,
 }
 
 /// A value of an attribute, with its rank among the wanted names; the lowest rank wins.
@@ -88,17 +89,17 @@ const WEIGHT_FIELD: usize = 2;
 
 impl Document {
     pub(super) fn new(wanted: Wanted, missing_weight: Missing) -> Self {
-        let column = |missing| NumberColumn::new(NumberRules { missing, ..NumberRules::default() });
+        let column = |missing, negative| NumberColumn::new(NumberRules { missing, negative, ..NumberRules::default() });
         Self {
-            wanted,
             numbers: HashMap::new(),
             ids: Vec::new(),
             names: Vec::new(),
             is_declared: Vec::new(),
             declared: Vec::new(),
-            costs: column(Missing::One),
+            costs: column(Missing::One, false),
             ends: Vec::new(),
-            weights: column(missing_weight),
+            weights: column(missing_weight, wanted.allows_negative_weights),
+            wanted,
             edge_lines: Vec::new(),
             is_directed: None,
             directions: Vec::new(),

@@ -8,6 +8,12 @@ ARCHIVE_MEMBERS = 100_000
 EXPANDED_BYTES = 64 << 20
 EXPANSION_RATIO = 250
 
+# JSON, DOT, GDF and UCINET DL are parsed in one piece.
+DOCUMENT_BYTES = 1 << 30
+# The core has the same two.
+NESTING = 200
+DIGITS = 1000
+
 DECLARED_ITEMS = 2**31 - 1
 # Vertices that a header declares and no row mentions cost memory that the file did not pay for.
 UNMENTIONED_VERTICES = 20_000_000

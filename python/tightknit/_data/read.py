@@ -41,7 +41,8 @@ def read_graph(
     is worked out from the content; the graph's `notes` say what was guessed, merged and dropped.
 
     - `format`: `"edgelist"`, `"csv"`, `"tsv"`, `"konect"`, `"bipartite"`, `"adjlist"`, `"sif"`, `"matrix"`,
-      `"mtx"`, `"metis"`, `"dimacs"`, `"pajek"`, `"gml"`, `"graphml"`, `"gexf"`, `"parquet"` or `"excel"`.
+      `"mtx"`, `"metis"`, `"dimacs"`, `"pajek"`, `"gml"`, `"graphml"`, `"gexf"`, `"json"`, `"dot"`, `"gdf"`,
+      `"dl"`, `"parquet"` or `"excel"`.
     - `weight`: `None` takes what the file calls weights, `False` ignores them, and `True` takes the third
       column. A name or a position picks a column or attribute, and a sequence gives one weight a row.
     - `cost`: a mapping from vertices to positive numbers, or the name of a vertex attribute. `"weight"`

@@ -43,7 +43,7 @@ def _marked_sides(edges: Edges) -> NDArray[np.bool_] | None:
     return None
 
 
-def _two_colours(edges: Edges) -> NDArray[np.bool_]:
+def _two_colours(edges: Edges) -> NDArray[np.bool_] | None:
     """An undirected edge has no first end, so the first vertex of each component goes left."""
     # Vertex v on the right is 2v + 1. Each copy takes the least copy that it is joined to.
     first, second = 2 * edges.ends[0::2].astype(np.int64), 2 * edges.ends[1::2].astype(np.int64)
@@ -54,6 +54,8 @@ def _two_colours(edges: Edges) -> NDArray[np.bool_]:
         while (root != root[root]).any():
             root = root[root]
     for vertex in np.flatnonzero(root[0::2] == root[1::2])[:1]:
+        if not edges.is_ordered:
+            return None  # A file still has its ends as they were written.
         raise InputError(
             f"this undirected graph has no two sides: a cycle of odd length is joined to "
             f"{edges.labels[int(vertex)]!r}; drop bipartite=True, or pass the edges as a table"

@@ -18,6 +18,13 @@ _METIS_SUFFIXES = (".graph", ".metis", ".mgraph", ".chaco")
 _OPENINGS = {
     "pajek": rb"(?i)(/\*[^\r\n]*[\r\n]+)*\*(vertices\s+\d|network\b)",
     "gml": rb'(?i)((?!graph\b)[a-z]\w*\s+("[^"]*"|[-\d.]+)\s+){0,20}graph\s*\[',
+    "dot": (
+        rb"(?is)(\s|//[^\r\n]*[\r\n]|#[^\r\n]*[\r\n]|/\*((?!\*/).)*\*/)*"
+        rb'(strict\s+)?(di)?graph\b\s*("([^"\\]|\\.)*"|[^\s{},;"]+)?\s*(//[^\r\n]*\s+|/\*((?!\*/).)*\*/\s*)?\{'
+    ),
+    "gdf": rb"(?i)(node|edge)def>",
+    "dl": rb"(?i)dl[\s,]+(n[rcm]?\s*=|n[rcm]?\s+\d+[\s,]+(n[rcm]|format|labels|data:)|format\s*=|labels[\s:])",
+    "json": rb'\{\s*"[^"]*"\s*:|\[\s*(\{\s*["}]|\[\s*("|-?\d+(\.\d+)?\s*,))',
 }
 # With these names, less is enough: the start of a file that is cut off, or that opens at length.
 _BY_SUFFIX = {
@@ -31,6 +38,10 @@ _BY_SUFFIX = {
         rb"\Z|p\s+[a-z]|(c(?:[ \t][^\r\n]*)?([\r\n]+|\Z))+(p|\Z)",
     ),
     _METIS_SUFFIXES: ("metis", rb"\Z"),
+    (".dot", ".gv"): ("dot", rb"(?i)\Z|/[/*]|strict\b|(di)?graph\b"),
+    (".gdf",): ("gdf", rb"\Z"),
+    (".dl",): ("dl", rb"(?i)\Z|dl\b"),
+    (".json", ".jsonl", ".ndjson", ".cyjs", ".cx", ".cx2"): ("json", rb"\Z|[\[{]"),
     (".adjlist",): ("adjlist", rb""),
     (".sif",): ("sif", rb""),
 }
@@ -39,13 +50,10 @@ _FOREIGN = {
     "a web page, and not the file that it may link to": rb"(?i)<!doctype html|<html",
     "XML, but neither GraphML nor GEXF": rb"<\?xml|<!--|<[\w.-]+(\s[^<>]*)?>\s*<[/\w]",
     "a Git LFS pointer, for which `git lfs pull` fetches the file": rb"version https://git-lfs",
-    "JSON, whose edges Graph(...) takes once you have loaded it": rb'\{\s*"[^"]*"\s*:|\[\s*[\[{]',
     "printed tuples or lists, which Graph(...) takes in Python": (
         rb"[\[(]*\([^(),\r\n]+,[^()\r\n]+\)( \(|[,\])\r\n]|\Z)|\[\d+, ?\d+[^\]\r\n]*\],?[\r\n]"
     ),
-    "Graphviz DOT": rb'(?i)(/\*[^\r\n]*\s+)?(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{',
-    "UCINET DL": rb"(?i)dl[\s,]+n[rcm]?\s*=",
-    "GDF": rb"(?i)nodedef>",
+    "lists inside lists, which Graph(...) takes in Python": rb"\[\s*[\[{]",
     "Tulip": rb"\(tlp\s",
     "LEDA": rb"LEDA\.GRAPH",
     "Netdraw VNA": rb"(?i)\*(node|tie) data",

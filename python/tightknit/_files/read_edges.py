@@ -13,7 +13,7 @@ from .._tables.plain_arrays import Edges
 from . import edge_list, matrix
 from .cursor import Text
 from .detect import detect
-from .formats import adjacency_list, dimacs, document, matrix_market, metis, pajek
+from .formats import adjacency_list, dimacs, document, json_graph, matrix_market, metis, pajek, ucinet
 
 READERS: dict[str, Callable[[Text, Options], Edges]] = {
     "edgelist": edge_list.read,
@@ -33,10 +33,16 @@ READERS: dict[str, Callable[[Text, Options], Edges]] = {
     "gml": partial(document.read, format_name="gml"),
     "graphml": partial(document.read, format_name="graphml"),
     "gexf": partial(document.read, format_name="gexf"),
+    "dot": partial(document.read, format_name="dot"),
+    "gdf": partial(document.read, format_name="gdf"),
+    "dl": ucinet.read,
+    "json": json_graph.read,
 }
 
 
 _OTHER_NAMES = {"matrixmarket": "mtx", "net": "pajek", "xlsx": "excel", "xls": "excel", "snap": "edgelist"}
+_OTHER_NAMES |= {"gv": "dot", "graphviz": "dot", "ucinet": "dl"}
+_OTHER_NAMES |= dict.fromkeys(("nodelink", "cytoscape", "cyjs", "cx", "cx2", "jsonl"), "json")
 
 
 def read_edges(text: Text, options: Options) -> Edges:

@@ -58,6 +58,7 @@ def open_text(
             stream = contents.stream if is_decoded else _transcoded(contents.stream, encoding)
         text = Text(stream, path, contents.name, contents.binary_format)
         text.notes += notes
+        text.threads = 1 if control is None else control.threads
         yield text
 
 

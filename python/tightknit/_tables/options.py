@@ -25,6 +25,7 @@ class Options:
     bipartite: bool = False
     allows_negative: bool = False
     """Whether `min_weight` will sift the weights, so that they are needed, and may be negative."""
+    keeps_direction: bool = False
 
     def __post_init__(self) -> None:
         if self.decimal is not None:

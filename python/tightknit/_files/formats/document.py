@@ -1,4 +1,4 @@
-"""GML, GraphML and GEXF, which declare vertices and edges that carry named attributes."""
+"""GML, GraphML, GEXF, DOT and GDF, which declare vertices and edges that carry named attributes."""
 
 from __future__ import annotations
 
@@ -16,20 +16,24 @@ from ..encoding import is_utf8
 from ..faults import ScanError, quoted
 from ..labels import typed
 from ..scanner import check_marks
+from .attributes import note_missing_weights, set_directions, weight_attribute
+from .whole_text import whole_text
 
 # The field of a fault in a cost; see src/scan/document.rs.
 _COST_FIELD = 3
+# In these formats the ids are the labels, unless a writer made them up, as igraph and yEd do n0, n1.
+_MADE_UP_IDS = {"graphml": rb"n\d+(::n\d+)*", "dot": rb"(?i)(n|v|node)?\d+"}
 
 
 def read(text: Text, options: Options, format_name: str) -> Edges:
-    data = text.read()
-    if format_name != "gml" and not is_utf8(data):
+    data = whole_text(text, format_name.upper()) if format_name in ("dot", "gdf") else text.read()
+    if format_name in ("graphml", "gexf") and not is_utf8(data):
         data = text.decode_labels(data + b"\0")[0].encode()
     cost = None if options.cost is None else options.cost.encode(errors="replace")
     try:
         with running(1) as control:
             document = _core.read_document(
-                data, format_name, _weight_names(options, format_name), cost, control
+                data, format_name, _weight_names(options, format_name), cost, options.allows_negative, control
             )
     except ScanError as fault:
         raise (
@@ -38,7 +42,8 @@ def read(text: Text, options: Options, format_name: str) -> Edges:
     del data
     weights, _, marks, _ = document["weights"]
     check_marks(text, "weight", marks)
-    _check_attributes(text, options, weights, document["edge_attributes"], len(document["ends"]))
+    if weights is None and options.weight is not False and len(document["ends"]):
+        note_missing_weights(text.notes, options, set(document["edge_attributes"]) - {b"id"})
     names = _vertex_names(text, document["ids"], document["names"], format_name)
     labels, order = typed(names, np.arange(len(names), dtype=np.uint32))
     declared, lines = document["declared"], document["edge_lines"]
@@ -54,38 +59,21 @@ def read(text: Text, options: Options, format_name: str) -> Edges:
         costs = spread_costs(costs, order[declared], len(names))
     elif options.cost is not None and names:
         raise InputError(f"cost={options.cost!r} names an attribute that no vertex has")
-    return Edges(labels, order[document["ends"]], weights, lambda edge: int(lines[edge]), costs)
+    edges = Edges(labels, order[document["ends"]], weights, lambda edge: int(lines[edge]), costs)
+    set_directions(edges, document["directions"], options)
+    return edges
 
 
 def _weight_names(options: Options, format_name: str) -> list[bytes]:
-    if options.weight is None or options.weight is True:
-        return [b"weight", b"value"] if format_name == "gml" else [b"weight"]
-    if options.weight is False:
-        return []
-    if not isinstance(options.weight, str):
-        raise InputError(f"weight={options.weight!r} should name an attribute of the edges")
-    return [options.weight.encode(errors="replace")]
-
-
-def _check_attributes(
-    text: Text, options: Options, weights: _core.Numbers | None, attributes: list[bytes], num_ends: int
-) -> None:
-    if weights is not None or options.weight is False or num_ends == 0:
-        return
-    listed = ", ".join(map(quoted, sorted(set(attributes) - {b"id"})[:8]))
-    if options.weight is not None:
-        name = "weight" if options.weight is True else options.weight
-        found = f"only {listed}" if listed else "no attributes"
-        raise InputError(f"weight= asks for {name!r}, but the edges have {found}")
-    if listed:
-        text.notes.append(f"no attribute is called weight; weight= can name one of {listed}")
+    name = weight_attribute(options)
+    is_usual = format_name == "gml" and not isinstance(options.weight, str)
+    return [] if name is None else [name.encode(errors="replace"), *[b"value"] * is_usual]
 
 
 def _vertex_names(text: Text, ids: list[bytes], names: list[bytes], format_name: str) -> list[str]:
     """The names, if ids are a writer's own numbering and each vertex has its own name; or else the ids."""
-    # GraphML's ids are the labels, unless they were made up, as igraph's and yEd's n0, n1 are.
-    may_rename = format_name != "graphml" or all(re.fullmatch(rb"n\d+(::n\d+)*", id_) for id_ in ids)
-    if may_rename and any(names) and names != ids:
+    made_up = _MADE_UP_IDS.get(format_name)
+    if any(names) and names != ids and (made_up is None or all(map(re.compile(made_up).fullmatch, ids))):
         decoded = _decoded(text, names, format_name)
         if all(decoded) and len(set(decoded)) == len(decoded):
             text.notes.append("named the vertices by their labels, not their ids")

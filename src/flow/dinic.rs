@@ -55,18 +55,6 @@ impl<N: Int> Network<N> {
         }
     }
 
-    #[inline]
-    fn next_downhill(&mut self, v: u32) -> Option<usize> {
-        let below = self.label[v as usize].checked_sub(1)?;
-        let (from, end) = (self.current[v as usize] as usize, self.arcs_from(v).end);
-        let downhill =
-            |arc: &super::Arc<N>| arc.residual.is_positive() && self.label[arc.head as usize] == below;
-        let found = self.arcs[from..end].iter().position(downhill).map(|offset| from + offset);
-        self.current[v as usize] = found.unwrap_or(end) as u32;
-        self.arcs_scanned += (found.map_or(end, |arc| arc + 1) - from) as u64;
-        found
-    }
-
     /// Sends what `path` can carry, and cuts it back to just before its first full arc.
     fn augment(&mut self, source: u32, sink: u32, path: &mut Vec<usize>) {
         let wanted = self.excess[source as usize].clone().min(self.excess[sink as usize].abs());

@@ -2,6 +2,7 @@
 
 mod dinic;
 mod network;
+mod pseudoflow;
 mod push_relabel;
 #[cfg(test)]
 mod tests;

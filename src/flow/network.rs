@@ -176,6 +176,18 @@ impl<N: Int> Network<N> {
         Ok(())
     }
 
+    /// Advances to the first residual arc out of `v` that leads one label down.
+    #[inline]
+    pub(super) fn next_downhill(&mut self, v: u32) -> Option<usize> {
+        let below = self.label[v as usize].checked_sub(1)?;
+        let (from, end) = (self.current[v as usize] as usize, self.arcs_from(v).end);
+        let downhill = |arc: &Arc<N>| arc.residual.is_positive() && self.label[arc.head as usize] == below;
+        let found = self.arcs[from..end].iter().position(downhill).map(|offset| from + offset);
+        self.current[v as usize] = found.unwrap_or(end) as u32;
+        self.arcs_scanned += (found.map_or(end, |arc| arc + 1) - from) as u64;
+        found
+    }
+
     /// Adds `amount` to a node's excess, and opens the node if that fills its deficit.
     #[inline]
     pub(super) fn receive(&mut self, v: u32, amount: &N::Total) {

@@ -1,4 +1,4 @@
-//! Both algorithms against the cheapest of all cuts.
+//! Each algorithm against the cheapest of all cuts.
 
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -47,10 +47,12 @@ proptest! {
         let (links, control): (Vec<Link>, _) = (links.into_iter().filter(|link| link.0 != link.1).collect(), Control::default());
         let best = (0..1u32 << 9).max_by_key(|&set| (trapped(set, &excess, &links), set.count_ones())).unwrap();
         let most = trapped(best, &excess, &links);
-        for phases in [0, 1, usize::MAX] {
+        for phases in [None, Some(0), Some(1), Some(usize::MAX)] {
             let mut flow = network(&excess, &links);
-            if !flow.dinic(phases, &control)? {
-                flow.push_relabel(&control)?;
+            match phases {
+                None => flow.pseudoflow(&control)?,
+                Some(phases) if flow.dinic(phases, &control)? => {}
+                Some(_) => flow.push_relabel(&control)?,
             }
             prop_assert_eq!(stranded(&flow), best);
             prop_assert_eq!(flow.excess.iter().filter(|&&left| left > 0).sum::<i64>(), most);

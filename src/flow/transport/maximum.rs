@@ -13,9 +13,6 @@ use crate::flow::Network;
 use crate::graph::{Arcs, Limits};
 use crate::with_width;
 
-/// Dinic's first phases move most of the flow. Each later one costs as much and moves little, so push-relabel
-/// finishes.
-const DINIC_PHASES: usize = 4;
 /// The most vertices of a path that a message shows.
 const LONGEST_PATH_SHOWN: usize = 12;
 
@@ -100,9 +97,7 @@ struct Problem<'a, N> {
 impl<N: Int> Problem<'_, N> {
     fn solve(&self) -> Result<MaxFlow> {
         let (mut network, supplies) = self.network()?;
-        if !network.dinic(DINIC_PHASES, self.control)? {
-            network.push_relabel(self.control)?;
-        }
+        network.pseudoflow(self.control)?;
         let sides = self.sides(&network)?;
         let unused = self.send_back(&mut network, supplies)?;
         let (value, integers) = self.read_flows(&mut network, unused)?;

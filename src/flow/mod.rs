@@ -1,6 +1,7 @@
 //! Exact flows: one residual network, and the algorithms that move excess to deficits on it.
 
 mod dinic;
+mod distances;
 mod network;
 mod pseudoflow;
 mod push_relabel;

@@ -7,15 +7,11 @@ use std::ops::Range;
 
 use num_traits::Signed;
 
-use crate::control::Control;
-use crate::error::Result;
 use crate::exact::Int;
 use crate::graph::counts_to_starts;
 
 /// The label of a node that cannot reach a deficit. Flow never changes that.
 pub(super) const STRANDED: u32 = u32::MAX;
-/// The label of a node that the search under way has not reached.
-const UNSEEN: u32 = u32::MAX - 1;
 
 #[derive(Clone, Debug, Default)]
 pub struct Arc<N> {
@@ -54,7 +50,7 @@ pub struct Network<N: Int> {
     /// The nodes that have no deficit and are not stranded. Searches touch no others, so after a warm start
     /// they stay near the cut.
     pub(super) open: Vec<u32>,
-    spare: Vec<u32>,
+    pub(super) spare: Vec<u32>,
     pub(super) active: Active,
 }
 
@@ -127,53 +123,6 @@ impl<N: Int> Network<N> {
         self.label.resize(self.excess.len(), 0);
         self.open.clear();
         self.open.extend((0..self.excess.len() as u32).filter(|&v| !self.excess[v as usize].is_negative()));
-    }
-
-    /// Gives every open node its true distance to a deficit, or strands it. Leaves `open` nearest first.
-    pub(super) fn measure_distances(&mut self, control: &Control) -> Result<()> {
-        let mut reached = std::mem::take(&mut self.spare);
-        reached.clear();
-        let mut scanned = 0;
-        for &v in &self.open {
-            self.label[v as usize] = UNSEEN;
-        }
-        for &v in &self.open {
-            control.check()?;
-            let arcs = &self.arcs[self.arcs_from(v)];
-            let found =
-                arcs.iter().position(|arc| arc.residual.is_positive() & (self.label[arc.head as usize] == 0));
-            scanned += found.unwrap_or(arcs.len());
-            if let Some(offset) = found {
-                self.label[v as usize] = 1;
-                self.current[v as usize] = self.starts[v as usize] + offset as u32;
-                reached.push(v);
-            }
-        }
-        let mut next = 0;
-        while next < reached.len() && reached.len() < self.open.len() {
-            control.check()?;
-            let v = reached[next];
-            next += 1;
-            let label = self.label[v as usize] + 1;
-            let arcs = &self.arcs[self.arcs_from(v)];
-            scanned += arcs.len();
-            for arc in arcs {
-                let u = arc.head as usize;
-                if self.label[u] == UNSEEN && self.arcs[arc.twin as usize].residual.is_positive() {
-                    self.label[u] = label;
-                    self.current[u] = self.starts[u];
-                    reached.push(arc.head);
-                }
-            }
-        }
-        for &v in &self.open {
-            if self.label[v as usize] == UNSEEN {
-                self.label[v as usize] = STRANDED;
-            }
-        }
-        self.spare = std::mem::replace(&mut self.open, reached);
-        self.arcs_scanned += scanned as u64;
-        Ok(())
     }
 
     /// Advances to the first residual arc out of `v` that leads one label down.

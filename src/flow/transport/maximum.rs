@@ -143,7 +143,7 @@ impl<N: Int> Problem<'_, N> {
             // No excess can reach the other vertices, and a deficit keeps searches off them.
             *excess = if is_stranded[v] { excess.clone() - &supplies[v] } else { -N::Total::one() };
         }
-        network.push_relabel(self.control)?;
+        network.pseudoflow(self.control)?;
         for (v, supply) in supplies.into_iter().enumerate().filter(|&(v, _)| is_stranded[v]) {
             unused[v] = supply + &network.excess[v];
         }
@@ -164,8 +164,8 @@ impl<N: Int> Problem<'_, N> {
             let capacity = || self.capacity(row).cast::<N::Total>();
             let flow = match self.role([tail, head]) {
                 Role::Inner => {
-                    let [_, back] = network.next_link(tail, head);
-                    network.arcs[back].residual.cast()
+                    let [there, _] = network.next_link(tail, head);
+                    capacity() - network.arcs[there].residual.cast::<N::Total>()
                 }
                 Role::Supply => {
                     let idle = unused[head as usize].clone().clamp(Zero::zero(), capacity());

@@ -1,0 +1,89 @@
+//! Each node's distance to the nearest deficit, by a breadth-first search that goes either way.
+//!
+//! A narrow level looks for the nodes that lead to it. Once a level is wide, the nodes not yet reached look for
+//! it instead, as in Beamer, Asanović and Patterson: that reads the arcs in order, and stops at the first hit.
+
+use super::network::{Network, STRANDED};
+use crate::control::Control;
+use crate::error::Result;
+use crate::exact::Int;
+
+/// The label of a node that the search under way has not reached.
+const UNSEEN: u32 = u32::MAX - 1;
+/// A level is wide if it holds one in so many of all the nodes, and of those not yet reached.
+const WIDE: [usize; 2] = [64, 12];
+
+impl<N: Int> Network<N> {
+    /// Gives every open node its true distance to a deficit, or strands it. Leaves `open` nearest first.
+    pub(super) fn measure_distances(&mut self, control: &Control) -> Result<()> {
+        let (open, mut reached) = (std::mem::take(&mut self.open), std::mem::take(&mut self.spare));
+        reached.clear();
+        open.iter().for_each(|&v| self.label[v as usize] = UNSEEN);
+        let all = 0..self.num_nodes() as u32;
+        if 4 * open.len() < all.len() {
+            self.pull(open.iter().copied(), 1, &mut reached, control)?;
+        } else {
+            self.pull(all.clone(), 1, &mut reached, control)?;
+        }
+        let (mut level, mut label) = (0..reached.len(), 2);
+        while !level.is_empty() && reached.len() < open.len() {
+            if WIDE[0] * level.len() > all.len() && WIDE[1] * level.len() > open.len() - reached.len() {
+                self.pull(all.clone(), label, &mut reached, control)?;
+            } else {
+                for place in level.clone() {
+                    control.check()?;
+                    self.push(reached[place], label, &mut reached);
+                }
+            }
+            (level, label) = (level.end..reached.len(), label + 1);
+        }
+        for &v in &open {
+            if self.label[v as usize] == UNSEEN {
+                self.label[v as usize] = STRANDED;
+            }
+        }
+        (self.open, self.spare) = (reached, open);
+        Ok(())
+    }
+
+    /// Gives `label` to those of `nodes` that are unseen and have a residual arc to the label below.
+    fn pull(
+        &mut self,
+        nodes: impl Iterator<Item = u32>,
+        label: u32,
+        reached: &mut Vec<u32>,
+        control: &Control,
+    ) -> Result<()> {
+        for v in nodes {
+            if self.label[v as usize] == UNSEEN {
+                control.check()?;
+                let range = self.arcs_from(v);
+                let found = self.arcs[range.clone()].iter().position(|arc| {
+                    arc.residual.is_positive() & (self.label[arc.head as usize] == label - 1)
+                });
+                self.arcs_scanned += found.unwrap_or(range.len()) as u64;
+                if let Some(offset) = found {
+                    self.label[v as usize] = label;
+                    self.current[v as usize] = (range.start + offset) as u32;
+                    reached.push(v);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives `label` to the unseen nodes that have a residual arc to `v`.
+    #[inline]
+    fn push(&mut self, v: u32, label: u32, reached: &mut Vec<u32>) {
+        let arcs = &self.arcs[self.arcs_from(v)];
+        self.arcs_scanned += arcs.len() as u64;
+        for arc in arcs {
+            let u = arc.head;
+            if self.label[u as usize] == UNSEEN && self.arcs[arc.twin as usize].residual.is_positive() {
+                self.label[u as usize] = label;
+                self.current[u as usize] = self.arcs_from(u).start as u32;
+                reached.push(u);
+            }
+        }
+    }
+}

@@ -202,5 +202,10 @@ def number_texts(
 ) -> tuple[NDArray[np.uint32], bytes] | None: ...
 def split_rows(data: bytes, dialect: Any, count: int) -> list[tuple[int, list[bytes]]]: ...
 def read_document(
-    data: bytes, format: str, weight: Sequence[bytes], cost: bytes | None, allows_negative_weights: bool, control: Control
+    data: bytes,
+    format: str,
+    weight: Sequence[bytes],
+    cost: bytes | None,
+    allows_negative_weights: bool,
+    control: Control,
 ) -> dict[str, Any]: ...

@@ -51,7 +51,8 @@ impl Buckets {
         control: &Control,
     ) -> Result<(Vec<[u32; N]>, Vec<usize>)> {
         let shares = shares(pairs.len(), control);
-        let items = |rows: Range<usize>| pairs[rows.clone()].iter().zip(rows).map(|(&pair, row)| item(row, pair));
+        let items =
+            |rows: Range<usize>| pairs[rows.clone()].iter().zip(rows).map(|(&pair, row)| item(row, pair));
         let counts = on_each(shares.clone(), |rows| {
             control.check()?;
             // Two tallies, so that a run of one bucket does not wait on one counter.
@@ -72,7 +73,10 @@ impl Buckets {
             }
             Ok(())
         })?;
-        Ok((dealt, (0..self.count()).map(|bucket| counts.iter().map(|counts| counts[bucket]).sum()).collect()))
+        Ok((
+            dealt,
+            (0..self.count()).map(|bucket| counts.iter().map(|counts| counts[bucket]).sum()).collect(),
+        ))
     }
 }
 
@@ -144,8 +148,15 @@ pub(super) fn split<T>(mut items: &mut [T], sizes: impl IntoIterator<Item = usiz
 }
 
 /// The result of `work` on each part. A single part needs no pool of threads.
-pub(super) fn on_each<T: Send, R: Send>(parts: Vec<T>, work: impl Fn(T) -> Result<R> + Sync) -> Result<Vec<R>> {
-    if parts.len() <= 1 { parts.into_iter().map(work).collect() } else { parts.into_par_iter().map(&work).collect() }
+pub(super) fn on_each<T: Send, R: Send>(
+    parts: Vec<T>,
+    work: impl Fn(T) -> Result<R> + Sync,
+) -> Result<Vec<R>> {
+    if parts.len() <= 1 {
+        parts.into_iter().map(work).collect()
+    } else {
+        parts.into_par_iter().map(&work).collect()
+    }
 }
 
 /// `convert` of each item, on all threads.

@@ -240,7 +240,8 @@ fn read_document<'py>(
     document.set_item("ends", read.ends.into_pyarray(py))?;
     document.set_item("edge_lines", read.edge_lines.into_pyarray(py))?;
     let direction = |own: &Option<bool>| own.or(read.is_directed).map_or(-1, i8::from);
-    document.set_item("directions", Vec::from_iter(read.directions.iter().map(direction)).into_pyarray(py))?;
+    document
+        .set_item("directions", Vec::from_iter(read.directions.iter().map(direction)).into_pyarray(py))?;
     document.set_item("edge_attributes", Vec::from_iter(read.edge_attributes))?;
     document.set_item("costs", py.detach(|| finish_numbers(read.costs))?)?;
     document.set_item("weights", py.detach(|| finish_numbers(read.weights))?)?;

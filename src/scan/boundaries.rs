@@ -25,7 +25,8 @@ pub fn field_starts(text: &[u8], separators: [u8; 2], has_quotes: bool, starts: 
             odd = following(returns, &mut was_return) & !feeds;
             if has_quotes {
                 let quotes = equal_to(block, [b'"']);
-                let inside = [1, 2, 4, 8, 16, 32].iter().fold(quotes, |bits, by| bits ^ bits << by) ^ was_inside;
+                let inside =
+                    [1, 2, 4, 8, 16, 32].iter().fold(quotes, |bits, by| bits ^ bits << by) ^ was_inside;
                 was_inside = (inside as i64 >> 63) as u64;
                 boundaries &= !inside;
                 odd |= inside & (feeds | quotes & !following(boundaries, &mut was_boundary));

@@ -77,7 +77,11 @@ impl Dictionary {
             }
         }
         for ((&key, &home), name) in lookups() {
-            let id = if is_long(key) { self.look_up_long(key, home, name) } else { self.look_up_inline(key, home, name) };
+            let id = if is_long(key) {
+                self.look_up_long(key, home, name)
+            } else {
+                self.look_up_inline(key, home, name)
+            };
             self.ids.push(id);
         }
     }

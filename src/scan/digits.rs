@@ -67,7 +67,9 @@ mod tests {
     fn digits_are_read_as_the_standard_library_reads_them() {
         let text = b"18446744073709551615000";
         for length in 1..=text.len() {
-            for (at, byte) in (0..length).flat_map(|at| [b'/', b'0', b'9', b':', 0xB0, 0xFF].map(|byte| (at, byte))) {
+            for (at, byte) in
+                (0..length).flat_map(|at| [b'/', b'0', b'9', b':', 0xB0, 0xFF].map(|byte| (at, byte)))
+            {
                 let mut digits = text[..length].to_vec();
                 digits[at] = byte;
                 assert_eq!(parse_digits(&digits), String::from_utf8_lossy(&digits).parse().ok());

@@ -89,7 +89,9 @@ const WEIGHT_FIELD: usize = 2;
 
 impl Document {
     pub(super) fn new(wanted: Wanted, missing_weight: Missing) -> Self {
-        let column = |missing, negative| NumberColumn::new(NumberRules { missing, negative, ..NumberRules::default() });
+        let column = |missing, negative| {
+            NumberColumn::new(NumberRules { missing, negative, ..NumberRules::default() })
+        };
         Self {
             numbers: HashMap::new(),
             ids: Vec::new(),

@@ -131,7 +131,11 @@ impl<'a> Parser<'a> {
         let mut chain = vec![self.end(id, position)?];
         while let Token::Link { is_directed } = self.tokens.ahead {
             if is_directed != self.is_directed {
-                return Err(self.tokens.unexpected(if is_directed { "--, as this is a `graph`," } else { "->" }));
+                return Err(self.tokens.unexpected(if is_directed {
+                    "--, as this is a `graph`,"
+                } else {
+                    "->"
+                }));
             }
             self.tokens.take()?;
             let id = self.tokens.id()?;

@@ -15,7 +15,9 @@ pub enum Token<'a> {
     /// An id in quotes, with its escapes resolved, or in angle brackets.
     Quoted(Cow<'a, [u8]>),
     /// `->` if it is directed, and otherwise `--`.
-    Link { is_directed: bool },
+    Link {
+        is_directed: bool,
+    },
     Mark(u8),
     End,
 }
@@ -71,7 +73,8 @@ impl<'a> Tokens<'a> {
 
     /// Takes the next token if it is an id.
     pub fn id(&mut self) -> Result<Option<Cow<'a, [u8]>>, Fault> {
-        let is_keyword = ["node", "edge", "graph", "digraph", "subgraph", "strict"].iter().any(|word| self.is_at(word));
+        let is_keyword =
+            ["node", "edge", "graph", "digraph", "subgraph", "strict"].iter().any(|word| self.is_at(word));
         if is_keyword || !matches!(self.ahead, Token::Word(_) | Token::Quoted(_)) {
             return Ok(None);
         }
@@ -102,7 +105,9 @@ impl<'a> Tokens<'a> {
             self.next = match &self.data[self.next..] {
                 [b'#', ..] | [b'/', b'/', ..] => line_end(self.data, self.next),
                 [b'/', b'*', rest @ ..] => {
-                    self.next + 4 + memchr::memmem::find(rest, b"*/").ok_or_else(|| self.cut_off("a comment"))?
+                    self.next
+                        + 4
+                        + memchr::memmem::find(rest, b"*/").ok_or_else(|| self.cut_off("a comment"))?
                 }
                 [byte, ..] if byte.is_ascii_whitespace() => self.next + 1,
                 _ => return Ok(()),

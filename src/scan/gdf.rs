@@ -31,7 +31,8 @@ pub fn read(data: &[u8], wanted: Wanted, control: &Control) -> Result<Document, 
     let (mut section, mut fields) = (None::<Section>, Vec::new());
     while let Some(position) = rows.next_start() {
         check_depth(data, position, 0, control)?;
-        let opens = |mark: &[u8]| data[position..].get(..8).is_some_and(|start| start.eq_ignore_ascii_case(mark));
+        let opens =
+            |mark: &[u8]| data[position..].get(..8).is_some_and(|start| start.eq_ignore_ascii_case(mark));
         let is_heading = opens(b"nodedef>") || opens(b"edgedef>");
         if data[position] == b'#' && section.is_none() {
             rows.next = line_end(data, position);
@@ -75,7 +76,13 @@ impl Section {
         section
     }
 
-    fn take_row(&mut self, data: &[u8], position: usize, fields: &Fields<'_>, document: &mut Document) -> Result<(), Fault> {
+    fn take_row(
+        &mut self,
+        data: &[u8],
+        position: usize,
+        fields: &Fields<'_>,
+        document: &mut Document,
+    ) -> Result<(), Fault> {
         self.last_width = fields.len();
         let field = |column: usize| fields.get(column).map(|field| field.to_vec()).unwrap_or_default();
         let [first, target] = self.ends.unwrap_or([0, usize::MAX]);
@@ -109,8 +116,10 @@ fn offer(document: &mut Document, item: &mut Item, is_edge: bool, name: &[u8], v
 
 /// The name and the default in `name TYPE default VALUE`. A name may be several words, and may lack a type.
 fn parse_heading(heading: &[u8]) -> (Vec<u8>, Option<&[u8]>) {
-    const TYPES: [&str; 11] =
-        ["varchar", "char", "text", "bool", "boolean", "int", "integer", "tinyint", "bigint", "float", "double"];
+    const TYPES: [&str; 11] = [
+        "varchar", "char", "text", "bool", "boolean", "int", "integer", "tinyint", "bigint", "float",
+        "double",
+    ];
     let words: Vec<&[u8]> = heading.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).collect();
     let is = |word: &[u8], name: &str| {
         word.split(|&byte| byte == b'(').next().is_some_and(|word| word.eq_ignore_ascii_case(name.as_bytes()))
@@ -128,7 +137,10 @@ fn parse_heading(heading: &[u8]) -> (Vec<u8>, Option<&[u8]>) {
         _ => 0..text.len(),
     };
     let name = name.join(&b' ');
-    (name[unquoted(&name)].to_vec(), default.and_then(|at| words.get(at + 1)).map(|word| &word[unquoted(word)]))
+    (
+        name[unquoted(&name)].to_vec(),
+        default.and_then(|at| words.get(at + 1)).map(|word| &word[unquoted(word)]),
+    )
 }
 
 struct Rows<'a> {
@@ -155,13 +167,18 @@ impl<'a> Rows<'a> {
                 fields.push(unescape(&data[start + 1..closing], data[start]));
                 self.next = past_blanks(data, closing + 1);
             } else {
-                self.next = memchr::memchr3(b',', b'\n', b'\r', &data[start..]).map_or(data.len(), |at| start + at);
+                self.next =
+                    memchr::memchr3(b',', b'\n', b'\r', &data[start..]).map_or(data.len(), |at| start + at);
                 fields.push(data[start..self.next].trim_ascii_end().into());
             }
             if data.get(self.next) != Some(&b',') {
                 return Ok(());
             } else if fields.len() == MAX_COLUMNS {
-                return Err(limit(data, start, &format!("there are more than {MAX_COLUMNS} columns, which is the limit")));
+                return Err(limit(
+                    data,
+                    start,
+                    &format!("there are more than {MAX_COLUMNS} columns, which is the limit"),
+                ));
             }
             self.next += 1;
         }

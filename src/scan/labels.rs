@@ -73,7 +73,8 @@ impl Labels {
             Self::Wide(values) => number_ids(values, control).map(integers),
             Self::Text(names) => {
                 let mut integers = 0;
-                let (ids, joined) = names.finish(|name| integers += usize::from(is_plain_integer(name)), control)?;
+                let (ids, joined) =
+                    names.finish(|name| integers += usize::from(is_plain_integer(name)), control)?;
                 Ok((Distinct::Text { joined, integers }, ids))
             }
         }
@@ -114,4 +115,3 @@ pub(super) fn plain_integer(text: &[u8]) -> Option<i64> {
 pub(super) fn parse_id(text: &[u8]) -> Option<u32> {
     parse_digits(text.strip_prefix(b"+").unwrap_or(text))?.try_into().ok()
 }
-

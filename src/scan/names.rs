@@ -138,7 +138,11 @@ impl Names {
 ///
 /// A column is `rows` texts with a zero byte between them. Returns `None` if one is not, because some text holds
 /// a zero byte, or if a text is empty.
-pub fn number_texts(columns: &[&[u8]], rows: usize, control: &Control) -> Result<Option<(Vec<u32>, Vec<u8>)>> {
+pub fn number_texts(
+    columns: &[&[u8]],
+    rows: usize,
+    control: &Control,
+) -> Result<Option<(Vec<u32>, Vec<u8>)>> {
     let starts_in = |column: &&[u8]| {
         let mut starts = Vec::with_capacity(rows + 1);
         starts.push(0);
@@ -149,7 +153,10 @@ pub fn number_texts(columns: &[&[u8]], rows: usize, control: &Control) -> Result
     let block = |first: usize| {
         let mut block = Routed::with_capacity(BLOCK_ROWS * columns.len());
         for row in first..rows.min(first + BLOCK_ROWS) {
-            columns.iter().zip(&starts).for_each(|(column, starts)| block.push(&column[starts[row]..starts[row + 1] - 1]));
+            columns
+                .iter()
+                .zip(&starts)
+                .for_each(|(column, starts)| block.push(&column[starts[row]..starts[row + 1] - 1]));
         }
         block
     };

@@ -98,7 +98,8 @@ impl NumberColumn {
         ] {
             *ours = ours.or(theirs.map(|line| first_line + line));
         }
-        self.infinities.extend(other.infinities.iter().map(|&(at, is_negative)| (self.len + at, is_negative)));
+        self.infinities
+            .extend(other.infinities.iter().map(|&(at, is_negative)| (self.len + at, is_negative)));
         self.values.append(other.values);
         self.len += other.len;
     }

@@ -51,14 +51,21 @@ type Plain<T> = Result<T, usize>;
 
 impl Reader<'_> {
     /// The plain rows that open `text[..length]`, up to `most_rows`. `starts` is scratch space.
-    pub fn read<'a>(&self, text: &'a [u8], length: usize, most_rows: usize, starts: &mut Vec<u32>) -> Piece<'a> {
+    pub fn read<'a>(
+        &self,
+        text: &'a [u8],
+        length: usize,
+        most_rows: usize,
+        starts: &mut Vec<u32>,
+    ) -> Piece<'a> {
         let has_quotes = self.dialect.has_quotes();
         field_starts(&text[..length], self.separators, has_quotes, starts);
         let Some(last) = starts[1..].iter().position(|&start| text[start as usize - 1] == b'\n') else {
             return Piece::default();
         };
         let width = last + 1;
-        let mut rows = if width < self.layout.columns.len() { 0 } else { most_rows.min((starts.len() - 1) / width) };
+        let mut rows =
+            if width < self.layout.columns.len() { 0 } else { most_rows.min((starts.len() - 1) / width) };
         while rows > 0 {
             match self.read_grid(Grid { text, starts: &starts[..=rows * width], width, has_quotes }) {
                 Ok(piece) => return piece,
@@ -107,11 +114,14 @@ impl Reader<'_> {
         grid.for_each(&beyond, |_, start, end| (start == end).then_some(()))?;
         if self.dialect.delimiter().is_empty() {
             // Between two blanks there is no field, and those after it move up.
-            let skipped = (0..self.layout.columns.len()).filter(|&at| self.layout.columns[at] == Column::Skip);
+            let skipped =
+                (0..self.layout.columns.len()).filter(|&at| self.layout.columns[at] == Column::Skip);
             grid.for_each(&skipped.collect::<Vec<_>>(), |_, start, end| (start < end).then_some(()))?;
         }
         match &self.layout.tag {
-            Some(tag) => grid.for_each(&[0], |_, start, end| text[start..end].eq_ignore_ascii_case(tag).then_some(())),
+            Some(tag) => {
+                grid.for_each(&[0], |_, start, end| text[start..end].eq_ignore_ascii_case(tag).then_some(()))
+            }
             None => Ok(()),
         }
     }
@@ -130,7 +140,11 @@ impl<'a> Grid<'a, '_> {
 
     /// Shows `take` the row, the start and the end of each field in these `columns`, until it refuses one.
     #[inline]
-    fn for_each(self, columns: &[usize], mut take: impl FnMut(usize, usize, usize) -> Option<()>) -> Plain<()> {
+    fn for_each(
+        self,
+        columns: &[usize],
+        mut take: impl FnMut(usize, usize, usize) -> Option<()>,
+    ) -> Plain<()> {
         if columns.is_empty() {
             return Ok(());
         }
@@ -167,10 +181,12 @@ impl<'a> Grid<'a, '_> {
 
     fn labels(self, columns: &[usize], pool: &Labels) -> Plain<Pooled<'a>> {
         Ok(match pool {
-            &Labels::Numbered { count: most, .. } => Pooled::Narrow(self.collect(columns, |start, end| {
-                let id = self.short_integer(start, end).or_else(|| parse_id(self.field(start, end)?))?;
-                (1..=most).contains(&id).then(|| id - 1)
-            })?),
+            &Labels::Numbered { count: most, .. } => {
+                Pooled::Narrow(self.collect(columns, |start, end| {
+                    let id = self.short_integer(start, end).or_else(|| parse_id(self.field(start, end)?))?;
+                    (1..=most).contains(&id).then(|| id - 1)
+                })?)
+            }
             Labels::Narrow(_) => Pooled::Narrow(self.collect(columns, |start, end| {
                 self.short_integer(start, end).or_else(|| self.integer(start, end)?.try_into().ok())
             })?),

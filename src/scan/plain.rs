@@ -41,15 +41,30 @@ impl FastPath {
             && layout.columns.iter().any(|column| *column != Column::Skip)
             && !layout.columns.iter().any(|column| matches!(column, Column::Attribute(..)));
         let marks = [layout.until, layout.header.as_ref().and_then(|header| header.first().copied())];
-        let may_be_special =
-            std::array::from_fn(|byte| dialect.may_open_prefix(byte as u8) || marks.contains(&Some(byte as u8)));
+        let may_be_special = std::array::from_fn(|byte| {
+            dialect.may_open_prefix(byte as u8) || marks.contains(&Some(byte as u8))
+        });
         // A small file is read sooner without it.
         let rest = (2 * WORTHWHILE_ROWS, 0);
-        is_plain.then_some(Self { threads: 1, separators, may_be_special, reach: LEAST_REACH, rest, pool: None })
+        is_plain.then_some(Self {
+            threads: 1,
+            separators,
+            may_be_special,
+            reach: LEAST_REACH,
+            rest,
+            pool: None,
+        })
     }
 
     /// Adds the plain rows from `cursor` on to `table`, and moves the cursor past them.
-    pub fn scan(&mut self, dialect: &Dialect, layout: &Layout, table: &mut Table, data: &[u8], cursor: &mut Cursor) {
+    pub fn scan(
+        &mut self,
+        dialect: &Dialect,
+        layout: &Layout,
+        table: &mut Table,
+        data: &[u8],
+        cursor: &mut Cursor,
+    ) {
         if self.rest.0 > 0 {
             self.rest.0 -= 1;
             return;
@@ -90,7 +105,13 @@ impl FastPath {
         cuts: &[usize],
         cursor: &mut Cursor,
     ) -> usize {
-        let reader = Reader { dialect, layout, table, separators: self.separators, may_be_special: &self.may_be_special };
+        let reader = Reader {
+            dialect,
+            layout,
+            table,
+            separators: self.separators,
+            may_be_special: &self.may_be_special,
+        };
         let mut room = layout.max_rows.map_or(usize::MAX, |most| most - table.rows);
         let read = |starts: &mut Vec<u32>, cut: &[usize]| {
             // A line of more than this is no row of an ordinary table, and positions must fit 32 bits.
@@ -107,16 +128,23 @@ impl FastPath {
             }
             for ((pool, labels), names) in table.labels.iter_mut().zip(piece.labels).zip(&mut names) {
                 match (pool, labels) {
-                    (Labels::Numbered { ids, .. } | Labels::Narrow(ids), Pooled::Narrow(more)) => ids.extend(more),
+                    (Labels::Numbered { ids, .. } | Labels::Narrow(ids), Pooled::Narrow(more)) => {
+                        ids.extend(more)
+                    }
                     (Labels::Wide(values), Pooled::Wide(more)) => values.extend(more),
                     (_, Pooled::Text(block)) => names.push(*block),
                     _ => unreachable!("a piece is read in the form that its pool has"),
                 }
             }
-            table.numbers.iter_mut().zip(piece.numbers).for_each(|(column, more)| column.append(more, cursor.line));
+            table
+                .numbers
+                .iter_mut()
+                .zip(piece.numbers)
+                .for_each(|(column, more)| column.append(more, cursor.line));
             (length, room) = (length + piece.length, room - piece.rows);
             table.rows += piece.rows;
-            *cursor = Cursor { position: cursor.position + piece.length, line: cursor.line + piece.rows as u64 };
+            *cursor =
+                Cursor { position: cursor.position + piece.length, line: cursor.line + piece.rows as u64 };
         }
         for (pool, blocks) in table.labels.iter_mut().zip(names) {
             if let Labels::Text(pool) = pool {

@@ -67,13 +67,30 @@ fn rows(seed: u64, count: usize, written: &str, width: usize, rarity: usize) -> 
         &["x", "é!", "\"a, b\"", "a-label-of-more-than-twelve-bytes", "12"],
     ];
     const ODD: &[&str] = &[
-        "07", " 8", "9 ", "a b", "\u{feff}x", "\"a\r\nb\"", "#", "\"a\"\"b\"", "\"a\"b", "a\"b", " \"c\"", "\"d\" ",
-        "\"e\\\"f\"", "g\u{b}h", "5000000000", "\"1,5\"", "1,2,3",
+        "07",
+        " 8",
+        "9 ",
+        "a b",
+        "\u{feff}x",
+        "\"a\r\nb\"",
+        "#",
+        "\"a\"\"b\"",
+        "\"a\"b",
+        "a\"b",
+        " \"c\"",
+        "\"d\" ",
+        "\"e\\\"f\"",
+        "g\u{b}h",
+        "5000000000",
+        "\"1,5\"",
+        "1,2,3",
     ];
     const FATAL: &[&str] = &["", "\"\"", "-1", "1e9999", "\"open"];
-    const NUMBERS: &[&str] = &["1", "0.25", "3e2", "1.000", "0.0", "10", "0.12345678901234567890", "\"2.50\"", "7."];
+    const NUMBERS: &[&str] =
+        &["1", "0.25", "3e2", "1.000", "0.0", "10", "0.12345678901234567890", "\"2.50\"", "7."];
     let mut random = fastrand::Rng::with_seed(seed);
-    let (labels, end) = (LABELS[random.usize(..3)], ["\n", "\r\n", &format!("{written}\n")][random.usize(..3)].to_owned());
+    let (labels, end) =
+        (LABELS[random.usize(..3)], ["\n", "\r\n", &format!("{written}\n")][random.usize(..3)].to_owned());
     let mut text = String::new();
     for _ in 0..count {
         for field in 0..width {

@@ -188,7 +188,8 @@ impl Parser<'_> {
         let [first, target, weight, graphml, gexf] =
             self.attributes(start, [b"source", b"target", b"weight", b"directed", b"type"])?;
         let is_directed = direction(&graphml).or(direction(&gexf));
-        let mut edge = Item { position: self.position, first, target, is_directed, ..self.default_edge.clone() };
+        let mut edge =
+            Item { position: self.position, first, target, is_directed, ..self.default_edge.clone() };
         if !weight.is_empty() {
             self.document.offer_to_edge(&mut edge, b"weight", &weight);
         }

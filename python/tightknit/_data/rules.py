@@ -41,7 +41,13 @@ class Rules:
         """What a reader is asked for. Under `min_weight` it reads the weights even if they are to go."""
         sifts = self.min_weight is not None
         where = False if is_listed(weight) else None if sifts and weight is False else weight
-        return Options(weight=where, bipartite=bool(self.bipartite), allows_negative=sifts, keeps_direction=self.keeps_direction, **layout)
+        return Options(
+            weight=where,
+            bipartite=bool(self.bipartite),
+            allows_negative=sifts,
+            keeps_direction=self.keeps_direction,
+            **layout,
+        )
 
     def merging(self, edges: Edges) -> str:
         return "sum" if edges.is_multigraph and self.duplicates == "merge" else self.duplicates

@@ -14,16 +14,16 @@ from .grid import is_matrix
 _OPENING_BYTES = 1 << 14
 _METIS_SUFFIXES = (".graph", ".metis", ".mgraph", ".chaco")
 
+# Blanks and comments. The lookahead takes the run whole, so that a failure is not tried again in parts.
+_DOT_GAP = rb"(?:\s|(?://|#)[^\r\n]*[\r\n]|/\*(?:(?!\*/).)*\*/)*(?!\s)"
+
 # Patterns are matched from the first line that is neither blank nor a comment.
 _OPENINGS = {
     "pajek": rb"(?i)(/\*[^\r\n]*[\r\n]+)*\*(vertices\s+\d|network\b)",
     "gml": rb'(?i)((?!graph\b)[a-z]\w*\s+("[^"]*"|[-\d.]+)\s+){0,20}graph\s*\[',
-    "dot": (
-        rb"(?is)(\s|//[^\r\n]*[\r\n]|#[^\r\n]*[\r\n]|/\*((?!\*/).)*\*/)*"
-        rb'(strict\s+)?(di)?graph\b\s*("([^"\\]|\\.)*"|[^\s{},;"]+)?\s*(//[^\r\n]*\s+|/\*((?!\*/).)*\*/\s*)?\{'
-    ),
+    "dot": rb'(?is)%s(strict\s+)?(di)?graph\b%s("([^"\\]|\\.)*"|[^\s{},;"/#]+)?%s\{' % ((_DOT_GAP,) * 3),
     "gdf": rb"(?i)(node|edge)def>",
-    "dl": rb"(?i)dl[\s,]+(n[rcm]?\s*=|n[rcm]?\s+\d+[\s,]+(n[rcm]|format|labels|data:)|format\s*=|labels[\s:])",
+    "dl": rb"(?i)dl[\s,]+(n[rcm]?\s*=|format\s*=|(n[rcm]?\s+\d+[\s,]+)+(format|labels|data:)|labels[\s:])",
     "json": rb'\{\s*"[^"]*"\s*:|\[\s*(\{\s*["}]|\[\s*("|-?\d+(\.\d+)?\s*,))',
 }
 # With these names, less is enough: the start of a file that is cut off, or that opens at length.

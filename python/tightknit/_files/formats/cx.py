@@ -14,7 +14,9 @@ _OPENINGS = {"CXVersion", "numberVerification", "metaData"}
 def find(document: Any) -> Records | None:
     if not isinstance(document, list) or not document or type(document[0]) is not dict:
         return None
-    if not (document[0].keys() & _OPENINGS or (len(document[0]) == 1 and type(document[0].get("nodes")) is list)):
+    if not (
+        document[0].keys() & _OPENINGS or (len(document[0]) == 1 and type(document[0].get("nodes")) is list)
+    ):
         return None
     aspects: dict[str, list[Record]] = defaultdict(list)
     for fragment in document:

@@ -52,7 +52,10 @@ def find(document: Any) -> Records | None:
         elif keys := _end_keys(value):
             ends = [add_node(value[key]) for key in keys]
             if "e_type" in value:  # TigerGraph numbers each type of vertex on its own.
-                ends = [f"{value.get(side + '_type')}:{end}" for side, end in zip(("from", "to"), ends, strict=True)]
+                ends = [
+                    f"{value.get(side + '_type')}:{end}"
+                    for side, end in zip(("from", "to"), ends, strict=True)
+                ]
             found.end_keys = (*keys, "type", "label")
             add_edge(value, *ends)
         elif _is_node(value):
@@ -103,7 +106,10 @@ def _plain(record: Record, drops: str = "") -> Record:
     """TinkerPop wraps the value of a property in a record, and a vertex's in a list of those."""
     properties = record.get("properties")
     if type(properties) is dict and not {dict, list}.isdisjoint(map(type, properties.values())):
-        firsts = {key: each[0] if type(each) is list and len(each) == 1 else each for key, each in properties.items()}
+        firsts = {
+            key: each[0] if type(each) is list and len(each) == 1 else each
+            for key, each in properties.items()
+        }
         values = {key: each.get("value") if type(each) is dict else each for key, each in firsts.items()}
         record = {**record, "properties": values}
     return {key: value for key, value in record.items() if key != drops} if drops in record else record

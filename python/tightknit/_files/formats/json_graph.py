@@ -20,7 +20,7 @@ def read(text: Text, options: Options) -> Edges:
     if records is None:
         keys = ", ".join(map(quoted, list(document)[:8])) if isinstance(document, dict) else ""
         raise InputError(
-            f'this JSON has {f"the keys {keys}, and " * bool(keys)}no list of "edges" or "links"; load it, and '
+            f'this JSON has no list of "edges" or "links"{f", only {keys}" * bool(keys)}; load it, and '
             "pass its edges to Graph(...)"
         )
     return edges_from_records(records, options)
@@ -40,5 +40,7 @@ def _end_keys(columns: Any) -> tuple[str, str] | None:
         return None
     keys = columns.split(",") if isinstance(columns, str) else columns
     if not isinstance(keys, list | tuple) or list(map(type, keys)) != [str, str]:
-        raise InputError(f"in JSON, columns= names the two keys that hold an edge's ends, and cannot be {columns!r}")
+        raise InputError(
+            f"in JSON, columns= names the two keys that hold an edge's ends, and cannot be {columns!r}"
+        )
     return keys[0], keys[1]

@@ -49,7 +49,9 @@ def flattened(records: list[Record]) -> list[Record]:
 
 
 def edges_from_records(records: Records, options: Options) -> Edges:
-    found, ends = _number(records.ends, lambda at: f"{('the source', 'the target')[at % 2]} of edge {at // 2}")
+    found, ends = _number(
+        records.ends, lambda at: f"{('the source', 'the target')[at % 2]} of edge {at // 2}"
+    )
     edges = Edges(found, ends, row_word="edge")
     nodes = _match_nodes(edges, records)
     if nodes:
@@ -95,8 +97,9 @@ def _match_nodes(edges: Edges, records: Records) -> list[Record]:
     for node, number in zip(nodes, numbers.tolist(), strict=False):
         record_of[number] = record_of[number] | node if record_of[number] else node
     if nodes and (count := int(numbers[: len(nodes)].max()) + 1) < len(labels):
+        stray = str(labels[count])
         edges.notes.append(
-            Doubt(f"an edge ends at {quoted(str(labels[count]))}, which no node declares; such vertices were added")
+            Doubt(f"an edge ends at {quoted(stray)}, which no node declares; such vertices were added")
         )
     is_numbering = is_text and all(re.fullmatch(r"n?[0-9]+", label) for label in labels)
     are_names = not is_numbering if records.ids_are_names is None else records.ids_are_names
@@ -118,7 +121,7 @@ def _node_ids(nodes: list[Record], found: tuple[Any, ...], notes: list[str]) -> 
         ids = list(range(len(nodes))) if key is None else [_plain_id(node.get(key)) for node in nodes]
         unknown = wanted.difference(map(str, ids))
         if not unknown:
-            if key is None:
+            if key is None and found:
                 remark = Doubt if fallback else str
                 notes.append(remark("took the ends of each edge as positions in the list of nodes"))
             return key, ids
@@ -127,7 +130,9 @@ def _node_ids(nodes: list[Record], found: tuple[Any, ...], notes: list[str]) -> 
             if 2 * len(unknown) < len(wanted) and key in ID_KEYS and 0 not in found:
                 break
     if fallback is None:
-        raise InputError(f"the edges end at {quoted(str(found[0]))} and others, which is no node's id, name or position")
+        raise InputError(
+            f"the edges end at {quoted(str(found[0]))} and others, which is no node's id, name or position"
+        )
     return fallback
 
 
@@ -137,7 +142,9 @@ def _possible_keys(nodes: list[Record], may_be_positions: bool) -> Iterator[str 
     yield from (key for name in ID_KEYS for key in keys if key.lower() == name)
     yield from [None] * may_be_positions
     for key in sorted(keys, key=lambda key: key.lower() not in _NAME_KEYS)[:20]:
-        if key.lower() not in ID_KEYS and len({str(node.get(key)) for node in nodes} - {"None"}) == len(nodes):
+        if key.lower() not in ID_KEYS and len({str(node.get(key)) for node in nodes} - {"None"}) == len(
+            nodes
+        ):
             yield key
 
 
@@ -168,7 +175,7 @@ def _weights(records: Records, keys: set[str], options: Options, edges: Edges) -
     if len(spellings) > 1 and name not in spellings:
         raise InputError(f"the edges have the attributes {spellings}; choose one with weight=")
     key = spellings[0] if len(spellings) == 1 else name
-    values = [edge.get(key) for edge in records.edges]
+    values: list[Any] = [edge.get(key) for edge in records.edges]
     kinds = set(map(type, values))
     if kinds == {type(None)} or not spellings:
         note_missing_weights(edges.notes, options, [key for key in keys if key.lower() not in _STRUCTURE])

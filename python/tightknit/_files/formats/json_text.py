@@ -31,7 +31,8 @@ def load(text: Text) -> Any:
         raise InputError("JSON is written in UTF-8, and this is not, or is cut off; pass encoding=") from None
     del data
     decoder = json.JSONDecoder(parse_float=_exact, object_hook=_untyped, strict=False)
-    values, position = [], _past_blanks(source, 0)
+    values: list[Any] = []
+    position = _past_blanks(source, 0)
     try:
         while position < len(source) or not values:
             value, position = decoder.raw_decode(source, position)
@@ -39,7 +40,9 @@ def load(text: Text) -> Any:
             position = _past_blanks(source, position)
     except json.JSONDecodeError as error:
         cause = error.msg.lower().removesuffix(" at")
-        raise at_line(f"the JSON is broken or cut off: {cause} at column {error.colno}", error.lineno) from None
+        raise at_line(
+            f"the JSON is broken or cut off: {cause} at column {error.colno}", error.lineno
+        ) from None
     except InputError:
         raise
     except ValueError:  # Python's own guard on long integers.
@@ -83,10 +86,12 @@ def _exact(numeral: str) -> float | Decimal:
 
 def exact_number(value: Any) -> Any:
     """Some writers put numbers in quotes. Anything else is returned as it is."""
-    is_numeral = isinstance(value, str) and re.fullmatch(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?", value)
+    is_numeral = isinstance(value, str) and re.fullmatch(
+        r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?", value
+    )
     return _exact(value) if is_numeral else value
 
 
 def _untyped(record: dict[str, Any]) -> Any:
     """Unwraps GraphSON's `{"@type": ..., "@value": ...}`. As a step in Python, this also lets Ctrl-C in."""
-    return record["@value"] if "@value" in record else record
+    return record.get("@value", record)

@@ -1,4 +1,4 @@
-"""JSON that lists nodes and links: networkx, D3, Cytoscape.js, Gephi, graphology, vis.js, JGF and their kin."""
+"""JSON that lists nodes and links: networkx, D3, Cytoscape.js, Gephi, vis.js, JGF and their kin."""
 
 from __future__ import annotations
 
@@ -25,8 +25,10 @@ def find(document: Any, columns: tuple[str, str] | None) -> Records | None:
         return _from_elements(document, columns) if document and all(map(_is_element, document)) else None
     if not isinstance(document, dict):
         return None
-    field = {key.lower(): value for key, value in document.items() if isinstance(value, list | dict)}
-    nodes, links = (next((field[key] for key in keys if key in field), None) for keys in (_NODE_LISTS, _EDGE_LISTS))
+    field: Record = {key.lower(): value for key, value in document.items() if isinstance(value, list | dict)}
+    nodes, links = (
+        next((field[key] for key in keys if key in field), None) for keys in (_NODE_LISTS, _EDGE_LISTS)
+    )
     if "hyperedges" in field or "incidences" in field:
         raise InputError("this JSON holds a hypergraph, and not a graph; read_sets reads HIF")
     if nodes is not None and isinstance(field.get("adjacency"), list):
@@ -46,7 +48,9 @@ def _unwrapped(field: Record, columns: tuple[str, str] | None) -> Records | None
     for key in filter(field.__contains__, _WRAPPERS):
         if key == "graphs" and len(field[key]) > 1:
             raise InputError(f"the file holds {len(field[key])} graphs, and can hold only one")
-        inner = field[key][0] if key == "graphs" and isinstance(field[key], list) and field[key] else field[key]
+        inner = (
+            field[key][0] if key == "graphs" and isinstance(field[key], list) and field[key] else field[key]
+        )
         if records := find(inner, columns):
             if records.is_directed is None:
                 records.is_directed = _direction(field)
@@ -56,8 +60,14 @@ def _unwrapped(field: Record, columns: tuple[str, str] | None) -> Records | None
 
 def _direction(document: Record) -> bool | None:
     options = document.get("options")
-    stated = document.get("directed", options.get("type", options.get("directed")) if type(options) is dict else None)
-    return stated if type(stated) is bool else {"directed": True, "mixed": True, "undirected": False}.get(str(stated))
+    stated = document.get(
+        "directed", options.get("type", options.get("directed")) if type(options) is dict else None
+    )
+    return (
+        stated
+        if type(stated) is bool
+        else {"directed": True, "mixed": True, "undirected": False}.get(str(stated))
+    )
 
 
 def _holds_records(nodes: Any) -> bool:
@@ -74,13 +84,15 @@ def _from_elements(elements: list[Record], columns: tuple[str, str] | None) -> R
     groups: dict[bool, list[Record]] = {False: [], True: []}
     for element in elements:
         has_ends = "source" in element["data"] and "target" in element["data"]
-        groups[element["group"] == "edges" if "group" in element else has_ends].append(element)
-    return _from_lists(flattened(groups[False]), groups[True], columns)
+        groups[element["group"] == "edges" if "group" in element else has_ends].append(element["data"])
+    return _from_lists(groups[False], groups[True], columns)
 
 
 def _node_records(nodes: Any) -> list[Record]:
     if isinstance(nodes, dict):
-        nodes = [{**(node if type(node) is dict else {"name": node}), "id": key} for key, node in nodes.items()]
+        nodes = [
+            {**(node if type(node) is dict else {"name": node}), "id": key} for key, node in nodes.items()
+        ]
     return flattened([node if type(node) is dict else {"id": node} for node in nodes])
 
 
@@ -136,7 +148,9 @@ def find_bare(document: Any, columns: tuple[str, str] | None) -> Records | None:
         return _from_lists([], document, columns)
     if not isinstance(document, dict):
         return None
-    if columns or (end_keys(document) and not any(isinstance(value, list | dict) for value in document.values())):
+    if columns or (
+        end_keys(document) and not any(isinstance(value, list | dict) for value in document.values())
+    ):
         return _from_lists([], [document], columns)  # JSON Lines of one line.
     rows = [dict.fromkeys(map(str, row)) if _holds_ids(row) else row for row in document.values()]
     if not all(type(row) is dict for row in rows):
@@ -146,7 +160,9 @@ def find_bare(document: Any, columns: tuple[str, str] | None) -> Records | None:
     if 2 * len(neighbours & document.keys()) < min(len(neighbours), len(document)):
         return None
     edges = [each if type(each) is dict else {"weight": each} for row in rows for each in row.values()]
-    ends = [end for vertex, row in zip(document, rows, strict=True) for other in row for end in (vertex, other)]
+    ends = [
+        end for vertex, row in zip(document, rows, strict=True) for other in row for end in (vertex, other)
+    ]
     return Records([{"id": vertex} for vertex in dict.fromkeys([*document, *ends])], edges, ends)
 
 

@@ -85,9 +85,18 @@ def _resume(text: Text, body: bytes, line: int) -> None:
 
 
 def _read_matrices(
-    text: Text, header: Header, data: tuple[bytes, int], level: int | None, options: Options, wants_weights: bool
+    text: Text,
+    header: Header,
+    data: tuple[bytes, int],
+    level: int | None,
+    options: Options,
+    wants_weights: bool,
 ) -> tuple[Edges, _Axis, _Axis]:
-    (body, line), (height, width), count = data, map(header.sizes.__getitem__, _AXES), header.sizes.get("level", 1)
+    (body, line), (height, width), count = (
+        data,
+        map(header.sizes.__getitem__, _AXES),
+        header.sizes.get("level", 1),
+    )
     is_half, gap = "half" in header.layout, int(not header.has_diagonal)
     if height != width and (is_half or gap):
         raise InputError(f"a matrix of {height} rows and {width} columns has no diagonal, and no halves")
@@ -103,7 +112,7 @@ def _read_matrices(
         body, missing = _MISSING_VALUE.subn(b"0", body)
         text.notes += [f"took {counted(missing, 'missing value')} as no edge"] * (missing > 0)
     _resume(text, body, line)
-    # Another matrix of the file may hold negative numbers, so the core judges the sign of those that are used.
+    # Another matrix of the file may hold negative numbers, so the core judges the signs of this one.
     entry = entry_column(options, wants_weights)
     rows = scan_rows(text, _DIALECT, [], repeat=[entry._replace(negative=entry.negative or count > 1)])
     check_count(int(rows.offsets[-1]), each * count, "entries")
@@ -119,7 +128,11 @@ def _read_matrices(
     edges = nonzero_entries(rows, Labels(()), ends_of, wants_weights)
     if level is not None and count > 1 and levels:
         _keep(edges, *np.searchsorted(levels[0], [level, level + 1]))
-    return edges, _declared(text, header, "row", edges.ends[0::2]), _declared(text, header, "column", edges.ends[1::2])
+    return (
+        edges,
+        _declared(text, header, "row", edges.ends[0::2]),
+        _declared(text, header, "column", edges.ends[1::2]),
+    )
 
 
 def _keep(edges: Edges, start: int, end: int) -> None:
@@ -160,7 +173,12 @@ def _without_labels(body: bytes, header: Header, widths: list[int], count: int) 
 
 
 def _read_lists(
-    text: Text, header: Header, data: tuple[bytes, int], level: int | None, options: Options, wants_weights: bool
+    text: Text,
+    header: Header,
+    data: tuple[bytes, int],
+    level: int | None,
+    options: Options,
+    wants_weights: bool,
 ) -> tuple[Edges, _Axis, _Axis]:
     """A line that opens with `!` ends a matrix."""
     body, line = data
@@ -235,7 +253,9 @@ def _set_one_mode(text: Text, edges: Edges, rows: _Axis, columns: _Axis, size: i
         spelling = {name.casefold(): name for name in reversed(names)}
         labels, numbers = number_labels([spelling[name.casefold()] for name in names], str)
     if size is not None and len(labels) > size:
-        raise InputError(f"the header declares {size} vertices, but there are more, such as {quoted(labels[size])}")
+        raise InputError(
+            f"the header declares {size} vertices, but there are more, such as {quoted(labels[size])}"
+        )
     if size is not None and len(labels) < size:
         text.notes.append(f"the header declares {size} vertices, of which the file names {len(labels)}")
     ends = interleave(numbers[rows.ids], numbers[len(named[0]) :][columns.ids])

@@ -35,9 +35,11 @@ class Header:
 
 def split_header(data: bytes) -> tuple[Header, int]:
     """The header, and where the data begin."""
-    mark = re.search(rb'(?i)(?<![^\s,:])data[ \t]*:', data) or re.search(rb"(?im)^data\r?$", data)
+    mark = re.search(rb"(?i)(?<![^\s,:])data[ \t]*:", data) or re.search(rb"(?im)^data\r?$", data)
     if mark is None:
-        cause = "the data are in another file" if re.search(rb"(?i)datafile", data[:4096]) else "it is cut off"
+        cause = (
+            "the data are in another file" if re.search(rb"(?i)datafile", data[:4096]) else "it is cut off"
+        )
         raise InputError(f"this UCINET DL file has no 'DATA:': {cause}")
     phrases = re.sub(rb"(?i)\b(labels|embedded)[ \t]*:", rb"\1 ", data[: mark.start()])
     return _Phrases(phrases).parse(), mark.end()
@@ -60,7 +62,9 @@ class _Phrases:
             if word in _SIZES:
                 count = self._take()
                 line = 1 if count.isdigit() and len(count) < 10 else self._line()
-                header.sizes.update(dict.fromkeys(_SIZES[word], declared_count(count, word.decode().upper(), line)))
+                header.sizes.update(
+                    dict.fromkeys(_SIZES[word], declared_count(count, word.decode().upper(), line))
+                )
             elif word == b"format":
                 header.layout = self._layout()
             elif word == b"diagonal" and self._ahead() in (b"present", b"absent"):
@@ -70,7 +74,9 @@ class _Phrases:
             elif word in _AXES and self._ahead() == b"labels":
                 self._labels((_AXES[word],), self._take())
             else:
-                raise self._fault(f"{quoted(self._words[self._next - 1])} is no keyword of DL, or one label too many")
+                raise self._fault(
+                    f"{quoted(self._words[self._next - 1])} is no keyword of DL, or one label too many"
+                )
         return header
 
     def _layout(self) -> str:
@@ -88,7 +94,7 @@ class _Phrases:
         first, most = self._next, self._header.sizes.get(axes[0], len(self._words))
         while self._next - first < most and self._ahead() and not self._opens_labels():
             self._next += 1
-        self._header.labels.update(dict.fromkeys(axes, [*map(unquoted, self._words[first : self._next])]))
+        self._header.labels.update({axis: [*map(unquoted, self._words[first : self._next])] for axis in axes})
 
     def _opens_labels(self) -> bool:
         return self._ahead() == b"labels" or (self._ahead() in _AXES and self._ahead(1) == b"labels")

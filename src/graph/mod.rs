@@ -3,13 +3,13 @@
 mod adjacency;
 mod arcs;
 pub mod bits;
+mod buckets;
 mod build;
 mod components;
 mod cores;
 mod family;
 mod ids;
 mod part;
-mod scatter;
 mod sets;
 
 pub use adjacency::Adjacency;

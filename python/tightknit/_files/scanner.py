@@ -12,7 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,9 +21,11 @@ from .. import _core
 from .._base.control import running
 from .._base.errors import InputError
 from .._base.labels import Ids, Labels
+from .._tables.fields import Column as Column, Label as Label, Number as Number
+from .._tables.plain_arrays import Edges
 from . import labels as file_labels
+from .cursor import Text
 from .faults import ScanError, at_line
-from .text import Text
 
 
 class Dialect(NamedTuple):
@@ -32,37 +34,6 @@ class Dialect(NamedTuple):
     delimiter: bytes = b""
     quotes: bool = False
     comments: tuple[bytes, ...] = ()
-
-
-class Label(NamedTuple):
-    """A field that holds a label. Fields of one `pool` share their labels.
-
-    With a `declared` count, the labels are 1 to that count, and anything else is an error.
-    """
-
-    what: str = "vertex"
-    pool: int = 0
-    declared: int | None = None
-    remedy: str = ""
-
-
-class Number(NamedTuple):
-    """A field that holds a number; with a `key`, a printed Python dictionary that holds it.
-
-    Unless `missing` is "refused", a column that no row fills comes back as None.
-    """
-
-    what: str = "weight"
-    negative: bool = False
-    infinite: bool = False
-    missing: Literal["refused", "zero", "one", "all or none"] = "refused"
-    decimal: str | None = None
-    key: bytes | None = None
-    remedy: str = ""
-
-
-# None stands for a field that is skipped.
-Column: TypeAlias = Label | Number | None
 
 
 class Stops(NamedTuple):
@@ -95,6 +66,13 @@ class Rows:
     repeated_headers: int
     doubtful_comments: list[tuple[int, bytes]]
 
+    def edges(self, sides: tuple[str, str] = ("left", "right")) -> Edges:
+        """Rows of two labels and perhaps a weight. Labels from two pools are the `sides` of the graph."""
+        edges = Edges(self.labels[0], self.ids[0], self.numbers[0] if self.numbers else None, self.line_of)
+        if len(self.labels) == 1:
+            return edges
+        return edges.set_sides((self.labels[0], self.ids[0]), (self.labels[1], self.ids[1]), sides)
+
 
 class RowScanner:
     """Scans rows that begin with `columns` and go on with `repeat`, over and over."""
@@ -114,7 +92,7 @@ class RowScanner:
         self._numbers: list[Number] = []
         specs = [self._register(column) for column in columns], [self._register(column) for column in repeat]
         counts = [self._pools[pool].declared for pool in range(len(self._pools))]
-        self._scanner = _core.Scanner(dialect, *specs, counts, self._numbers, stops)
+        self._scanner = _core.Scanner(dialect, *specs, counts, self._numbers, stops, text.threads)
 
     def _register(self, column: Column) -> tuple[int | None, int | None, bytes | None]:
         if isinstance(column, Label):
@@ -154,7 +132,7 @@ class RowScanner:
         return fault.explain(column.what, column.remedy)
 
     def finish(self) -> Rows:
-        with running(1) as control:
+        with running(self._text.threads) as control:
             table = self._scanner.finish(control)
         pools = [self._labels(self._pools[pool], *found) for pool, found in enumerate(table["labels"])]
         for column, (_, _, marks, _) in zip(self._numbers, table["numbers"], strict=True):

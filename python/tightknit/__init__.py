@@ -15,6 +15,7 @@ _NAMES = {
     "_data.read": ("read_graph", "read_sets"),
     "_data.set_system": ("SetSystem",),
     "_density": ("Decomposition", "Subset", "core_numbers", "decompose", "densest"),
+    "_density.groups": ("Groups", "dense_groups", "densest_of_size"),
     "_flow": ("MaxFlow", "MeanCut", "max_flow", "max_mean_cut"),
     "_general": ("LatticeChain", "decompose_function", "decompose_lattice"),
     "_modularity": ("Communities", "ModularityBound", "communities", "modularity", "modularity_bound"),
@@ -51,6 +52,7 @@ if TYPE_CHECKING:
         decompose as decompose,
         densest as densest,
     )
+    from ._density.groups import Groups as Groups, dense_groups as dense_groups, densest_of_size as densest_of_size
     from ._flow import (
         MaxFlow as MaxFlow,
         MeanCut as MeanCut,

@@ -6,13 +6,16 @@ use num_traits::ToPrimitive;
 
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::exact::{BigInt, Decimals, Int, Integers, Scaled};
+use crate::exact::{BigInt, Decimals, Int, Integers};
 use crate::graph::Graph;
 
 const DIGITS: usize = 9;
 
-/// Each edge's weight over ln(5 + the degree of its right end), to nine significant digits.
-pub fn discount_hubs(graph: &Graph, is_right: &[bool], control: &Control) -> Result<Scaled> {
+/// The graph with each edge's weight over ln(5 + the degree of its right end), to nine significant digits.
+pub fn discount_hubs(graph: &Graph, is_right: &[bool], control: &Control) -> Result<Graph> {
+    if is_right.len() != graph.num_vertices() {
+        return Err(Error::Input("the sides are for another graph".into()));
+    }
     control.begin("discounting hubs", 0);
     let (weights, adjacency) = (graph.weights(), graph.adjacency());
     let degree = |&[u, v]: &[u32; 2]| adjacency.degree(if is_right[v as usize] { v } else { u });
@@ -44,7 +47,8 @@ pub fn discount_hubs(graph: &Graph, is_right: &[bool], control: &Control) -> Res
         }
         entries.push(entry);
     }
-    Ok(decimals.finish()?.select(entries.into_iter().map(|entry| entry as usize)))
+    let weights = decimals.finish()?.select(entries.into_iter().map(|entry| entry as usize));
+    Graph::from_sorted(graph.num_vertices(), graph.edges().to_vec(), weights, control)?.with_costs(graph.costs().clone())
 }
 
 /// The float nearest to a ratio whose terms may both be too large for floats.

@@ -6,6 +6,7 @@ mod convert;
 mod density;
 mod flow;
 mod graph;
+mod groups;
 mod memory;
 mod modularity;
 mod plex;
@@ -25,6 +26,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     clique::register(module)?;
     density::register(module)?;
     flow::register(module)?;
+    groups::register(module)?;
     modularity::register(module)?;
     plex::register(module)?;
     polish::register(module)?;

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import click
@@ -11,52 +11,56 @@ import click
 import tightknit
 
 from .._base.control import ProgressOption
+from .._base.errors import check_time_limit, check_whole
 from .._density.solve import DECOMPOSE_METHODS, DENSEST_METHODS
 from .._results.result import Result
 from .frame import Report, Source, command, graph_input, report_options, run_options
 from .frame.options import Decorator, bundle
-
-_NOT_FOR_SETS = ("duplicates", "self_loops")
+from .mass import Mass, mass_options, refuse
 
 
 @dataclass(frozen=True)
 class _Job:
-    """The options that say what is counted as mass, and how the answer is found."""
+    """The options that say how the answer is found."""
 
     method: str | None
-    sets: bool
-    multiset: bool
-    cliques: int | None
     max_edges: int | None
 
-    def run(self, source: Source, in_memory: Callable[..., Result], in_engine: str, **run: Any) -> Result:
+    def run(
+        self, source: Source, mass: Mass, in_memory: Callable[..., Result], in_engine: str, **run: Any
+    ) -> Result:
         if self.max_edges is None:
-            method = {} if self.method is None else {"method": self.method}
-            return in_memory(self._data(source, **run), **method, **run)
-        clashes: dict[str, object] = {"method": self.method, "sets": self.sets, "multiset": self.multiset}
-        clashes |= {"cliques": self.cliques, "example": source.example, "cost": "cost" in source.options}
-        _refuse("--max-edges", [name for name, value in clashes.items() if value])
+            options: dict[str, Any] = {} if self.method is None else {"method": self.method}
+            return in_memory(mass.data(source, **run), **options, **run)
+        refuse("--max-edges", method=self.method, **asdict(mass), example=source.example)
+        refuse("--max-edges", **{name: name in source.options for name in ("cost", "bipartite", "min_weight")})
         if source.path == "-":
             raise click.UsageError("--max-edges needs a FILE, since standard input cannot be read twice.")
         solve: Callable[..., Result] = getattr(tightknit.scale, in_engine)
         return solve(source.path, max_edges=self.max_edges, **source.options, **run)
 
-    def _data(self, source: Source, **run: Any) -> tightknit.Graph | tightknit.SetSystem:
-        if self.sets or self.multiset:
-            _refuse("--sets", ["cliques"] if self.cliques else [])
-            _refuse("--sets", [name for name in _NOT_FOR_SETS if name in source.options])
-            return source.read(tightknit.read_sets, multiset=self.multiset, **run)
-        if self.cliques is None:
-            return source.graph()
-        # Cliques ignore weights, and so must not fail on them.
-        _refuse("--cliques", ["weight"] if source.options.get("weight", False) is not False else [])
-        unweighted = Source(source.path, source.example, source.options | {"weight": False})
-        return tightknit.clique_system(unweighted.graph(), self.cliques, **run)
 
+@dataclass(frozen=True)
+class _Size:
+    """The options that ask for a set of a given size."""
 
-def _refuse(option: str, others: Sequence[str]) -> None:
-    if others:
-        raise click.UsageError(f"--{others[0].replace('_', '-')} cannot be given with {option}.")
+    size: int | None
+    connected: bool
+    time_limit: float | None
+
+    def __post_init__(self) -> None:
+        # A bad option is refused before a large file is read.
+        check_time_limit(self.time_limit)
+        if self.size is not None:
+            check_whole("size", self.size, least=1)
+        elif self.connected or self.time_limit is not None:
+            raise click.UsageError(f"{'--connected' if self.connected else '--time-limit'} needs --size.")
+
+    def run(self, size: int, source: Source, mass: Mass, job: _Job, **run: Any) -> Result:
+        refuse("--size", **asdict(job), sets=mass.sets, multiset=mass.multiset, cliques=mass.cliques)
+        limit = {} if self.time_limit is None else {"time_limit": self.time_limit}
+        graph = mass.data(source, **run)
+        return tightknit.densest_of_size(graph, size, connected=self.connected, **limit, **run)
 
 
 def _job_options(methods: Sequence[str], method_help: str) -> Decorator:
@@ -66,16 +70,6 @@ def _job_options(methods: Sequence[str], method_help: str) -> Decorator:
             type=click.Choice(methods),
             metavar="NAME",
             help=f"{method_help}  [default: {methods[0]}]",
-        ),
-        "sets": click.option("--sets", is_flag=True, help="FILE holds sets, such as baskets, and not edges."),
-        "multiset": click.option(
-            "--multiset", is_flag=True, help="As --sets, and each repeat of a member is a vertex of its own."
-        ),
-        "cliques": click.option(
-            "--cliques",
-            type=click.IntRange(min=1),
-            metavar="K",
-            help="Count the graph's K-cliques in place of its edges; 3 counts triangles.",
         ),
         "max_edges": click.option(
             "--max-edges",
@@ -87,26 +81,44 @@ def _job_options(methods: Sequence[str], method_help: str) -> Decorator:
     return bundle("job", _Job, options)
 
 
+_SIZE_OPTIONS: dict[str, Decorator] = {
+    "size": click.option("--size", type=int, metavar="N", help="Find exactly N vertices, with the most edges."),
+    "connected": click.option("--connected", is_flag=True, help="With --size, the set must be connected."),
+    "time_limit": click.option(
+        "--time-limit",
+        type=float,
+        metavar="SECONDS",
+        help="With --size, stop after this long, with the best set so far and a true bound.  [default: 10]",
+    ),
+}
+
+
 @command(example="decompose edges.txt --verify --output layers.csv")
 @graph_input()
+@mass_options
 @_job_options(DECOMPOSE_METHODS, "exact, or greedy for the linear-time approximation.")
 @run_options
 @report_options(plot=True)
 def decompose(
-    source: Source, job: _Job, report: Report, threads: int | None, progress: ProgressOption
+    source: Source, mass: Mass, job: _Job, report: Report, threads: int | None, progress: ProgressOption
 ) -> None:
     """Divide the vertices into layers of falling density."""
-    report(job.run(source, tightknit.decompose, "top_layers", threads=threads, progress=progress))
+    report(job.run(source, mass, tightknit.decompose, "top_layers", threads=threads, progress=progress))
 
 
 @command(example="densest edges.txt --cliques 3")
 @graph_input()
+@bundle("sized", _Size, _SIZE_OPTIONS)
+@mass_options
 @_job_options(DENSEST_METHODS, "auto, approximate_binary, binary or newton. All give the same set.")
 @run_options
-@report_options()
-def densest(source: Source, job: _Job, report: Report, threads: int | None, progress: ProgressOption) -> None:
+@report_options(plot=True)
+def densest(source: Source, sized: _Size, mass: Mass, job: _Job, report: Report, **run: Any) -> None:
     """Find the set of vertices with the most edges for its size."""
-    report(job.run(source, tightknit.densest, "densest", threads=threads, progress=progress))
+    if sized.size is None:
+        report(job.run(source, mass, tightknit.densest, "densest", **run))
+    else:
+        report(sized.run(sized.size, source, mass, job, **run))
 
 
 COMMANDS = [decompose, densest]

@@ -141,6 +141,23 @@ class Graph(Data):
         sides = self._sides and self._sides.select(kept)
         return wrap(native, self._labels.select(kept), is_weighted=self._is_weighted, sides=sides)
 
+    def discount_hubs(self) -> Graph:
+        """This two-sided graph, with each weight divided by ln(5 + the degree of its right end).
+
+        These are the weights of Hooi et al.'s Fraudar, rounded to nine significant digits. Edges to popular
+        right vertices count for little, so left vertices cannot hide a dense block by adding some.
+
+        >>> import tightknit as tk
+        >>> tk.Graph([("ann", "tea")], bipartite=True).discount_hubs().to_frame()["weight"].tolist()
+        [0.558110627]
+        """
+        if self._sides is None:
+            raise InputError("discounting hubs needs a graph with two sides: read it with bipartite=True")
+        with running(labels=self._labels) as control:
+            native = _core.discount_hubs(self._native, self._sides.is_right, control)
+        note = f"divided each weight by ln(5 + the degree of its {self._sides.names[1]!r} end)"
+        return wrap(native, self._labels, is_weighted=True, notes=[*self._notes, note], sides=self._sides)
+
     def to_networkx(self) -> Any:
         """A `networkx.Graph`, with the attributes `weight` and `cost` where there are any.
 

@@ -205,7 +205,7 @@ class Decomposition(Result, Plottable, Sequence[Subset]):
         else:
             ids = np.sort(ids)
             mass, size = (totals[end] - totals[first] for totals in self._totals)
-        return Subset(self._labels, ids, mass, size, partial(self._check_run, first, end))
+        return Subset(self._labels, ids, mass, size, partial(self._check_run, first, end), self._data)
 
     def _check_run(
         self, first: int, end: int, subset: Subset, threads: int | None, progress: ProgressOption

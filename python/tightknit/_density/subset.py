@@ -5,21 +5,30 @@ from __future__ import annotations
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .._base.control import ProgressOption
-from .._base.display import counted, fraction_text, json_labels, number_text, short_labels
+from .._base.display import counted, decimal_text, fraction_text, json_labels, label_text, number_text, short_labels
 from .._base.labels import Ids, Labels
-from .._results.result import Check, Proof, Result, Table, fraction_columns
+from .._data.graph import Graph
+from .._data.set_system import SetSystem
+from .._results.result import Check, Plottable, Proof, Result, Table, fraction_columns
+from .sides import by_side, side_columns
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from .._results.canvas.groups import Drawing
+    from .._results.canvas.style import Panels
 
 
 def density_of(mass: Fraction, size: Fraction) -> Fraction:
     return mass / size if size else Fraction(0)
 
 
-class Subset(Result):
+class Subset(Result, Plottable):
     """A set of vertices, as `densest` and a `Decomposition` return it. It has `len`, `in` and iteration.
 
     >>> import tightknit as tk
@@ -31,13 +40,14 @@ class Subset(Result):
     _covered = Proof("no set is denser, and every set as dense lies inside this one")
 
     def __init__(
-        self, labels: Labels, ids: Ids, mass: Fraction, size: Fraction, check: Check[Subset]
+        self, labels: Labels, ids: Ids, mass: Fraction, size: Fraction, check: Check[Subset], data: Graph | SetSystem | None = None
     ) -> None:
         self._labels = labels
         self._ids = ids
         self._mass = mass
         self._size = size
         self._check = check
+        self._data = data
 
     @property
     def vertices(self) -> tuple[Any, ...]:
@@ -101,26 +111,56 @@ class Subset(Result):
         self._check(self, threads, progress)
 
     def to_dict(self) -> dict[str, Any]:
-        """Return `vertices`, and `mass`, `size` and `density` as strings such as `"21/8"`."""
+        """Return `vertices`, and `mass`, `size` and `density` as strings such as `"21/8"`.
+
+        For a two-sided graph, `sides` maps each side's name to its members' ids as they were written.
+        """
+        sides = {name: json_labels(ids) for name, ids in self._by_side().items()}
         return {
             "vertices": json_labels(self.vertices),
             "mass": fraction_text(self.mass),
             "size": fraction_text(self.size),
             "density": fraction_text(self.density),
+            **({"sides": sides} if sides else {}),
         }
 
     def _headline(self) -> str:
         return f"{counted(len(self), 'vertex', 'vertices')} with density {number_text(self.density)}"
 
+    def _figures(self) -> str:
+        return f"mass {number_text(self.mass)}, size {number_text(self.size)}"
+
+    def _title(self) -> str:
+        return f"{counted(len(self), 'vertex', 'vertices')}, density {decimal_text(self.density, 4)}"
+
+    def _by_side(self) -> dict[str, list[Any]]:
+        return by_side(self._data, self._ids)
+
     def _proof(self) -> Proof:
         return self._covered
 
     def _summary(self) -> str:
-        lines = [self._headline(), f"mass {number_text(self.mass)}, size {number_text(self.size)}"]
-        if len(self):
+        lines = [self._headline(), self._figures()]
+        if sides := self._by_side():
+            lines += (f"{label_text(name)} ({len(ids):,}): {short_labels(ids, 20)}" for name, ids in sides.items())
+        elif len(self):
             lines.append(f"vertices: {short_labels(self.vertices, 20)}")
         return "\n".join(lines)
 
     def _table(self) -> Table:
         same_row = np.zeros(len(self), dtype=np.intp)
-        return {"vertex": self.vertices, **fraction_columns("density", [self.density], same_row)}
+        density = fraction_columns("density", [self.density], same_row)
+        return {"vertex": self.vertices, **density, **side_columns(self._data, self._ids)}
+
+    def _drawing(self, title: str) -> Drawing:
+        from .._results.canvas.groups import Drawing
+        from .inside import drawing
+
+        if self._data is None:  # A function's or a rescaled layer has members, and no edges to show.
+            return Drawing(title, self.vertices, np.empty((0, 2), np.intp))
+        return drawing(self._data, self._ids, title)
+
+    def _draw(self, panels: Panels) -> Axes:
+        from .._results.canvas.groups import draw_groups
+
+        return draw_groups(panels, [self._drawing(self._title())])

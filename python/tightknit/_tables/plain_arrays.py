@@ -23,9 +23,11 @@ class Sides(NamedTuple):
 
     is_right: NDArray[np.bool_]
     names: tuple[str, str] = ("left", "right")
+    prefixes: tuple[str, ...] = ("", "")
+    """What was put before each side's ids to make them labels."""
 
     def select(self, ids: Ids) -> Sides:
-        return Sides(self.is_right[ids], self.names)
+        return self._replace(is_right=self.is_right[ids])
 
 
 @dataclass
@@ -70,7 +72,8 @@ class Edges:
         pools = zip(prefixes, (left[0], right[0]), strict=True)
         self.labels = Labels(f"{side}:{label}" for side, pool in pools for label in pool.all)
         self.ends = interleave(left[1], right[1] + len(left[0]))
-        self.sides = Sides(np.arange(len(self.labels)) >= len(left[0]), names or prefixes)
+        is_right = np.arange(len(self.labels)) >= len(left[0])
+        self.sides = Sides(is_right, names or prefixes, tuple(f"{side}:" for side in prefixes))
         kept_apart = " and ".join(f"'{side}:ID'" for side in prefixes)
         self.notes.append(f"the graph is bipartite, so its two sides were kept apart, as {kept_apart}")
         return self

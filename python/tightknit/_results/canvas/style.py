@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
@@ -14,35 +15,50 @@ from numpy.typing import NDArray
 
 # From Okabe and Ito's palette, whose colours differ under each kind of colour blindness.
 BLUE = "#0072b2"
+SKY = "#56b4e9"
 ORANGE = "#e69f00"
 VERMILION = "#d55e00"
 GREY = "#999999"
 PALE = "#e4e4e4"
 
 Panels: TypeAlias = Callable[[int], list[Axes]]
-"""Gives one axes, or two side by side."""
+"""Gives one axes, two side by side, or more in rows."""
 
 _INCHES = {1: (6.8, 4.8), 2: (11.0, 4.8)}
+_INCHES_A_PANEL = (3.8, 3.3)
 _MOST_STEPS = 1_500
 
 
 def fill(new_figure: Callable[..., Figure], count: int) -> list[Axes]:
     """Return the panels of a new figure."""
-    figure = new_figure(figsize=_INCHES[count], layout="constrained")
-    return [figure.add_subplot(1, count, index + 1) for index in range(count)]
+    rows, columns = _grid(count)
+    inches = _INCHES.get(count, (columns * _INCHES_A_PANEL[0], rows * _INCHES_A_PANEL[1]))
+    figure = new_figure(figsize=inches, layout="constrained")
+    return [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
 
 
 def divide(ax: Axes, count: int) -> list[Axes]:
-    """Return `ax` alone, or shrink it to the left half of its room and add a panel in the other half."""
+    """Return `ax` alone, or shrink it to the first part of its room and add a panel in each other part."""
     if count == 1:
         return [ax]
-    cell = ax.get_subplotspec()
-    if cell is None:
+    cell, (rows, columns) = ax.get_subplotspec(), _grid(count)
+    if cell is None and count == 2:
         # Axes that were placed by hand, or as an inset, have no grid to divide. They keep their place.
         return [ax, ax.inset_axes((0.55, 0.5, 0.43, 0.42))]
-    halves = cell.subgridspec(1, 2, wspace=None if ax.figure.get_constrained_layout() else 0.35)
-    ax.set_subplotspec(halves[0])
-    return [ax, ax.figure.add_subplot(halves[1])]
+    if cell is None:
+        ax.set_axis_off()
+        corners = ((at % columns / columns, 1 - (at // columns + 1) / rows) for at in range(count))
+        return [ax.inset_axes((x, y, 0.85 / columns, 0.8 / rows)) for x, y in corners]
+    gap = None if ax.figure.get_constrained_layout() else 0.35
+    parts = cell.subgridspec(rows, columns, wspace=gap, hspace=gap)
+    ax.set_subplotspec(parts[0])
+    return [ax, *(ax.figure.add_subplot(parts[at]) for at in range(1, count))]
+
+
+def _grid(count: int) -> tuple[int, int]:
+    """Rows and columns for so many panels."""
+    columns = count if count <= 3 else math.ceil(math.sqrt(count))
+    return math.ceil(count / columns), columns
 
 
 def chart(ax: Axes, title: str, x_label: str, y_label: str) -> None:

@@ -7,6 +7,8 @@ use tightknit::density::{decompose, densest, greedy};
 use tightknit::exact::Integers;
 use tightknit::flow::transport::max_flow;
 use tightknit::graph::{Arcs, Family, Graph, Limits, cores};
+use tightknit::groups::removal::dense_groups;
+use tightknit::groups::sized::{Question, densest_of_size};
 use tightknit::modularity::{self, Goal};
 use tightknit::plex::max_kplex;
 use tightknit::polish::{Measure, Settings, Threshold, polish};
@@ -25,6 +27,10 @@ fn density(criterion: &mut Criterion) {
     criterion.bench_function("decompose", |bench| bench.iter(|| decompose(family, &control)));
     criterion.bench_function("densest", |bench| bench.iter(|| densest(family, &control)));
     criterion.bench_function("greedy", |bench| bench.iter(|| greedy(family, &control)));
+    criterion.bench_function("dense_groups", |bench| bench.iter(|| dense_groups(family, 100, &control)));
+    let (small, question) = (skewed_graph(200, 1_000), Question { size: 12, connected: false });
+    criterion
+        .bench_function("densest_of_size", |bench| bench.iter(|| densest_of_size(&small, question, &control)));
 }
 
 /// Flow crosses a grid from corner to corner.

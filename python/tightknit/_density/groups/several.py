@@ -199,9 +199,9 @@ class Groups(Result, Plottable, Sequence[Subset]):
     def _table(self) -> Table:
         members = self._grouped[0]
         index = self._group_of[members].astype(np.int64)
-        names = side_columns(self._data, members) or {"vertex": self._data._labels.take(members)}
-        densities = fraction_columns("density", self._densities(), index)
-        return {**names, "group": index, **densities, "locally_densest": self._flags[index]}
+        table: Table = {"vertex": self._data._labels.take(members), "group": index}
+        table |= fraction_columns("density", self._densities(), index)
+        return {**table, "locally_densest": self._flags[index], **side_columns(self._data, members)}
 
     def _preview(self) -> Table:
         counts = np.diff(self._grouped[1])

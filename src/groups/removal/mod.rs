@@ -139,6 +139,8 @@ fn sift<'a>(family: Family<'a>, core: Core, whole: &Rc<Part<'a>>, rounds: &mut R
             held = sieve.hold(level, control)?;
         }
         let density = units.density(level);
+        if knob("TRACE", 0.0) > 0.0 { eprintln!("{:?} level {level:e} floor {floor:e} held {}", std::time::UNIX_EPOCH.elapsed().unwrap().as_millis() % 100000, held.len()); } //T
+        if knob("BREAK", 0.0) == 1.0 { held.pop(); } //T
         if held.is_empty() {
             rounds.harvest.lower_ceiling(density.clone());
             // The audit need not hear of a floor that the next one will undercut.
@@ -154,6 +156,7 @@ fn sift<'a>(family: Family<'a>, core: Core, whole: &Rc<Part<'a>>, rounds: &mut R
             return Ok(());
         }
         held.into_iter().filter(|&v| rounds.harvest.is_taken(v)).for_each(|v| sieve.remove(v));
+        sieve = sieve.tidied(family, control)?;
     }
 }
 pub fn knob(name: &str, d: f32) -> f32 { std::env::var(name).map_or(d, |s| s.parse().unwrap()) } //T

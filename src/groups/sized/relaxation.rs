@@ -182,6 +182,7 @@ impl<N: Int> Search<'_, N> {
         let (better, last, _) = sorted.select_nth_unstable_by(wanted - 1, |a, b| b.cmp(a));
         let slack = better.iter().fold(extra + &self.mass + &*last, |sum, value| sum + value) - goal;
         let least = last.clone() - &slack;
+        let least = if *BREAK { least + N::from(SCALE) } else { least }; //T
         let is_useless = |&v: &u32| slack.is_negative() || value[v as usize] < least;
         let useless = self.open.iter().copied().filter(is_useless).collect();
         (slack, useless)
@@ -217,3 +218,4 @@ enum Why {
     Light,
     Shares { with_tolls: bool },
 }
+static BREAK: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| crate::groups::removal::knob("BREAK", 0.0) == 2.0); //T

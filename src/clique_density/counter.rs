@@ -18,6 +18,13 @@ pub struct Counted<N> {
     pub total: N,
 }
 
+impl<N: Int> Counted<N> {
+    /// The members that are in a clique, with their counts.
+    pub fn rays(&self) -> impl Iterator<Item = (u32, &N)> {
+        self.members.iter().copied().zip(&self.counts).filter(|(_, count)| count.is_positive())
+    }
+}
+
 /// One thread's working space.
 pub struct Counter<'a, N> {
     /// Each vertex's place in the list at hand, counted from 1, or else 0.
@@ -41,6 +48,7 @@ impl<'a, N: Int> Counter<'a, N> {
             counts.fill(N::one());
             total = N::from_wide(members.len() as i128);
         } else if members.len() < size {
+            return Ok(Counted { members, counts, total });
         } else if size == 2 {
             let mut degrees = vec![0u32; members.len()];
             self.each_row(graph, &members, |place, others| {

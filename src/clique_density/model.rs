@@ -1,132 +1,120 @@
-//! The model of an order: each root's cliques, spread over small sets.
-
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
-use num_integer::Integer;
+//! The model of an order, a blend of several, and the plain list of the cliques.
 
 use super::counter::{Counted, Counter};
+use super::job::Job;
 use super::ranked::Ranked;
-use super::search::Job;
 use crate::error::Result;
 use crate::exact::{BigInt, Int, Integers, Width};
-use crate::graph::{Adjacency, SetSystem};
+use crate::graph::{Adjacency, Duplicates, Graph, Rules, SetSystem};
 use crate::with_width;
 
-/// The cliques that start with `prefix`, counted for each vertex that may follow it.
-pub struct Star<N> {
-    pub prefix: Vec<u32>,
+/// A vertex, and the cliques that it roots, counted for each of its later neighbours.
+#[derive(Clone)]
+pub struct Root<N> {
+    pub vertex: u32,
     pub rest: Counted<N>,
 }
 
-/// A vertex with the cliques that it roots, in stars whose prefixes have `depth` vertices.
-pub struct Root<N> {
-    pub vertex: u32,
-    pub depth: usize,
-    pub total: N,
-    pub stars: Vec<Star<N>>,
+/// An order of the vertices that are left, and its weight in a blend.
+pub struct Model<N> {
+    pub weight: u32,
+    pub roots: Vec<Root<N>>,
 }
 
-impl<N: Int> Root<N> {
-    pub fn shallow(vertex: u32, rest: Counted<N>) -> Self {
-        Self { vertex, depth: 1, total: rest.total.clone(), stars: vec![Star { prefix: vec![vertex], rest }] }
+impl<N: Int> Model<N> {
+    /// Each edge from its root, with the number of the root's cliques that hold it.
+    pub fn edges(&self) -> impl Iterator<Item = ([u32; 2], &N)> {
+        self.roots.iter().flat_map(|root| root.rest.rays().map(|(v, count)| ([root.vertex, v], count)))
     }
 
-    /// Whether the root's sets inside a set of vertices weigh only what its cliques inside it do.
-    pub fn is_exact_on(&self, k: usize, inside: impl Fn(u32) -> bool) -> bool {
-        let whole_or_nothing =
-            |star: &Star<N>| !star.prefix.iter().all(|&v| inside(v)) || star.rays().all(|(v, _)| inside(v));
-        self.depth == k - 1 || self.stars.iter().all(whole_or_nothing)
+    /// Whether a set's mass in the model is just k - 1 times its cliques.
+    pub fn is_exact_on(&self, inside: &[bool]) -> bool {
+        self.edges().all(|([root, v], _)| !inside[root as usize] || inside[v as usize])
     }
-}
 
-impl<N: Int> Star<N> {
-    fn rays(&self) -> impl Iterator<Item = (u32, &N)> {
-        self.rest.members.iter().copied().zip(&self.rest.counts).filter(|(_, count)| count.is_positive())
+    pub fn mass(&self, inside: &[bool]) -> N {
+        let within = self.edges().filter(|(ends, _)| ends.iter().all(|&v| inside[v as usize]));
+        within.fold(N::zero(), |sum, (_, count)| sum + count)
     }
 }
 
-/// Counts the roots' cliques again for their present order and depths. Returns false, and leaves the stars
-/// unusable, if those deeper than 1 would have more than `room` members in all their sets.
+/// Counts the cliques again at each root whose later neighbours have changed.
 pub fn recount<N: Int>(
-    roots: &mut [Root<N>],
-    (ranked, adjacency): (&Ranked, &Adjacency),
-    room: usize,
+    roots: &[&Root<N>],
+    ranked: &Ranked,
+    adjacency: &Adjacency,
     job: &Job<'_, N>,
-) -> Result<bool> {
+) -> Result<Vec<Root<N>>> {
     job.control.begin("recounting cliques", roots.len() as u64);
     // A vertex that has been dropped is at 0, before all others.
     let mut position = vec![0; adjacency.num_vertices()];
     roots.iter().zip(1..).for_each(|(root, place)| position[root.vertex as usize] = place);
-    roots.iter_mut().filter(|root| root.depth > 1).for_each(|root| root.stars.clear());
-    let used = AtomicUsize::new(0);
-    let follows = |u: u32, v: u32| position[u as usize] > position[v as usize];
-    let count_root = |counter: &mut Counter<'_, N>, root: &Root<N>| {
-        let (vertex, depth) = (root.vertex, root.depth);
-        let later: Vec<u32> = adjacency.neighbours(vertex).iter().copied().filter(|&u| follows(u, vertex)).collect();
-        if root.stars.first().is_some_and(|star| star.prefix.len() == 1 && star.rest.members == later) {
-            return Ok(None);
-        }
-        let mut fresh = Root { vertex, depth, total: N::zero(), stars: Vec::new() };
-        let mut waiting = vec![(vec![vertex], later)];
-        while let Some((prefix, members)) = waiting.pop().filter(|_| used.load(Relaxed) <= room) {
-            let star = Star { rest: counter.count(ranked, members, job.k - prefix.len())?, prefix };
-            if star.prefix.len() < depth {
-                let rays: Vec<u32> = star.rays().map(|(v, _)| v).collect();
-                for &v in &rays {
-                    let members = common(&rays, adjacency.neighbours(v), |u| follows(u, v));
-                    if members.len() + star.prefix.len() + 1 >= job.k {
-                        waiting.push(([&star.prefix[..], &[v]].concat(), members));
-                    }
-                }
-            } else if depth == 1 || star.rest.total.is_positive() {
-                used.fetch_add(if depth > 1 { star.rest.members.len() * (depth + 1) } else { 0 }, Relaxed);
-                fresh.total += &star.rest.total;
-                fresh.stars.push(star);
-            }
-        }
-        Ok(Some(fresh))
-    };
-    let fresh = job.each(roots, count_root)?;
-    for (root, fresh) in roots.iter_mut().zip(fresh) {
-        if let Some(fresh) = fresh {
-            *root = fresh;
-        }
-    }
-    Ok(used.into_inner() <= room)
+    job.each(roots, |counter, &Root { vertex, rest }| {
+        let is_later = |&u: &u32| position[u as usize] > position[*vertex as usize];
+        let later: Vec<u32> = adjacency.neighbours(*vertex).iter().copied().filter(is_later).collect();
+        let rest = if later == rest.members { rest.clone() } else { counter.count(ranked, later, job.k - 1)? };
+        Ok(Root { vertex: *vertex, rest })
+    })
 }
 
-/// What two ascending lists share, and passes `test`.
-fn common(left: &[u32], right: &[u32], test: impl Fn(u32) -> bool) -> Vec<u32> {
-    let (short, long) = if left.len() < right.len() { (left, right) } else { (right, left) };
-    short.iter().copied().filter(|&v| test(v) && long.binary_search(&v).is_ok()).collect()
-}
-
-/// The model, whose vertices are the roots' places, and the weight that it gives to one clique.
-pub fn assemble<N: Int>(roots: &[Root<N>], num_vertices: usize, job: &Job<'_, N>) -> Result<(SetSystem, BigInt)> {
-    let mut place_of = vec![0; num_vertices];
-    roots.iter().zip(0..).for_each(|(root, place)| place_of[root.vertex as usize] = place);
-    let mut depths: Vec<usize> = roots.iter().map(|root| root.depth).collect();
-    depths.sort_unstable();
-    depths.dedup();
-    let unit = depths.iter().fold(BigInt::from(1), |unit, depth| unit.lcm(&(job.k - depth).into()));
-    let most = roots.iter().map(|root| &root.total).max().map_or_else(BigInt::default, N::to_big);
-    let (mut starts, mut members) = (vec![0], Vec::new());
-    let weights = with_width!(Width::holding(&((most + 1) * &unit)), M => {
-        let (unit, mut weights) = (M::from_big(&unit), Vec::<M>::new());
-        for root in roots {
-            job.control.check()?;
-            let share = &unit / M::from_wide((job.k - root.depth) as i128);
-            for star in &root.stars {
-                for (v, count) in star.rays() {
-                    members.extend(star.prefix.iter().chain([&v]).map(|&v| place_of[v as usize]));
-                    starts.push(members.len() as u32);
-                    weights.push(count.cast::<M>() * &share);
-                }
-            }
-        }
-        Integers::new(weights)
+/// The sum of the models by their weights, on the places of `vertices`, which ascend.
+pub fn blend<N: Int>(models: &[Model<N>], vertices: &[u32], job: &Job<'_, N>) -> Result<Graph> {
+    let place_of = places(vertices);
+    let edges = || models.iter().flat_map(|model| model.edges().map(|(ends, count)| (ends, count, model.weight)));
+    let most = edges().map(|(_, count, _)| count).max().map_or_else(BigInt::default, N::to_big);
+    let heaviest = models.iter().map(|model| model.weight).max().unwrap_or(1);
+    let weights = with_width!(Width::holding(&(most * heaviest)), M => {
+        Integers::new(edges().map(|(_, count, weight)| count.cast::<M>() * M::from_wide(weight.into())).collect())
     });
-    let costs = Integers::new(roots.iter().map(|root| job.cost(root.vertex)).collect());
-    let (system, _) = SetSystem::build(roots.len(), &starts, members, weights.into(), job.control)?;
-    Ok((system.with_costs(costs.into())?, unit))
+    let pairs = edges().map(|(ends, ..)| ends.map(|v| place_of[v as usize])).collect();
+    let rules = Rules { duplicates: Duplicates::Sum, keep_loops: false };
+    let (graph, _) = Graph::build(vertices.len(), pairs, weights.into(), rules, job.control)?;
+    graph.with_costs(job.costs.select(vertices.iter().map(|&v| v as usize)))
+}
+
+/// Every clique of the roots, on the places of `vertices`.
+pub fn list<N: Int>(roots: &[Root<N>], vertices: &[u32], ranked: &Ranked, job: &Job<'_, N>) -> Result<SetSystem> {
+    job.control.begin("listing cliques", roots.len() as u64);
+    let lists = job.each(roots, |counter, root| {
+        let mut members = Vec::new();
+        extend(&mut vec![root.vertex], &root.rest, job.k, (ranked, counter), &mut members)?;
+        Ok(members)
+    })?;
+    let place_of = places(vertices);
+    let members: Vec<u32> = lists.into_iter().flatten().map(|v| place_of[v as usize]).collect();
+    let starts: Vec<u32> = (0..=members.len() as u32).step_by(job.k).collect();
+    let weights = Integers::Ones(starts.len() - 1).into();
+    let (system, _) = SetSystem::build(vertices.len(), &starts, members, weights, job.control)?;
+    system.with_costs(job.costs.select(vertices.iter().map(|&v| v as usize)))
+}
+
+/// Adds to `members` each clique of `prefix` and `rest`. The counts keep it from branches that hold none.
+fn extend<N: Int>(
+    prefix: &mut Vec<u32>,
+    rest: &Counted<N>,
+    k: usize,
+    (ranked, counter): (&Ranked, &mut Counter<'_, N>),
+    members: &mut Vec<u32>,
+) -> Result<()> {
+    let rays: Vec<u32> = rest.rays().map(|(v, _)| v).collect();
+    for &v in &rays {
+        prefix.push(v);
+        let lower = ranked.lower(v).iter().copied().filter(|u| rays.binary_search(u).is_ok());
+        match k - prefix.len() {
+            0 => members.extend_from_slice(prefix),
+            1 => lower.for_each(|u| members.extend(prefix.iter().chain([&u]))),
+            wanted => {
+                let rest = counter.count(ranked, lower.collect(), wanted)?;
+                extend(prefix, &rest, k, (ranked, counter), members)?;
+            }
+        }
+        prefix.pop();
+    }
+    Ok(())
+}
+
+fn places(vertices: &[u32]) -> Vec<u32> {
+    let mut place_of = vec![0; vertices.last().map_or(0, |&last| last as usize + 1)];
+    vertices.iter().zip(0..).for_each(|(&v, place)| place_of[v as usize] = place);
+    place_of
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::Plan;
 use crate::control::Control;
 use crate::error::Result;
 use crate::graph::{Adjacency, cores, counts_to_starts};
@@ -59,6 +60,24 @@ impl Ranked {
             self.lower.extend(lower);
         }
         ranks
+    }
+
+    /// Lets go of the ranks from `end` on.
+    pub fn truncate(&mut self, end: usize) {
+        self.starts.truncate(end + 1);
+        self.lower.truncate(self.starts[end] as usize);
+    }
+
+    /// Turns ranks into the graph's own vertices. Those never taken in are dropped first.
+    pub fn plan(&self, dropped: &[u32], mut orders: Vec<(u32, Vec<u32>)>) -> Plan {
+        orders.iter_mut().flat_map(|(_, order)| order).for_each(|v| *v = self.vertices[*v as usize]);
+        let outside = self.vertices[self.taken()..].iter().rev().copied();
+        Plan { dropped: outside.chain(dropped.iter().map(|&v| self.vertices[v as usize])).collect(), orders }
+    }
+
+    /// The plan for a graph with no clique.
+    pub fn plan_for_none(&self) -> Plan {
+        Plan { dropped: self.vertices.iter().rev().copied().collect(), orders: Vec::new() }
     }
 
     #[inline]

@@ -1,129 +1,168 @@
-//! Improves the order and the depths until the model's densest set is the graph's.
+//! Blends the models of more and more orders, until the blend's densest set is the graph's.
+//!
+//! The ends of an order that are as dense as the best set known divide it into *tiers*. All the orders in a
+//! blend keep the same tiers, so it is exact on those ends. The next order sorts each tier by the blend's
+//! layers. Then either an end shows a denser set or a new tier, and the blend starts afresh from that order, or
+//! its model puts the set that misled the blend below the best density, since both measures are supermodular.
 
-use std::cmp::{Ordering, Reverse};
+use std::cmp::Reverse;
 
-use rayon::prelude::*;
+use num_traits::Signed;
 
 use super::counter::Counter;
-use super::model::{self, Root};
+use super::job::{Job, Ratio};
+use super::model::{self, Model, Root};
 use super::pivoting::Binomials;
 use super::ranked::Ranked;
 use super::{Plan, peeling};
 use crate::clique::scratch::Spares;
 use crate::control::Control;
 use crate::density::{self, Densest};
-use crate::error::{Error, Result};
-use crate::exact::{BigInt, Int, Integers, compare_ratios};
+use crate::error::Result;
+use crate::exact::{BigInt, Int};
 use crate::graph::{Family, Graph};
 
-const ROOM: usize = 20_000_000;
+/// A list with this many members for each edge of the models so far costs about as much as they have.
+const MEMBERS_AN_EDGE: usize = if cfg!(test) { 0 } else { 4 };
+const MOST_ROUNDS: usize = 200;
+/// The most members in a list, or ends of edges in a blend.
+const MOST_MEMBERS: usize = 100_000_000;
+/// What the weights of a blend add up to, but for rounding.
+const WHOLE: f64 = 65536.0;
 
-#[derive(Clone, Default)]
-pub struct Ratio<N> {
-    pub mass: N,
-    pub size: N,
-}
-
-impl<N: Int> Ratio<N> {
-    pub fn zero() -> Self {
-        Self { mass: N::zero(), size: N::one() }
-    }
-
-    pub fn compare(&self, other: &Self) -> Ordering {
-        if self.size == other.size {
-            return self.mass.cmp(&other.mass);
-        }
-        compare_ratios((&self.mass, &self.size), (&other.mass, &other.size))
-    }
-
-    pub fn is_below(&self, other: &Self) -> bool {
-        self.compare(other).is_lt()
-    }
-}
-
-type MakeCounter<'a, N> = &'a (dyn Fn() -> Counter<'a, N> + Sync);
-
-pub struct Job<'a, N> {
-    pub k: usize,
-    pub control: &'a Control,
-    costs: Integers,
-    counters: Spares<Counter<'a, N>, MakeCounter<'a, N>>,
-}
-
-impl<'a, N: Int> Job<'a, N> {
-    pub fn cost(&self, rank: u32) -> N {
-        self.costs.get(rank as usize)
-    }
-
-    pub fn raise(&self, reached: &mut Ratio<N>, other: &Ratio<N>) {
-        if reached.is_below(other) {
-            reached.clone_from(other);
-        }
-    }
-
-    pub fn each<I: Sync, T: Send>(
-        &self,
-        items: &[I],
-        work: impl Fn(&mut Counter<'a, N>, &I) -> Result<T> + Sync,
-    ) -> Result<Vec<T>> {
-        let run = |items: &[I]| {
-            let mut counter = self.counters.take();
-            let done: Result<Vec<T>> = items.iter().map(|item| work(&mut counter, item)).collect();
-            self.control.advance(items.len() as u64);
-            done
-        };
-        let runs = items.par_chunks(1 + items.len() / 512).with_max_len(1).map(run);
-        Ok(runs.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
-    }
-}
-
-pub fn search<N: Int>(graph: &Graph, mut ranked: Ranked, k: usize, bound: &BigInt, control: &Control) -> Result<(Densest, Plan)> {
-    let t0 = std::time::Instant::now();
+pub fn search<N: Int>(
+    graph: &Graph,
+    mut ranked: Ranked,
+    k: usize,
+    bound: &BigInt,
+    control: &Control,
+) -> Result<(Densest, Plan)> {
     let binomials = Binomials::<N>::new(ranked.degeneracy + 1, k - 1, bound);
     let make = || Counter::new(graph.num_vertices(), &binomials, control);
-    let costs = graph.costs().integers.select(ranked.vertices.iter().map(|&v| v as usize));
+    let costs = graph.costs().select(ranked.vertices.iter().map(|&v| v as usize));
     let job = Job { k, control, costs, counters: Spares::new(&make) };
-    let (degrees, mut reached) = peeling::count_inwards(graph, &mut ranked, &job)?;
-    eprint!("  taken {} {:?};", degrees.len(), t0.elapsed());
-    let mut dropped: Vec<u32> = (ranked.taken() as u32..graph.num_vertices() as u32).rev().collect();
+    let (degrees, reached) = peeling::count_inwards(graph, &mut ranked, &job)?;
     if reached.mass.is_zero() {
-        return Ok((Densest::default(), Plan { order: ranked.vertices.into_iter().rev().collect(), depths: vec![] }));
+        return Ok((Densest::default(), ranked.plan_for_none()));
     }
     let adjacency = ranked.adjacency(control)?;
-    let peeled = peeling::peel(&ranked, &adjacency, degrees, &reached, &job)?;
-    let mut roots: Vec<Root<N>> = peeled.into_iter().map(|(v, star)| Root::shallow(v, star)).collect();
-    eprintln!(" peeled {:?}", t0.elapsed());
-    let shallow: usize = std::env::var("SH").map_or(8, |s| s.parse().unwrap());
+    let roots = peeling::peel(&ranked, &adjacency, degrees, &reached, &job)?;
+    let mut search = Search { reached, dropped: Vec::new(), vertices: Vec::new(), models: Vec::new(), job: &job };
+    search.restart(roots);
+    let mut spent = 0;
     for round in 0.. {
-        let mut whole = Ratio::<N>::default();
-        for root in roots.iter().rev() {
-            whole.mass += &root.total;
-            whole.size += job.cost(root.vertex);
-            job.raise(&mut reached, &whole);
+        let edges: usize = search.models.iter().map(|model| model.edges().count()).sum();
+        spent += edges;
+        let members = search.newest().iter().map(|root| root.rest.total.to_big()).sum::<BigInt>() * k;
+        let is_last = round == MOST_ROUNDS || 2 * edges > MOST_MEMBERS;
+        if members <= (if is_last { MOST_MEMBERS } else { MOST_MEMBERS.min(MEMBERS_AN_EDGE * spent) }).into() {
+            eprintln!("  listed {members} at round {round}");//DBG
+            let system = model::list(search.newest(), &search.vertices, &ranked, &job)?;
+            search.models.clear();
+            return Ok(search.finish(density::densest(Family::Sets(&system), control)?, &ranked));
         }
-        let few = roots.iter().take_while(|root| Ratio { mass: root.total.clone(), size: job.cost(root.vertex) }.is_below(&reached)).count();
-        dropped.extend(roots.drain(..few).map(|root| root.vertex));
-        let (system, unit) = model::assemble(&roots, ranked.taken(), &job)?;
-        let (layers, _) = density::decompose(Family::Sets(&system), control)?;
-        let mut layer_of = vec![u32::MAX; ranked.taken()];
-        roots.iter().zip(&layers.layer_of).for_each(|(root, &layer)| layer_of[root.vertex as usize] = layer);
-        let (mass, size): (BigInt, BigInt) = (layers.masses.get(0), layers.sizes.get(0));
-        let high = (0..layers.masses.len()).take_while(|&l| layers.masses.get::<BigInt>(l) * reached.size.to_big() >= layers.sizes.get::<BigInt>(l) * &unit * reached.mass.to_big()).count() as u32;
-        eprintln!("   round {round} roots {} sets {} reached {:.6e} ({}) gap {:.2e} top {size} high {high} {:?}", roots.len(), system.num_sets(), reached.mass.approximate() / reached.size.approximate(), reached.size, mass.approximate() / size.approximate() / unit.approximate() / (reached.mass.approximate() / reached.size.approximate()) - 1.0, t0.elapsed());
-        if roots.iter().all(|root| root.is_exact_on(k, |v| layer_of[v as usize] == 0)) {
-            let own = |v: u32| ranked.vertices[v as usize];
-            let mut vertices: Vec<u32> = roots.iter().filter(|root| layer_of[root.vertex as usize] == 0).map(|root| own(root.vertex)).collect();
-            vertices.sort_unstable();
-            let order = dropped.into_iter().chain(roots.iter().map(|root| root.vertex)).map(own).collect();
-            return Ok((Densest { vertices, mass: mass / unit, size }, Plan { order, depths: roots.iter().map(|root| root.depth as u32).collect() }));
+        let blend = model::blend(&search.models, &search.vertices, &job)?;
+        let Densest { vertices, mass, size } = density::densest(Family::Graph(&blend), control)?;
+        let mut inside = vec![false; ranked.taken()];
+        vertices.iter().for_each(|&place| inside[search.vertices[place as usize] as usize] = true);
+        let unit = search.models.iter().map(|model| BigInt::from(model.weight)).sum::<BigInt>() * (k - 1);
+        if std::env::var("V").is_ok() { eprintln!("   round {round} models {} roots {} reached ({}) gap {:.2e} top {size}", search.models.len(), search.vertices.len(), search.reached.size, mass.approximate() / size.approximate() / unit.approximate() / (search.reached.mass.approximate() / search.reached.size.approximate()) - 1.0); }//DBG
+        if search.models.iter().all(|model| model.is_exact_on(&inside)) {
+            eprint!("  [rounds {round} models {}]", search.models.len());//DBG
+            return Ok(search.finish(Densest { vertices, mass: mass / unit, size }, &ranked));
         }
-        roots.sort_by_key(|root| Reverse(layer_of[root.vertex as usize]));
-        if round >= shallow {
-            roots.iter_mut().filter(|root| layer_of[root.vertex as usize] < high).for_each(|root| root.depth = (root.depth + 1).min(k - 1));
+        if is_last {
+            let reason = format!("{} cliques are too many to list, and counting does not settle them", members / k);
+            return Err(job.refusal(&reason, &search.reached, &Ratio { mass, size: size * unit }));
         }
-        if !model::recount(&mut roots, (&ranked, &adjacency), ROOM, &job)? {
-            break;
-        }
+        let (layers, _) = density::decompose(Family::Graph(&blend), control)?;
+        let roots = model::recount(&search.next_order(&layers.layer_of), &ranked, &adjacency, &job)?;
+        search.take(roots, &inside);
     }
-    Err(Error::Limit("large".into()))
+    unreachable!("the last round returns")
+}
+
+struct Search<'a, 'b, N> {
+    /// The density of the densest end of the orders.
+    reached: Ratio<N>,
+    /// In their order. Each roots too few cliques to be the first vertex of a densest set.
+    dropped: Vec<u32>,
+    /// The others, ascending.
+    vertices: Vec<u32>,
+    models: Vec<Model<N>>,
+    job: &'a Job<'b, N>,
+}
+
+impl<N: Int> Search<'_, '_, N> {
+    fn newest(&self) -> &[Root<N>] {
+        &self.models[self.models.len() - 1].roots
+    }
+
+    /// The densities of the ends of an order, shortest first.
+    fn ends(&self, roots: &[Root<N>]) -> impl Iterator<Item = Ratio<N>> {
+        roots.iter().rev().scan(Ratio::<N>::default(), |end, root| {
+            end.mass += &root.rest.total;
+            end.size += self.job.cost(root.vertex);
+            Some(end.clone())
+        })
+    }
+
+    fn restart(&mut self, mut roots: Vec<Root<N>>) {
+        let best = |roots: &[Root<N>]| self.ends(roots).max_by(Ratio::compare).unwrap_or_default();
+        let known = std::cmp::max_by(best(&roots), self.reached.clone(), Ratio::compare);
+        let is_too_few = |root: &&Root<N>| self.job.rate(&root.rest.total, root.vertex).is_below(&known);
+        let count = roots.iter().take_while(is_too_few).count();
+        self.reached = best(&roots[count..]);
+        self.job.report(&known);
+        self.dropped.extend(roots.drain(..count).map(|root| root.vertex));
+        self.vertices = roots.iter().map(|root| root.vertex).collect();
+        self.vertices.sort_unstable();
+        self.models = vec![Model { weight: 1, roots }];
+    }
+
+    fn next_order(&self, layer_of: &[u32]) -> Vec<&Root<N>> {
+        let (mut tier, mut keyed) = (0, Vec::new());
+        for (root, end) in self.newest().iter().rev().zip(self.ends(self.newest())) {
+            let place = self.vertices.partition_point(|&v| v < root.vertex);
+            keyed.push((Reverse((tier, layer_of[place])), root));
+            tier += usize::from(end.compare(&self.reached).is_eq());
+        }
+        keyed.reverse();
+        keyed.sort_by_key(|&(key, _)| key);
+        keyed.into_iter().map(|(_, root)| root).collect()
+    }
+
+    /// Takes in the order that was made to correct the blend on the set `inside`.
+    fn take(&mut self, roots: Vec<Root<N>>, inside: &[bool]) {
+        let tiers = |roots| self.ends(roots).filter(|end| !end.is_below(&self.reached)).count();
+        let known = tiers(self.newest());
+        if tiers(&roots) > known || self.ends(&roots).any(|end| self.reached.is_below(&end)) {
+            return self.restart(roots);
+        }
+        let size = self.vertices.iter().filter(|&&v| inside[v as usize]).fold(N::zero(), |sum, &v| sum + self.job.cost(v));
+        let allowed = self.reached.mass.to_big() * size.to_big() * (self.job.k - 1);
+        let excess = |model: &Model<N>| model.mass(inside).to_big() * self.reached.size.to_big() - &allowed;
+        let total: u32 = self.models.iter().map(|model| model.weight).sum();
+        let over: BigInt = self.models.iter().map(|model| excess(model) * model.weight).sum();
+        let newest = Model { weight: 0, roots };
+        let under = -excess(&newest) * total;
+        debug_assert!(under.is_positive() && !over.is_negative());
+        // This share of the new model would bring the set down to the best density, and more leaves room.
+        let least = ((&over << 32u8) / (over + under)).approximate() / 2f64.powi(32);
+        let env = |n: &str, d: f64| std::env::var(n).map_or(d, |s| s.parse().unwrap());//DBG
+        let share = (env("A", 2.0) * least).max(env("B", 0.1) / self.models.len() as f64).min((1.0 + least) / 2.0);
+        for model in &mut self.models {
+            model.weight = (f64::from(model.weight) / f64::from(total) * (1.0 - share) * WHOLE) as u32;
+        }
+        self.models.retain(|model| model.weight > 0);
+        self.models.push(Model { weight: (share * WHOLE).ceil() as u32, ..newest });
+    }
+
+    /// Turns places in `vertices` into the graph's own vertices.
+    fn finish(self, mut densest: Densest, ranked: &Ranked) -> (Densest, Plan) {
+        densest.vertices.iter_mut().for_each(|v| *v = ranked.vertices[self.vertices[*v as usize] as usize]);
+        densest.vertices.sort_unstable();
+        let order = |model: &Model<N>| (model.weight, model.roots.iter().map(|root| root.vertex).collect());
+        (densest, ranked.plan(&self.dropped, self.models.iter().map(order).collect()))
+    }
 }

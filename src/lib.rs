@@ -7,6 +7,7 @@
 
 pub mod check;
 pub mod clique;
+pub mod clique_density;
 pub mod control;
 pub mod density;
 pub mod error;
@@ -14,6 +15,7 @@ pub mod exact;
 pub mod flow;
 pub mod graph;
 pub mod modularity;
+pub mod pair;
 pub mod plex;
 pub mod polish;
 pub mod scan;

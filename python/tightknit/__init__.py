@@ -15,6 +15,7 @@ _NAMES = {
     "_data.read": ("read_graph", "read_sets"),
     "_data.set_system": ("SetSystem",),
     "_density": ("Decomposition", "Subset", "core_numbers", "decompose", "densest"),
+    "_density.pair": ("densest_pair",),
     "_flow": ("MaxFlow", "MeanCut", "max_flow", "max_mean_cut"),
     "_general": ("LatticeChain", "decompose_function", "decompose_lattice"),
     "_modularity": ("Communities", "ModularityBound", "communities", "modularity", "modularity_bound"),
@@ -51,6 +52,7 @@ if TYPE_CHECKING:
         decompose as decompose,
         densest as densest,
     )
+    from ._density.pair import densest_pair as densest_pair
     from ._flow import (
         MaxFlow as MaxFlow,
         MeanCut as MeanCut,

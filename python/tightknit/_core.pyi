@@ -96,6 +96,26 @@ def check_layers(
     control: Control,
 ) -> None: ...
 def densest(data: Graph | SetSystem, control: Control) -> tuple[_Ids, int, int]: ...
+def densest_by_cliques(
+    graph: Graph, k: int, control: Control
+) -> tuple[tuple[_Ids, int, int], tuple[_Ids, list[tuple[int, _Ids]]]]: ...
+def check_densest_by_cliques(
+    graph: Graph,
+    k: int,
+    claim: tuple[_Ids, int, int],
+    plan: tuple[_Ids, list[tuple[int, _Ids]]],
+    control: Control,
+) -> None: ...
+def densest_pair(
+    arcs: tuple[int, _Ids], weights: Numbers | None, control: Control
+) -> tuple[tuple[_Ids, _Ids, int], list[tuple[int, int, tuple[_Ids, _Ids, int]]], int]: ...
+def check_pair(
+    arcs: tuple[int, _Ids],
+    weights: Numbers | None,
+    best: tuple[_Ids, _Ids, int],
+    solves: list[tuple[int, int, tuple[_Ids, _Ids, int]]],
+    control: Control,
+) -> None: ...
 def search_densest(
     data: Graph | SetSystem, method: str, control: Control
 ) -> tuple[_Ids, int, int, int, int]: ...

@@ -1,7 +1,9 @@
 //! The verifiers. They use `exact` and `graph`, and no solver.
 
+pub mod clique_density;
 pub mod density;
 pub mod flow;
 pub mod modularity;
+pub mod pair;
 pub mod plex;
 pub mod polish;

@@ -14,13 +14,14 @@ mod tests;
 pub use search::densest_pair;
 
 use num_integer::Integer;
+use num_traits::Signed;
 use rayon::prelude::*;
 
 use crate::check::pair::{Claim, Split};
 use crate::control::Control;
 use crate::density::{self, Densest};
-use crate::error::Result;
-use crate::exact::{BigInt, Integers};
+use crate::error::{Error, Result};
+use crate::exact::{BigInt, Integers, Scaled};
 use crate::graph::{Arcs, Family};
 use pruning::Core;
 
@@ -47,11 +48,32 @@ pub struct Found {
     pub solves: usize,
 }
 
+/// The arcs in ascending order, as the search and its proof need them. They must be distinct.
+pub fn in_order(mut arcs: Arcs, mut weights: Scaled) -> Result<(Arcs, Scaled)> {
+    let (count, key) = (arcs.ends.len(), |&[tail, head]: &[u32; 2]| u64::from(tail) << 32 | u64::from(head));
+    if weights.integers.len() != count || (0..count).any(|arc| weights.integers.sign(arc) <= 0) {
+        return Err(Error::Input("the arcs do not all have a positive weight".into()));
+    }
+    if !arcs.ends.is_sorted_by_key(key) {
+        let mut rows: Vec<(u64, usize)> = arcs.ends.iter().map(key).zip(0..).collect();
+        rows.par_sort_unstable();
+        arcs.ends = rows.iter().map(|&(key, _)| [(key >> 32) as u32, key as u32]).collect();
+        weights = weights.select(rows.into_iter().map(|(_, row)| row));
+    }
+    match arcs.ends.is_sorted_by(|a, b| key(a) < key(b)) {
+        true => Ok((arcs, weights)),
+        false => Err(Error::Input("an arc is repeated".into())),
+    }
+}
+
 /// Proves `best` from `lines`. One flow finds each line's certificate, which `check::pair` does not trust.
 pub fn verify(arcs: &Arcs, weights: &Integers, best: &Pair, lines: &[Line], control: &Control) -> Result<()> {
     let claim = Claim::new(arcs, weights, control)?;
     let limits: Vec<_> = lines.iter().map(Line::limits).collect();
     claim.pair(&best.sides, &best.mass, &limits)?;
+    if lines.iter().any(|line| !line.costs.iter().all(Signed::is_positive)) {
+        return Err(Error::Verification("a solve has a cost that is not positive".into()));
+    }
     let whole = Core::whole(arcs, weights);
     lines.par_iter().zip(&limits).try_for_each(|(line, limits)| claim.line(limits, &split(&whole, line, control)?))
 }

@@ -63,7 +63,6 @@ fn best_corner(lines: &[Line]) -> &Pair {
 
 /// A line within the gap, and the gap with a smaller core.
 fn solve<'a>(mut gap: Gap<'a>, lines: &[Line], best: &Pair, control: &Control) -> Result<(Gap<'a>, Line)> {
-    let t0 = std::time::Instant::now();//DBG
     let (left, right) = (&lines[gap.left], &lines[gap.right]);
     // From one line to the next the sources' limit falls and the targets' rises.
     let ([source, _], [_, target]) = (right.least_degrees(), left.least_degrees());
@@ -76,12 +75,9 @@ fn solve<'a>(mut gap: Gap<'a>, lines: &[Line], best: &Pair, control: &Control) -
     let start = if second.density().exceeds(&first.density()) { second } else { first };
     let core = gap.core.pruned(&start.least_degrees(), |_, _| (), control)?;
     let core = core.as_ref().unwrap_or(&gap.core);
-    let t1 = t0.elapsed();//DBG
     let g = core.graph(&costs, control)?;
-    let t2 = t0.elapsed();//DBG
     let found = density::densest(Family::Graph(&g), control)?;
     let corner = core.pair(&found.vertices, found.mass);
-    if std::env::var("V").is_ok() { eprintln!("  {costs:?} core {} -> {} {} {} d={:.2}  {t1:?} {t2:?} {:?}", g.edges().len(), corner.sides[0].len(), corner.sides[1].len(), corner.mass, corner.squared_density().density(&1.into()), t0.elapsed()); }//DBG
     Ok((gap, Line { corner, costs }))
 }
 

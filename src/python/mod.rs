@@ -1,6 +1,7 @@
 //! The extension module `tightknit._core`. A binding converts, detaches from Python, calls, and converts back.
 
 mod clique;
+mod clique_density;
 mod control;
 mod convert;
 mod density;
@@ -8,6 +9,7 @@ mod flow;
 mod graph;
 mod memory;
 mod modularity;
+mod pair;
 mod plex;
 mod polish;
 mod scan;
@@ -23,9 +25,11 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<convert::Numbers>()?;
     graph::register(module)?;
     clique::register(module)?;
+    clique_density::register(module)?;
     density::register(module)?;
     flow::register(module)?;
     modularity::register(module)?;
+    pair::register(module)?;
     plex::register(module)?;
     polish::register(module)?;
     scan::register(module)?;

@@ -5,7 +5,7 @@ from __future__ import annotations
 import click
 
 from .. import __version__
-from . import density, flow, info, modularity, plex, polish
+from . import density, flow, info, modularity, pair, plex, polish
 from .frame import Group
 
 
@@ -15,7 +15,7 @@ def tightknit() -> None:
     """Find the dense parts of graphs and set systems, exactly, with proofs."""
 
 
-for _module in (density, plex, polish, modularity, flow, info):
+for _module in (density, pair, plex, polish, modularity, flow, info):
     for _command in _module.COMMANDS:
         tightknit.add_command(_command)
 

@@ -295,7 +295,7 @@ def _build(
     edges: Edges, cost: Any, rules: Rules, path: str | None = None, threads: int | None = None
 ) -> Graph:
     if edges.is_directed and edges.sides is None:
-        edges.notes.insert(0, "dropped the direction of the edges")
+        edges.notes.insert(0, "dropped the direction of the edges; `pair` (densest_pair) keeps it")
     if edges.costs is None:
         edges.costs, notes = costs_for(
             edges.labels, cost, attribute=edges.attribute, is_ordered=edges.is_ordered

@@ -25,8 +25,8 @@ class LayersProof:
         if self.shares is None and result.method != "greedy":
             raise VerificationError("an exact decomposition needs a certificate")
         mass_unit, size_unit = _core.denominators(self.data._native)
-        masses = _core.Numbers([_in_units(mass, mass_unit) for mass in result._masses], 1)
-        sizes = _core.Numbers([_in_units(size, size_unit) for size in result._sizes], 1)
+        masses = _core.Numbers([in_units(mass, mass_unit) for mass in result._masses], 1)
+        sizes = _core.Numbers([in_units(size, size_unit) for size in result._sizes], 1)
         with running(threads, progress, labels=self.data._labels) as control:
             _core.check_layers(self.data._native, result._layer_of, masses, sizes, self.shares, control)
 
@@ -39,12 +39,12 @@ class DensestProof:
 
     def __call__(self, result: Subset, threads: int | None, progress: ProgressOption) -> None:
         mass_unit, size_unit = _core.denominators(self.data._native)
-        mass, size = _in_units(result.mass, mass_unit), _in_units(result.size, size_unit)
+        mass, size = in_units(result.mass, mass_unit), in_units(result.size, size_unit)
         with running(threads, progress, labels=self.data._labels) as control:
             _core.check_densest(self.data._native, result._ids, mass, size, control)
 
 
-def _in_units(value: Fraction, unit: int) -> int:
+def in_units(value: Fraction, unit: int) -> int:
     whole, rest = divmod(value.numerator * unit, value.denominator)
     if rest:
         raise VerificationError(f"no weights or costs add up to {value}")

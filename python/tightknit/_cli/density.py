@@ -31,8 +31,13 @@ class _Job:
 
     def run(self, source: Source, in_memory: Callable[..., Result], in_engine: str, **run: Any) -> Result:
         if self.max_edges is None:
-            method = {} if self.method is None else {"method": self.method}
-            return in_memory(self._data(source, **run), **method, **run)
+            data = self._data(source, **run)
+            options: dict[str, Any] = {} if self.method is None else {"method": self.method}
+            if self.cliques and in_memory is tightknit.densest:
+                options["cliques"] = self.cliques
+            elif self.cliques:
+                data = tightknit.clique_system(data, self.cliques, **run)
+            return in_memory(data, **options, **run)
         clashes: dict[str, object] = {"method": self.method, "sets": self.sets, "multiset": self.multiset}
         clashes |= {"cliques": self.cliques, "example": source.example, "cost": "cost" in source.options}
         _refuse("--max-edges", [name for name, value in clashes.items() if value])
@@ -50,8 +55,7 @@ class _Job:
             return source.graph()
         # Cliques ignore weights, and so must not fail on them.
         _refuse("--cliques", ["weight"] if source.options.get("weight", False) is not False else [])
-        unweighted = Source(source.path, source.example, source.options | {"weight": False})
-        return tightknit.clique_system(unweighted.graph(), self.cliques, **run)
+        return Source(source.path, source.example, source.options | {"weight": False}).graph()
 
 
 def _refuse(option: str, others: Sequence[str]) -> None:

@@ -55,7 +55,12 @@ def decompose(
 
 
 def densest(
-    data: Any, *, method: str = "auto", threads: int | None = None, progress: ProgressOption = None
+    data: Any,
+    *,
+    cliques: int | None = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: ProgressOption = None,
 ) -> Subset:
     """Find the largest set of vertices with the most mass for its size, in a graph or a set system.
 
@@ -63,11 +68,18 @@ def densest(
     same set. `"auto"` is the fastest; `"approximate_binary"`, `"binary"` and `"newton"` are the textbook
     searches over the density. With no edges every set has density 0, and all the vertices are returned.
 
+    With `cliques=k` the mass of a set is the number of its cliques of k vertices, whatever the weights.
+    They are counted, not listed. If there is none, the set is empty.
+
     >>> import tightknit as tk
     >>> tk.densest([("a", "b"), ("b", "c"), ("c", "a"), ("x", "y")])
     <Subset of 3 vertices with density 1: 'a', 'b', 'c'>
     """
     check_choice("method", method, DENSEST_METHODS)
+    if cliques is not None:
+        from .cliques import densest_by_cliques
+
+        return densest_by_cliques(data, cliques, method, threads, progress)
     source = as_data(data, threads=threads, progress=progress)
     with running(threads, progress) as control:
         if method == "auto":

@@ -40,7 +40,6 @@ pub fn count_inwards<N: Int>(graph: &Graph, ranked: &mut Ranked, job: &Job<'_, N
         if most.approximate() > NOTICEABLE_WORK && forecast::work(ranked, taken as u32..end as u32, 6, job)? > NOTICEABLE_WORK {
             ranked.take_in(graph.adjacency(), needed);
             let work = forecast::work(ranked, taken as u32..end as u32, 24, job)? + forecast::work(ranked, end as u32..needed as u32, 48, job)?;
-            eprintln!("  forecast {taken} {needed} {work:.1e}");//DBG
             if work > MOST_WORK {
                 let reason = format!("counting the cliques of {needed} vertices would take some {work:.0e} steps");
                 let bound = Ratio { mass: choose(ranked.degeneracy, job.k - 1), size: cheapest.to_big() };

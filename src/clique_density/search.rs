@@ -56,7 +56,6 @@ pub fn search<N: Int>(
         let members = search.newest().iter().map(|root| root.rest.total.to_big()).sum::<BigInt>() * k;
         let is_last = round == MOST_ROUNDS || 2 * edges > MOST_MEMBERS;
         if members <= (if is_last { MOST_MEMBERS } else { MOST_MEMBERS.min(MEMBERS_AN_EDGE * spent) }).into() {
-            eprintln!("  listed {members} at round {round}");//DBG
             let system = model::list(search.newest(), &search.vertices, &ranked, &job)?;
             search.models.clear();
             return Ok(search.finish(density::densest(Family::Sets(&system), control)?, &ranked));
@@ -66,9 +65,7 @@ pub fn search<N: Int>(
         let mut inside = vec![false; ranked.taken()];
         vertices.iter().for_each(|&place| inside[search.vertices[place as usize] as usize] = true);
         let unit = search.models.iter().map(|model| BigInt::from(model.weight)).sum::<BigInt>() * (k - 1);
-        if std::env::var("V").is_ok() { eprintln!("   round {round} models {} roots {} reached ({}) gap {:.2e} top {size}", search.models.len(), search.vertices.len(), search.reached.size, mass.approximate() / size.approximate() / unit.approximate() / (search.reached.mass.approximate() / search.reached.size.approximate()) - 1.0); }//DBG
         if search.models.iter().all(|model| model.is_exact_on(&inside)) {
-            eprint!("  [rounds {round} models {}]", search.models.len());//DBG
             return Ok(search.finish(Densest { vertices, mass: mass / unit, size }, &ranked));
         }
         if is_last {
@@ -149,8 +146,7 @@ impl<N: Int> Search<'_, '_, N> {
         debug_assert!(under.is_positive() && !over.is_negative());
         // This share of the new model would bring the set down to the best density, and more leaves room.
         let least = ((&over << 32u8) / (over + under)).approximate() / 2f64.powi(32);
-        let env = |n: &str, d: f64| std::env::var(n).map_or(d, |s| s.parse().unwrap());//DBG
-        let share = (env("A", 2.0) * least).max(env("B", 0.1) / self.models.len() as f64).min((1.0 + least) / 2.0);
+        let share = (2.0 * least).max(0.1 / self.models.len() as f64).min((1.0 + least) / 2.0);
         for model in &mut self.models {
             model.weight = (f64::from(model.weight) / f64::from(total) * (1.0 - share) * WHOLE) as u32;
         }

@@ -25,6 +25,10 @@ pub struct Rules {
     pub prices: bool,
     /// A search of its own for k = 1.
     pub colouring: bool,
+    /// In that search, finding colours that cannot all be used.
+    pub conflicts: bool,
+    /// Bounds from colourings of the whole core, and an order by their classes.
+    pub whole_colouring: bool,
     /// A subproblem with more vertices is searched on adjacency lists.
     pub most_rows: usize,
     pub work_before_aside: u64,
@@ -43,6 +47,8 @@ impl Rules {
             // With little slack to share out, prices cost more than the nodes that they save.
             prices: k > 7,
             colouring: true,
+            conflicts: true,
+            whole_colouring: true,
             most_rows: search::MOST_ROWS,
             work_before_aside: 1 << 26,
             instructions: Instructions::detect(),
@@ -50,12 +56,14 @@ impl Rules {
     }
 }
 
-/// Is there a k-plex of `target` vertices, with `target` above k?
+/// Is there a k-plex of `target` vertices or more? `target` is above k and the number of pinned vertices.
 #[derive(Clone, Copy)]
 pub struct Question<'a> {
     pub core: &'a Core,
     pub k: usize,
     pub target: usize,
+    /// Whether only a connected one counts.
+    pub connected: bool,
     pub rules: Rules,
 }
 
@@ -67,12 +75,23 @@ impl Question<'_> {
 
     /// Answers for the sets whose first member is under `open_roots`.
     pub fn decide(&self, open_roots: u32, pace: &Pace<'_>) -> Verdict {
-        let vertices = self.core.with_degree(self.least_degree());
         // From 2k - 1 up, two members that miss each other have a common neighbour, so the set is connected.
-        if self.target < 2 * self.k - 1 && !self.suits_matrix() {
-            return Verdict { found: pieces::find(self, pace), open_roots };
+        if self.target >= 2 * self.k - 1 {
+            return self.on_matrices(open_roots, pace);
         }
-        let roots = vertices.start..open_roots.max(vertices.start);
+        if self.suits_matrix() {
+            let verdict = self.on_matrices(open_roots, pace);
+            if !(self.connected && matches!(&verdict.found, Ok(Some(set)) if !self.core.connects(set))) {
+                return verdict;
+            }
+        }
+        let search = if self.connected { pieces::find_connected } else { pieces::find };
+        Verdict { found: search(self, pace), open_roots }
+    }
+
+    fn on_matrices(&self, open_roots: u32, pace: &Pace<'_>) -> Verdict {
+        let first = self.core.with_degree(self.least_degree()).start;
+        let roots = first..open_roots.min(self.core.pinned().start).max(first);
         let scratch = || (Subproblem::new(self), None);
         race(roots, pace, scratch, |root, (subproblem, grower), runner| {
             match subproblem.build(root, &mut runner.meter)? {
@@ -80,7 +99,11 @@ impl Question<'_> {
                 Built::Matrix => search::run(self, subproblem, runner),
                 Built::TooLarge => {
                     let grower = grower.get_or_insert_with(|| Grower::new(self));
-                    grower.piece(root, self.target, &mut runner.meter)
+                    if self.core.pinned().is_empty() {
+                        grower.piece(root, self.target, &mut runner.meter)
+                    } else {
+                        grower.anchor(Some(root), self.target, &mut runner.meter)
+                    }
                 }
             }
         })

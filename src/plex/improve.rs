@@ -37,11 +37,13 @@ impl<'a> Improver<'a> {
         Self { core, k, members: Vec::new(), vertices, scored: Vec::new(), random, clock: 0 }
     }
 
+    /// The pinned vertices are members in any case.
     pub fn start_from(&mut self, members: &[u32]) {
         while !self.members.is_empty() {
             self.remove(0);
         }
-        members.iter().for_each(|&v| self.add(v));
+        let pinned = self.core.pinned();
+        members.iter().copied().filter(|v| !pinned.contains(v)).chain(pinned.clone()).for_each(|v| self.add(v));
     }
 
     /// Goes on from the last set until it has a k-plex of `target` vertices, which the core has room for.
@@ -49,7 +51,9 @@ impl<'a> Improver<'a> {
         let degree = (target - self.k) as u32;
         let pool = self.core.with_degree(degree as usize);
         if self.members.is_empty() {
-            for v in pool.clone().rev().take(target) {
+            // A dense part that is far from the pinned vertices would be a poor start.
+            let count = if self.core.pinned().is_empty() { target } else { self.core.pinned().len() };
+            for v in pool.clone().rev().take(count) {
                 meter.spend(self.core.neighbours(v).len())?;
                 self.add(v);
             }
@@ -118,7 +122,7 @@ impl<'a> Improver<'a> {
         let first = self.members.iter().copied().min().unwrap_or(0);
         let work = self.score_neighbours(degree + 1, first);
         let mut best = (true, u32::MAX, 0, 0, 0);
-        for (place, &v) in self.members.iter().enumerate() {
+        for (place, &v) in self.members.iter().enumerate().filter(|(_, v)| !self.core.pinned().contains(v)) {
             let state = self.vertices[v as usize];
             let loss = state.score + state.links.min(degree);
             best = best.min((state.frozen_until > self.clock, loss, state.links, self.random.u32(..), place));

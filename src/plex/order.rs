@@ -63,9 +63,12 @@ impl<'a> Peeling<'a> {
         degrees.zip((1..=self.order.len()).rev())
     }
 
-    /// A k-plex lies in the tail from its first member, which misses at most k of it.
-    pub fn bound(&self, k: usize) -> usize {
-        self.tails().map(|(degree, size)| size.min(degree + k)).max().unwrap_or(0)
+    /// A k-plex lies in the tail from its first member, which misses at most k of it. If it holds
+    /// `include`, in the caller's numbering, then so does that tail.
+    pub fn bound(&self, k: usize, include: &[u32]) -> usize {
+        let tails_with = |&v| self.part.find(v).map_or(0, |v| self.vertices[v as usize].place as usize + 1);
+        let tails = self.tails().take(include.iter().map(tails_with).min().unwrap_or(usize::MAX));
+        tails.map(|(degree, size)| size.min(degree + k)).max().unwrap_or(0)
     }
 
     /// The longest tail of the order that is a k-plex, in the caller's numbering.
@@ -118,7 +121,7 @@ impl<'a> Peeling<'a> {
             }
         }
         let original = tail.iter().map(|&v| self.part.original(v)).collect();
-        Ok(Core { original, starts, splits, targets, tails })
+        Ok(Core { original, starts, splits, targets, tails, pinned: 0 })
     }
 }
 
@@ -131,9 +134,44 @@ pub struct Core {
     targets: Vec<u32>,
     /// The first vertex with at least so many later neighbours.
     tails: Vec<u32>,
+    /// How many of the last vertices must be members.
+    pinned: u32,
 }
 
 impl Core {
+    /// The same graph with its vertices numbered as in `order`, of which the last `pinned` must be members.
+    pub fn reordered(&self, order: &[u32], pinned: u32, meter: &mut Meter<'_>) -> Result<Self, Halt> {
+        let (mut names, mut starts) = (vec![0; order.len()], vec![0]);
+        for (name, &v) in order.iter().enumerate() {
+            names[v as usize] = name;
+            starts.push(starts[name] + self.neighbours(v).len() as u32);
+        }
+        let (mut next, mut targets) = (starts.clone(), vec![0; self.targets.len()]);
+        let (mut splits, mut tails) = (Vec::new(), Vec::new());
+        for (name, &v) in order.iter().enumerate() {
+            meter.spend(1 + 2 * self.neighbours(v).len())?;
+            splits.push(next[name]);
+            tails.resize(tails.len().max((starts[name + 1] - next[name]) as usize + 1), name as u32);
+            for &u in self.neighbours(v) {
+                let slot = &mut next[names[u as usize]];
+                targets[*slot as usize] = name as u32;
+                *slot += 1;
+            }
+        }
+        let original = order.iter().map(|&v| self.original(v)).collect();
+        Ok(Self { original, starts, splits, targets, tails, pinned })
+    }
+
+    /// The vertices that every set must hold.
+    pub fn pinned(&self) -> std::ops::Range<u32> {
+        self.len() - self.pinned..self.len()
+    }
+
+    /// The most later neighbours that a vertex has.
+    pub fn degeneracy(&self) -> usize {
+        self.tails.len().saturating_sub(1)
+    }
+
     pub fn len(&self) -> u32 {
         self.original.len() as u32
     }
@@ -159,6 +197,15 @@ impl Core {
     #[inline(always)]
     pub fn later(&self, v: u32) -> &[u32] {
         &self.targets[self.splits[v as usize] as usize..self.starts[v as usize + 1] as usize]
+    }
+
+    /// Whether `vertices` induce a connected graph.
+    pub fn connects(&self, vertices: &[u32]) -> bool {
+        let (mut reached, mut others) = (vertices[..1].to_vec(), vertices[1..].to_vec());
+        while let Some(v) = reached.pop() {
+            reached.extend(others.extract_if(.., |u| self.neighbours(v).binary_search(u).is_ok()));
+        }
+        others.is_empty()
     }
 
     /// The neighbours of `v` from `first` on.

@@ -4,26 +4,28 @@
 //! run on one thread can be repeated exactly.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
 
 use super::race::Rival;
 use crate::control::Control;
 
 /// The work between two looks at anything that threads share.
 const BATCH: u64 = 1 << 14;
-/// The aside is given this fraction of the work done since its last turn.
-const ASIDE_SHARE: u64 = 16;
+/// How long after the deadline the first set and the bounds may still be worked on.
+const GRACE: Duration = Duration::from_millis(100);
 
 /// The search must end without an answer: Ctrl-C, no time or work left, or the answer came from elsewhere.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Halt;
 
-/// Other work, done with the budget that it is given. It returns true to halt the search.
+/// Other work, given the work that the search has done. It returns true to halt the search.
 type Aside<'a> = &'a (dyn Fn(u64) -> bool + Sync);
 
 pub struct Pace<'a> {
     pub control: &'a Control,
     spent: AtomicU64,
     budget: u64,
+    deadline: Option<Instant>,
     aside: Option<Aside<'a>>,
     /// The value of `spent` at which the aside is next due, or `u64::MAX` while it runs.
     aside_due: AtomicU64,
@@ -34,18 +36,35 @@ impl<'a> Pace<'a> {
     /// For work on the calling thread alone, which halts after `budget`.
     pub fn alone(control: &'a Control, budget: u64) -> Self {
         let (spent, halted) = (AtomicU64::new(0), AtomicBool::new(false));
-        Self { control, spent, budget, aside: None, aside_due: AtomicU64::new(u64::MAX), halted }
+        let deadline = control.time_left().and_then(|left| Instant::now().checked_add(left));
+        Self { control, spent, budget, deadline, aside: None, aside_due: AtomicU64::new(u64::MAX), halted }
+    }
+
+    /// For short work without which the result at a time limit would say little.
+    pub fn past_deadline(control: &'a Control) -> Self {
+        let pace = Self::alone(control, u64::MAX);
+        Self { deadline: pace.deadline.and_then(|deadline| deadline.checked_add(GRACE)), ..pace }
+    }
+
+    /// A new account with the same deadline.
+    pub fn with_budget(&self, budget: u64) -> Self {
+        Self { deadline: self.deadline, ..Self::alone(self.control, budget) }
     }
 
     /// For the main search, on every thread. `aside` runs after `first` work, and whenever that has doubled.
-    pub fn shared(control: &'a Control, first: u64, aside: Aside<'a>) -> Self {
+    pub fn shared(control: &'a Control, budget: u64, first: u64, aside: Aside<'a>) -> Self {
         // Under a time limit the bound and the best set are the result, so they are tended from early on.
         let first = if control.time_left().is_some() { first / 64 } else { first };
-        Self { aside: Some(aside), aside_due: AtomicU64::new(first), ..Self::alone(control, u64::MAX) }
+        Self { aside: Some(aside), aside_due: AtomicU64::new(first), ..Self::alone(control, budget) }
     }
 
     pub fn is_shared(&self) -> bool {
         self.aside.is_some()
+    }
+
+    /// The work of the meters that have been dropped, and most of the others'.
+    pub fn spent(&self) -> u64 {
+        self.spent.load(Relaxed)
     }
 
     pub fn meter(&'a self) -> Meter<'a> {
@@ -53,7 +72,8 @@ impl<'a> Pace<'a> {
     }
 
     pub fn check(&self) -> Result<(), Halt> {
-        let halted = self.halted.load(Relaxed) || self.control.check().is_err() || self.control.expired();
+        let is_late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        let halted = is_late || self.halted.load(Relaxed) || self.control.check().is_err();
         if halted { Err(Halt) } else { Ok(()) }
     }
 
@@ -67,7 +87,7 @@ impl<'a> Pace<'a> {
             && spent >= due
             && self.aside_due.compare_exchange(due, u64::MAX, Relaxed, Relaxed).is_ok()
         {
-            self.halted.fetch_or(aside(spent / 2 / ASIDE_SHARE), Relaxed);
+            self.halted.fetch_or(aside(spent), Relaxed);
             self.aside_due.store(2 * spent, Relaxed);
         }
         self.check()

@@ -3,6 +3,8 @@
 //! The set needs a least degree and an exact size, and nothing else ties its components together. So first
 //! learn which sizes of piece exist, from the smallest up, and try only the *plans*: lists of such sizes
 //! that add up to the target. Small pieces are the cheapest to find, and one piece of the whole size is last.
+//!
+//! The components that hold pinned vertices count as one piece, the *anchor*, which every plan then has.
 
 use std::ops::Range;
 
@@ -26,34 +28,64 @@ pub fn find(question: &Question<'_>, pace: &Pace<'_>) -> Found {
         pace.control.begin("joining pieces", 0);
     }
     let mut packer = Packer::new(question, pace.meter());
-    let mut unfinished = Vec::new();
+    let is_pinned = !question.core.pinned().is_empty();
+    // The sizes that an anchor can have, rising.
+    let mut anchors = if is_pinned { Vec::new() } else { vec![0] };
+    let (mut unsurveyed, mut unfinished) = (smallest, Vec::new());
     for size in smallest..=target.saturating_sub(smallest) {
-        // Over half of the target, the other pieces are smaller, and their sizes are all known.
-        if (2 * size <= target || packer.fewest_kinds[target - size] != usize::MAX)
-            && packer.survey(size, roots.clone())?
-        {
-            match packer.pack(packer.kinds.len() - 1, FIRST_PATIENCE)? {
+        // Each is the size of an anchor, and the largest kind to go with it.
+        let mut fresh = Vec::new();
+        if is_pinned && packer.grower.anchor(None, size, &mut packer.meter)?.is_some() {
+            anchors.push(size);
+            fresh.extend((0..packer.kinds.len()).map(|kind| (size, kind)));
+        }
+        while anchors.first().is_some_and(|anchor| unsurveyed <= size.min(target - anchor)) {
+            // Over half of the target, the other pieces are smaller, and their sizes are all known.
+            let adds_up = |anchor: &usize| (target - unsurveyed).checked_sub(*anchor).is_some_and(|rest| packer.fewest_kinds[rest] != usize::MAX);
+            if (2 * unsurveyed <= target || anchors.iter().any(adds_up)) && packer.survey(unsurveyed, roots.clone())? {
+                fresh.extend(anchors.iter().map(|&anchor| (anchor, packer.kinds.len() - 1)));
+            }
+            unsurveyed += 1;
+        }
+        for (anchor, largest) in fresh {
+            match packer.pack(anchor, largest, FIRST_PATIENCE)? {
                 Packed::Yes => return Ok(Some(packer.grower.members().to_vec())),
                 Packed::No => {}
-                Packed::Unfinished => unfinished.push(packer.kinds.len() - 1),
+                Packed::Unfinished => unfinished.push((anchor, largest)),
             }
         }
     }
-    let whole = race(
-        roots,
-        pace,
-        || Grower::new(question),
-        |root, grower, runner| grower.piece(root, target, &mut runner.meter),
-    );
-    if whole.found != Ok(None) {
-        return whole.found;
+    if let Some(whole) = one_piece(question, pace)? {
+        return Ok(Some(whole));
     }
-    for largest in unfinished {
-        if packer.pack(largest, u64::MAX)? == Packed::Yes {
+    for (anchor, largest) in unfinished {
+        if packer.pack(anchor, largest, u64::MAX)? == Packed::Yes {
             return Ok(Some(packer.grower.members().to_vec()));
         }
     }
     Ok(None)
+}
+
+/// A connected set with the target size or more, given that there is none of 2k - 1.
+///
+/// A connected set has two vertices that it stays connected without, so one size answers for all above it.
+/// But both may be pinned, if two are, and then each size is asked for.
+pub fn find_connected(question: &Question<'_>, pace: &Pace<'_>) -> Found {
+    let largest = if question.core.pinned().len() < 2 { question.target } else { 2 * question.k - 2 };
+    let mut sizes = (question.target..=largest).map(|target| one_piece(&Question { target, ..*question }, pace));
+    sizes.find(|found| *found != Ok(None)).unwrap_or(Ok(None))
+}
+
+fn one_piece(question: &Question<'_>, pace: &Pace<'_>) -> Found {
+    let (target, roots) = (question.target, question.core.with_degree(question.least_degree()));
+    if roots.len() < target {
+        return Ok(None);
+    }
+    if !question.core.pinned().is_empty() {
+        return Grower::new(question).anchor(None, target, &mut pace.meter());
+    }
+    let grower = || Grower::new(question);
+    race(roots, pace, grower, |root, grower, runner| grower.piece(root, target, &mut runner.meter)).found
 }
 
 /// The pieces of one size.
@@ -122,17 +154,17 @@ impl<'a> Packer<'a> {
         self.meter.spend(self.target).map(|_| true)
     }
 
-    /// Tries every plan whose largest piece is of the kind `largest`.
-    fn pack(&mut self, largest: usize, patience: u64) -> Result<Packed, Halt> {
+    /// Tries every plan whose largest piece, beside an anchor of this size, is of the kind `largest`.
+    fn pack(&mut self, anchor: usize, largest: usize, patience: u64) -> Result<Packed, Halt> {
         self.patience = patience;
+        let Some(mut left) = (self.target - anchor).checked_sub(self.kinds[largest].size) else { return Ok(Packed::No) };
         // The plan lists kinds in falling order. The next may be any under `limit`.
-        let (mut plan, mut left, mut limit) =
-            (vec![largest], self.target - self.kinds[largest].size, largest + 1);
+        let (mut plan, mut limit) = (vec![largest], largest + 1);
         let mut used = vec![0; largest + 1];
         used[largest] = 1;
         while self.patience > 0 {
             self.meter.spend(1 + limit)?;
-            if left == 0 && self.place(plan.clone())? {
+            if left == 0 && self.place(anchor, plan.clone())? {
                 return Ok(Packed::Yes);
             }
             let fits = |&kind: &usize| {
@@ -156,11 +188,28 @@ impl<'a> Packer<'a> {
         Ok(Packed::Unfinished)
     }
 
-    /// Looks for disjoint pieces of the kinds in `plan`, and leaves them in the grower.
-    fn place(&mut self, mut plan: Vec<usize>) -> Result<bool, Halt> {
+    /// Looks for an anchor and disjoint pieces of the kinds in `plan`, and leaves them in the grower.
+    fn place(&mut self, anchor: usize, mut plan: Vec<usize>) -> Result<bool, Halt> {
         // Scarce kinds go first, so that a clash among them is not met again for every choice of the others.
         plan.sort_by_key(|&kind| (self.kinds[kind].num_roots(), kind));
         self.meter.spend(plan.len())?;
+        let mut is_placed = anchor == 0 && self.place_pieces(&plan)?;
+        if anchor > 0 && let Some(piece) = self.grower.first_anchor(None, anchor, &mut self.meter)? {
+            loop {
+                is_placed = self.place_pieces(&plan)?;
+                if is_placed || self.patience == 0 || !self.grower.next(piece, &mut self.meter)? {
+                    break;
+                }
+                self.patience -= 1;
+            }
+        }
+        if !is_placed {
+            self.grower.clear();
+        }
+        Ok(is_placed)
+    }
+
+    fn place_pieces(&mut self, plan: &[usize]) -> Result<bool, Halt> {
         let mut placed: Vec<(Piece, usize)> = Vec::new();
         let mut place = 0;
         while placed.len() < plan.len() && self.patience > 0 {
@@ -178,9 +227,6 @@ impl<'a> Packer<'a> {
             // Pieces of one kind take their roots in turn, so each choice of them is tried once.
             let starts_kind = piece.is_some() && plan.get(placed.len()) != Some(&plan[placed.len() - 1]);
             place = if starts_kind { 0 } else { place + 1 };
-        }
-        if placed.len() < plan.len() {
-            self.grower.clear();
         }
         Ok(placed.len() == plan.len())
     }

@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use super::branch::PlexTree;
-use super::colour::CliqueTree;
+use super::clique::CliqueTree;
 use super::decide::Question;
 use super::pace::{Halt, Meter};
 use super::race::{Found, Runner};
@@ -15,6 +15,23 @@ use crate::graph::bits::{self, Bits, Instructions};
 pub const MOST_ROWS: usize = 256 * 64;
 /// A step cuts its bounds short after this much work, since Ctrl-C is seen only between steps.
 pub const MOST_STEP_WORK: usize = 1 << 24;
+
+/// A set for each vertex of a subproblem. The fixed length saves checking indices.
+pub struct Rows<const WORDS: usize>(Box<[[Bits<WORDS>; 64]; WORDS]>);
+
+impl<const WORDS: usize> Rows<WORDS> {
+    pub fn new(rows: impl Iterator<Item = Bits<WORDS>>) -> Self {
+        let blocks = vec![[Bits::EMPTY; 64]; WORDS].try_into();
+        let mut blocks: Box<[_; WORDS]> = blocks.expect("there is a block for each word");
+        blocks.as_flattened_mut().iter_mut().zip(rows).for_each(|(slot, row)| *slot = row);
+        Self(blocks)
+    }
+
+    #[inline(always)]
+    pub fn get(&self, v: usize) -> Bits<WORDS> {
+        self.0.as_flattened()[v]
+    }
+}
 
 /// What became of a node.
 pub enum Step<Node, const WORDS: usize> {
@@ -46,6 +63,10 @@ pub trait Tree<const WORDS: usize>: Send + Sync + 'static {
 
 pub fn run(question: &Question<'_>, subproblem: &Subproblem<'_>, runner: &mut Runner<'_, '_>) -> Found {
     let rows: Vec<usize> = subproblem.rows().collect();
+    let pinned = question.core.pinned();
+    if rows.iter().filter(|&&row| pinned.contains(&subproblem.vertex(row))).count() < pinned.len() {
+        return Ok(None);
+    }
     let run = match rows.len().div_ceil(64) {
         ..=1 => run_at::<1>,
         2 => run_at::<2>,
@@ -65,24 +86,26 @@ fn run_at<const WORDS: usize>(
     mut rows: Vec<usize>,
     runner: &mut Runner<'_, '_>,
 ) -> Found {
-    let Question { k, target, rules, .. } = *question;
+    let Question { core, k, target, rules, .. } = *question;
     let is_clique = k == 1 && rules.colouring;
     if is_clique {
         // Greedy colouring needs fewer colours when it starts from the dense end of the order.
         rows[1..].reverse();
     }
     let neighbours = compact::<WORDS>(subproblem, &rows, &mut runner.meter)?;
-    let vertices = rows.iter().map(|&row| subproblem.vertex(row)).collect();
+    let vertices: Vec<u32> = rows.iter().map(|&row| subproblem.vertex(row)).collect();
     let instructions = rules.instructions;
     if is_clique {
-        Search { tree: CliqueTree::new(neighbours, target, rules), vertices, instructions }.start(runner)
+        Search { tree: CliqueTree::new(&neighbours, target, rules), vertices, instructions }.start(runner)
     } else {
-        Search { tree: PlexTree::new(&neighbours, k, target, rules), vertices, instructions }.start(runner)
+        let mut members = Bits::below(1);
+        vertices.iter().enumerate().for_each(|(row, v)| members.insert_if(row, core.pinned().contains(v)));
+        Search { tree: PlexTree::new(&neighbours, members, k, target, rules), vertices, instructions }.start(runner)
     }
 }
 
 /// The neighbours of each of `rows` among them, numbered by place in `rows`.
-fn compact<const WORDS: usize>(
+pub fn compact<const WORDS: usize>(
     subproblem: &Subproblem<'_>,
     rows: &[usize],
     meter: &mut Meter<'_>,

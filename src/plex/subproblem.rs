@@ -45,6 +45,11 @@ impl<'a> Subproblem<'a> {
         self.vertices[row]
     }
 
+    /// The root, its neighbours and the outsiders, in that order.
+    pub fn vertices(&self) -> &[u32] {
+        &self.vertices
+    }
+
     pub fn matrix(&self) -> &BitMatrix {
         &self.matrix
     }
@@ -58,7 +63,7 @@ impl<'a> Subproblem<'a> {
 
     #[inline(always)]
     fn gather_and_reduce(&mut self, root: u32, meter: &mut Meter<'_>) -> Result<Built, Halt> {
-        let Question { core, k, target, rules } = self.question;
+        let Question { core, k, target, rules, .. } = self.question;
         meter.spend(1)?;
         if core.later(root).len() < target - k {
             return Ok(Built::Refuted);
@@ -95,6 +100,25 @@ impl<'a> Subproblem<'a> {
         if self.vertices.len() > rules.most_rows {
             return Ok(Built::TooLarge);
         }
+        self.reduce(meter)
+    }
+
+    /// Builds the subproblem of just these vertices, of which the first is the root.
+    pub fn build_on(&mut self, vertices: Vec<u32>, meter: &mut Meter<'_>) -> Result<Built, Halt> {
+        self.vertices = vertices;
+        self.reduce(meter)
+    }
+
+    fn reduce(&mut self, meter: &mut Meter<'_>) -> Result<Built, Halt> {
+        self.question.rules.instructions.run(
+            #[inline(always)]
+            || self.fill_and_drop(meter),
+        )
+    }
+
+    #[inline(always)]
+    fn fill_and_drop(&mut self, meter: &mut Meter<'_>) -> Result<Built, Halt> {
+        let Question { k, target, rules, .. } = self.question;
         self.fill_matrix(meter)?;
         let mut try_edges = rules.common_neighbours && target > 2 * k;
         while self.drop_vertices(target, meter)? {
@@ -131,7 +155,7 @@ impl<'a> Subproblem<'a> {
 
     /// Adds the later vertices that miss the root and may join it. False if that shows that no set can.
     fn gather_outsiders(&mut self, root: u32, meter: &mut Meter<'_>) -> Result<bool, Halt> {
-        let Question { core, k, target, rules } = self.question;
+        let Question { core, k, target, rules, .. } = self.question;
         if rules.screen {
             if !self.screen.admits(root, self.vertices.drain(1..), target, meter)? {
                 return Ok(false);

@@ -24,6 +24,11 @@ impl<'a> Part<'a> {
         self.original.as_ref().map_or(v, |original| original[v as usize])
     }
 
+    /// The vertex that the caller numbers `original`, if it is in this part.
+    pub fn find(&self, original: u32) -> Option<u32> {
+        self.original.as_ref().map_or(Some(original), |all| all.binary_search(&original).ok().map(|v| v as u32))
+    }
+
     /// The subgraph on the hubs, which is where a large k-plex is most likely.
     pub fn hubs(&self, meter: &mut Meter<'_>) -> Result<Self, Halt> {
         let mut room = 2 * self.graph.num_edges() / HUB_SHARE;
@@ -48,7 +53,12 @@ impl<'a> Part<'a> {
 
     fn with_degree(&self, least_degree: usize, meter: &mut Meter<'_>) -> Result<Self, Halt> {
         let graph = &*self.graph;
-        let vertices: Vec<u32> = graph.vertices().filter(|&v| graph.degree(v) >= least_degree).collect();
+        self.induced(graph.vertices().filter(|&v| graph.degree(v) >= least_degree).collect(), meter)
+    }
+
+    /// The subgraph on `vertices`, which are ascending.
+    pub fn induced(&self, vertices: Vec<u32>, meter: &mut Meter<'_>) -> Result<Self, Halt> {
+        let graph = &*self.graph;
         // A bit for each vertex stays in the cache, where a number would not.
         let mut kept = vec![0; graph.num_vertices().div_ceil(64)];
         let mut kept_before = vec![0; kept.len()];

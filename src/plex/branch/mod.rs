@@ -3,18 +3,20 @@
 //! The *slack* of a vertex is how many more vertices it may miss, beyond the members that it misses now.
 //! Its *excess* is how many more candidates than that it does miss. It is *crowded* if it has any excess.
 
+pub mod maximal;
 mod partition;
 mod prices;
 
 use self::prices::Lanes;
 use super::decide::Rules;
-use super::search::{MOST_STEP_WORK, Step, Tree};
+use super::search::{MOST_STEP_WORK, Rows, Step, Tree};
 use crate::graph::bits::Bits;
 
 pub struct PlexTree<const WORDS: usize> {
-    /// The other vertices that each is not adjacent to. Vertex 0 is the root. The fixed length saves
-    /// checking indices.
-    misses: Box<[[Bits<WORDS>; 64]; WORDS]>,
+    /// The other vertices that each is not adjacent to. Vertex 0 is the root.
+    misses: Rows<WORDS>,
+    /// The root, and any other vertices that every solution has.
+    members: Bits<WORDS>,
     vertices: Bits<WORDS>,
     /// `misses` with a byte for a bit. Empty unless prices are used.
     miss_lanes: Vec<Lanes<WORDS>>,
@@ -71,8 +73,7 @@ impl<const WORDS: usize> Tree<WORDS> for PlexTree<WORDS> {
     type Scratch = Counts<WORDS>;
 
     fn root(&self) -> Node<WORDS> {
-        let members = Bits::below(1);
-        Node { members, candidates: self.vertices - members, prices: [[0; 64]; WORDS] }
+        Node { members: self.members, candidates: self.vertices - self.members, prices: [[0; 64]; WORDS] }
     }
 
     fn scratch(&self) -> Counts<WORDS> {
@@ -93,23 +94,22 @@ impl<const WORDS: usize> Tree<WORDS> for PlexTree<WORDS> {
 }
 
 impl<const WORDS: usize> PlexTree<WORDS> {
-    pub fn new(neighbours: &[Bits<WORDS>], k: usize, target: usize, mut rules: Rules) -> Self {
+    pub fn new(neighbours: &[Bits<WORDS>], members: Bits<WORDS>, k: usize, target: usize, mut rules: Rules) -> Self {
         let vertices = Bits::below(neighbours.len());
-        let blocks = vec![[Bits::EMPTY; 64]; WORDS].try_into();
-        let mut misses: Box<[_; WORDS]> = blocks.expect("there is a block for each word");
-        let rows = &mut misses.as_flattened_mut()[..neighbours.len()];
-        for (v, row) in rows.iter_mut().enumerate() {
-            *row = vertices - neighbours[v];
+        let misses = Rows::new(neighbours.iter().enumerate().map(|(v, &neighbours)| {
+            let mut row = vertices - neighbours;
             row.remove(v);
-        }
+            row
+        }));
         rules.prices &= WORDS <= prices::MOST_WORDS;
-        let miss_lanes = if rules.prices { rows.iter().map(prices::spread).collect() } else { Vec::new() };
-        Self { misses, vertices, miss_lanes, k: k as i32, target: target as i32, rules }
+        let priced = if rules.prices { neighbours.len() } else { 0 };
+        let miss_lanes = (0..priced).map(|v| prices::spread(&misses.get(v))).collect();
+        Self { misses, members, vertices, miss_lanes, k: k as i32, target: target as i32, rules }
     }
 
     #[inline(always)]
     fn misses(&self, v: usize) -> Bits<WORDS> {
-        self.misses.as_flattened()[v]
+        self.misses.get(v)
     }
 
     /// How many of `set` the vertex misses.

@@ -4,7 +4,13 @@
 //! A member's *shortfall* is how many neighbours in the piece it still lacks. The search takes or bars a
 //! neighbour of the member with the fewest to spare, so it sees only the vertices next to the piece.
 //! Several pieces can be grown in turn, and backtracking then runs through all of them.
+//!
+//! An *anchor* is grown in the same way from all the pinned vertices at once, so it may have several
+//! components. If it must not, `bridge` says how far they are from being joined.
 
+mod bridge;
+
+use self::bridge::Bridge;
 use super::decide::Question;
 use super::order::Core;
 use super::pace::{Halt, Meter};
@@ -26,6 +32,8 @@ pub struct Grower<'a> {
     /// How many vertices of the frontier have each gain.
     with_gain: Vec<usize>,
     screen: Option<Screen<'a>>,
+    /// Present if an anchor must be connected, and may not be.
+    bridge: Option<Bridge>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -53,7 +61,8 @@ pub struct Piece {
     /// Its members are `members[start..end]`, once it is whole.
     start: usize,
     end: usize,
-    /// The length of the trail with the root on it.
+    /// The length of the trail before the piece, and with the vertices that it started from.
+    unrooted: usize,
     rooted: usize,
 }
 
@@ -63,7 +72,9 @@ impl<'a> Grower<'a> {
         let (members, around, trail, frontier, with_gain) = Default::default();
         let degree = question.least_degree() as u32;
         let screen = question.rules.screen.then(|| Screen::new(question));
-        Self { core: question.core, degree, vertices, members, around, trail, frontier, with_gain, screen }
+        let core = question.core;
+        let bridge = (question.connected && !core.pinned().is_empty()).then(|| Bridge::new(core.len()));
+        Self { core, degree, vertices, members, around, trail, frontier, with_gain, screen, bridge }
     }
 
     pub fn members(&self) -> &[u32] {
@@ -75,6 +86,25 @@ impl<'a> Grower<'a> {
         let found = self.first(root, size, meter).map(|piece| piece.map(|_| self.members.clone()));
         self.clear();
         found
+    }
+
+    /// Any one anchor. With a `root`, that is its first member.
+    pub fn anchor(&mut self, root: Option<u32>, size: usize, meter: &mut Meter<'_>) -> Found {
+        let found = self.first_anchor(root, size, meter).map(|piece| piece.map(|_| self.members.clone()));
+        self.clear();
+        found
+    }
+
+    /// Adds the first anchor of this size, if there is one, to a grower that is clear.
+    pub fn first_anchor(&mut self, root: Option<u32>, size: usize, meter: &mut Meter<'_>) -> Result<Option<Piece>, Halt> {
+        let first = root.unwrap_or(self.core.with_degree(self.degree as usize).start);
+        let seeds = root.into_iter().chain(self.core.pinned());
+        if first > self.core.pinned().start || seeds.clone().count() > size {
+            return Ok(None);
+        }
+        seeds.for_each(|v| self.take(v, first));
+        let piece = Piece { root: first, start: 0, end: size, unrooted: 0, rooted: self.trail.len() };
+        Ok(self.complete(piece, meter)?.then_some(piece))
     }
 
     /// Adds the first piece of this root and size, if there is one.
@@ -89,9 +119,9 @@ impl<'a> Grower<'a> {
         {
             return Ok(None);
         }
-        let start = self.members.len();
+        let (start, unrooted) = (self.members.len(), self.trail.len());
         self.take(root, root);
-        let piece = Piece { root, start, end: start + size, rooted: self.trail.len() };
+        let piece = Piece { root, start, end: start + size, unrooted, rooted: self.trail.len() };
         for &v in later {
             let is_dropped = self.screen.as_ref().is_some_and(|it| it.neighbours.binary_search(&v).is_err());
             if is_dropped && self.vertices[v as usize].status == Status::Free {
@@ -116,7 +146,7 @@ impl<'a> Grower<'a> {
         loop {
             let mut work = 4 * (self.members.len() - piece.start);
             if self.members.len() == piece.end {
-                if self.members[piece.start..].iter().all(|&v| self.shortfall(v) == 0) {
+                if self.members[piece.start..].iter().all(|&v| self.shortfall(v) == 0) && self.step_to_join(piece, &mut work).is_some() {
                     return Ok(true);
                 }
             } else if let Some(v) = self.choose(piece, &mut work) {
@@ -131,7 +161,7 @@ impl<'a> Grower<'a> {
         }
     }
 
-    /// Bars the last vertex taken. If that is the root, gives up the piece and returns false.
+    /// Bars the last vertex taken. If the piece started from it, gives up the piece and returns false.
     fn backtrack(&mut self, piece: Piece) -> bool {
         while self.trail.len() > piece.rooted {
             if let Some((v, Status::Member)) = self.undo() {
@@ -139,7 +169,9 @@ impl<'a> Grower<'a> {
                 return true;
             }
         }
-        self.undo();
+        while self.trail.len() > piece.unrooted {
+            self.undo();
+        }
         false
     }
 
@@ -155,13 +187,20 @@ impl<'a> Grower<'a> {
             return None;
         }
         if total == 0 {
-            return self.any_neighbour(piece, room, work);
+            return self.step_to_join(piece, work)?.or_else(|| self.any_neighbour(piece, room, work));
         }
         self.gather_frontier(piece, room, work);
         let chosen = self.least_gain(total, room).and_then(|least| self.tightest_choice(piece, least));
         let is_cramped = self.frontier.len() < room;
         self.frontier.drain(..).for_each(|v| self.vertices[v as usize].gain = 0);
-        chosen.filter(|_| !is_cramped || self.any_neighbour(piece, room, work).is_some())
+        let chosen = chosen.filter(|_| !is_cramped || self.any_neighbour(piece, room, work).is_some());
+        chosen.filter(|_| self.step_to_join(piece, work).is_some())
+    }
+
+    /// None if the piece must be connected and cannot be. Otherwise a vertex to join it by, if it needs one.
+    fn step_to_join(&mut self, piece: Piece, work: &mut usize) -> Option<Option<u32>> {
+        let Some(bridge) = &mut self.bridge else { return Some(None) };
+        bridge.first_step(self.core, &self.vertices, &self.members, piece, work)
     }
 
     fn gather_frontier(&mut self, piece: Piece, room: usize, work: &mut usize) {

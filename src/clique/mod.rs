@@ -8,6 +8,7 @@ mod neighbourhood;
 mod oriented;
 mod pivoting;
 pub mod scratch;
+pub mod window;
 
 pub use budget::Budget;
 pub use fixed_size::clique_system;

@@ -271,6 +271,15 @@ impl BitMatrix {
         self.words.resize(rows * self.words_per_row, 0);
     }
 
+    /// Keeps only the first `rows` rows.
+    pub fn truncate(&mut self, rows: usize) {
+        self.words.truncate(rows * self.words_per_row);
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = &[u64]> {
+        self.words.chunks_exact(self.words_per_row.max(1))
+    }
+
     #[inline(always)]
     pub fn words_per_row(&self) -> usize {
         self.words_per_row

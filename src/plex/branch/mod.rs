@@ -46,6 +46,9 @@ pub struct Counts<const WORDS: usize> {
     slack: [[i32; 64]; WORDS],
     excess: [[i32; 64]; WORDS],
     crowded: Bits<WORDS>,
+    /// The members that have no slack, and the vertices that may be left with none.
+    full: Bits<WORDS>,
+    tight: Bits<WORDS>,
     /// The candidates that the partition left over.
     rest: Bits<WORDS>,
     /// In how many rounds of pricing each candidate was worth its price.
@@ -79,7 +82,7 @@ impl<const WORDS: usize> Tree<WORDS> for PlexTree<WORDS> {
     fn scratch(&self) -> Counts<WORDS> {
         let (zeros, none) = ([[0; 64]; WORDS], Bits::EMPTY);
         let rows = Vec::with_capacity(self.vertices.len());
-        Counts { slack: zeros, excess: zeros, crowded: none, rest: none, bought: [[0; 64]; WORDS], rows }
+        Counts { slack: zeros, excess: zeros, crowded: none, full: none, tight: none, rest: none, bought: [[0; 64]; WORDS], rows }
     }
 
     #[inline(always)]

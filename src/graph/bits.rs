@@ -68,6 +68,11 @@ pub fn remove(words: &mut [u64], index: usize) {
     words[index / 64] &= !(1 << (index % 64));
 }
 
+/// The set of the integers under `end`.
+pub fn below(end: usize) -> Vec<u64> {
+    (0..end.div_ceil(64)).map(|position| u64::MAX >> (64 * (position + 1)).saturating_sub(end)).collect()
+}
+
 /// The size of the set.
 #[inline(always)]
 pub fn count(words: &[u64]) -> usize {

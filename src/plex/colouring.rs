@@ -17,8 +17,7 @@ const MOST_STARTS: usize = 32;
 
 type Classes = Vec<Vec<u32>>;
 
-/// The first so many vertices of the order are the only ones that can head a k-plex of each size, by a
-/// greedy colouring. None if that colouring allows `bound` vertices, and so says little.
+/// The bound from one greedy colouring, or `bound` if that is less.
 pub fn greedy_bound(core: &Core, k: usize, bound: usize, meter: &mut Meter<'_>) -> Result<usize, Halt> {
     let (mut colours, mut sizes, mut seen) = (vec![0u32; core.len() as usize], Vec::new(), vec![u32::MAX]);
     let mut allowed = 0;
@@ -92,16 +91,7 @@ impl<'a> Colouring<'a> {
         if count > MOST_ROWS {
             return Ok(());
         }
-        let mut misses = BitMatrix::default();
-        misses.reset(count, count);
-        let mut rest = vec![0; misses.words_per_row()];
-        (0..count).for_each(|v| bits::insert(&mut rest, v));
-        for v in 0..count {
-            meter.spend(self.core.neighbours(v as u32).len())?;
-            misses.row_mut(v).copy_from_slice(&rest);
-            misses.remove(v, v);
-            self.core.neighbours(v as u32).iter().for_each(|&u| misses.remove(v, u as usize));
-        }
+        let (misses, mut rest) = (self.core.misses(meter)?, bits::below(count));
         let (mut classes, mut starts) = (Classes::new(), (0..count).collect::<Vec<_>>());
         let work_for_each = work / self.classes.len().max(1);
         while !starts.is_empty() {

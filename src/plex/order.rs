@@ -5,6 +5,7 @@
 
 use super::pace::{Halt, Meter};
 use super::thin::{Part, degree_counts};
+use crate::graph::bits::{self, BitMatrix};
 use crate::graph::counts_to_starts;
 
 pub struct Peeling<'a> {
@@ -197,6 +198,24 @@ impl Core {
     #[inline(always)]
     pub fn later(&self, v: u32) -> &[u32] {
         &self.targets[self.splits[v as usize] as usize..self.starts[v as usize + 1] as usize]
+    }
+
+    /// The other vertices that each is not adjacent to.
+    pub fn misses(&self, meter: &mut Meter<'_>) -> Result<BitMatrix, Halt> {
+        let (mut misses, all) = (BitMatrix::default(), bits::below(self.len() as usize));
+        misses.reset(self.len() as usize, self.len() as usize);
+        for v in 0..self.len() {
+            meter.spend(all.len() + self.neighbours(v).len())?;
+            let row = misses.row_mut(v as usize);
+            row.copy_from_slice(&all);
+            self.neighbours(v).iter().chain([&v]).for_each(|&u| bits::remove(row, u as usize));
+        }
+        Ok(misses)
+    }
+
+    /// Whether a fifth of all pairs are edges.
+    pub fn is_dense(&self) -> bool {
+        10 * self.num_edges() as u64 >= u64::from(self.len()).pow(2)
     }
 
     /// Whether `vertices` induce a connected graph.

@@ -4,8 +4,8 @@
 
 use std::sync::Arc;
 
-use super::branch::PlexTree;
-use super::clique::CliqueTree;
+use super::branch::{Node, PlexTree, Step};
+use super::clique;
 use super::decide::Question;
 use super::pace::{Halt, Meter};
 use super::race::{Found, Runner};
@@ -31,96 +31,77 @@ impl<const WORDS: usize> Rows<WORDS> {
     pub fn get(&self, v: usize) -> Bits<WORDS> {
         self.0.as_flattened()[v]
     }
+
+    pub fn words(&self, v: usize) -> &[u64] {
+        &self.0.as_flattened()[v].0
+    }
 }
 
-/// What became of a node.
-pub enum Step<Node, const WORDS: usize> {
-    Refuted,
-    Found(Bits<WORDS>),
-    /// The node has changed but has no child yet. This keeps a step short.
-    Again,
-    /// A child, to search before what is left of the node.
-    Child(Node),
+/// The instance of a function that is generic in its width, for so many rows.
+macro_rules! at_width {
+    ($rows:expr, $function:ident) => {
+        match $rows.div_ceil(64) {
+            ..=1 => $function::<1>,
+            2 => $function::<2>,
+            3 => $function::<3>,
+            4 => $function::<4>,
+            5..=8 => $function::<8>,
+            9..=16 => $function::<16>,
+            17..=64 => $function::<64>,
+            _ => $function::<{ $crate::plex::search::MOST_ROWS / 64 }>,
+        }
+    };
 }
-
-pub trait Tree<const WORDS: usize>: Send + Sync + 'static {
-    type Node: Copy + Send;
-    /// Memory for a step. It carries nothing from one step to the next.
-    type Scratch;
-
-    fn root(&self) -> Self::Node;
-
-    fn scratch(&self) -> Self::Scratch;
-
-    /// Advances `node`, and adds the cost of that to `work`.
-    fn step(
-        &self,
-        node: &mut Self::Node,
-        scratch: &mut Self::Scratch,
-        work: &mut usize,
-    ) -> Step<Self::Node, WORDS>;
-}
+pub(super) use at_width;
 
 pub fn run(question: &Question<'_>, subproblem: &Subproblem<'_>, runner: &mut Runner<'_, '_>) -> Found {
-    let rows: Vec<usize> = subproblem.rows().collect();
-    let pinned = question.core.pinned();
+    let Question { core, k, target, rules, .. } = *question;
+    let mut rows: Vec<usize> = subproblem.rows().collect();
+    if k == 1 && rules.colouring {
+        let members = vec![subproblem.vertex(rows.remove(0))];
+        rows.reverse();
+        let vertices = rows.iter().map(|&row| subproblem.vertex(row)).collect();
+        let (matrix, need, restart_at) = (&|row| subproblem.matrix().row(row), target - 1, rows.len());
+        let task = clique::Task { matrix, rows: &rows, vertices, members, need, restart_at, rules };
+        return task.search(runner, &mut |_| false);
+    }
+    let pinned = core.pinned();
     if rows.iter().filter(|&&row| pinned.contains(&subproblem.vertex(row))).count() < pinned.len() {
         return Ok(None);
     }
-    let run = match rows.len().div_ceil(64) {
-        ..=1 => run_at::<1>,
-        2 => run_at::<2>,
-        3 => run_at::<3>,
-        4 => run_at::<4>,
-        5..=8 => run_at::<8>,
-        9..=16 => run_at::<16>,
-        17..=64 => run_at::<64>,
-        _ => run_at::<{ MOST_ROWS / 64 }>,
-    };
-    run(question, subproblem, rows, runner)
+    at_width!(rows.len(), run_at)(question, subproblem, &rows, runner)
 }
 
 fn run_at<const WORDS: usize>(
     question: &Question<'_>,
     subproblem: &Subproblem<'_>,
-    mut rows: Vec<usize>,
+    rows: &[usize],
     runner: &mut Runner<'_, '_>,
 ) -> Found {
     let Question { core, k, target, rules, .. } = *question;
-    let is_clique = k == 1 && rules.colouring;
-    if is_clique {
-        // Greedy colouring needs fewer colours when it starts from the dense end of the order.
-        rows[1..].reverse();
-    }
-    let neighbours = compact::<WORDS>(subproblem, &rows, &mut runner.meter)?;
+    let (matrix, instructions) = (&|row| subproblem.matrix().row(row), rules.instructions);
+    let neighbours = compact::<WORDS>(matrix, rows, instructions, &mut runner.meter)?;
     let vertices: Vec<u32> = rows.iter().map(|&row| subproblem.vertex(row)).collect();
-    let instructions = rules.instructions;
-    if is_clique {
-        Search { tree: CliqueTree::new(&neighbours, target, rules), vertices, instructions }.start(runner)
-    } else {
-        let mut members = Bits::below(1);
-        vertices.iter().enumerate().for_each(|(row, v)| members.insert_if(row, core.pinned().contains(v)));
-        Search { tree: PlexTree::new(&neighbours, members, k, target, rules), vertices, instructions }.start(runner)
-    }
+    let mut members = Bits::below(1);
+    vertices.iter().enumerate().for_each(|(row, v)| members.insert_if(row, core.pinned().contains(v)));
+    let tree = PlexTree::new(&neighbours, members, k, target, rules);
+    let root = tree.root();
+    Arc::new(Search { tree, vertices, instructions }).explore(root, runner)
 }
 
-/// The neighbours of each of `rows` among them, numbered by place in `rows`.
-pub fn compact<const WORDS: usize>(
-    subproblem: &Subproblem<'_>,
+/// The neighbours of each of `rows` of a symmetric matrix among them, numbered by place in `rows`.
+pub fn compact<'a, const WORDS: usize>(
+    matrix: &dyn Fn(usize) -> &'a [u64],
     rows: &[usize],
+    instructions: Instructions,
     meter: &mut Meter<'_>,
 ) -> Result<Vec<Bits<WORDS>>, Halt> {
-    let matrix = subproblem.matrix();
     let mut neighbours = vec![Bits::EMPTY; rows.len()];
-    // The matrix is symmetric, so the columns of 64 rows are one word of every new row.
-    let mut columns = vec![[0; 64]; matrix.words_per_row()];
+    // The columns of 64 rows are one word of every new row.
+    let mut columns = vec![[0; 64]; rows.iter().max().map_or(0, |last| last / 64 + 1)];
     for (word, some_rows) in rows.chunks(64).enumerate() {
         meter.spend(256 * columns.len())?;
-        for (position, block) in columns.iter_mut().enumerate() {
-            *block = [0; 64];
-            block.iter_mut().zip(some_rows).for_each(|(word, &row)| *word = matrix.row(row)[position]);
-            bits::transpose(block);
-        }
+        transpose_rows(matrix, some_rows, instructions, &mut columns);
         for (neighbours, &row) in neighbours.iter_mut().zip(rows) {
             neighbours.0[word] = columns.as_flattened()[row];
         }
@@ -128,20 +109,30 @@ pub fn compact<const WORDS: usize>(
     Ok(neighbours)
 }
 
-struct Search<T, const WORDS: usize> {
-    tree: T,
+fn transpose_rows<'a>(matrix: &dyn Fn(usize) -> &'a [u64], rows: &[usize], instructions: Instructions, columns: &mut [[u64; 64]]) {
+    columns.iter_mut().for_each(|block| block[rows.len()..].fill(0));
+    for (place, &row) in rows.iter().enumerate() {
+        columns.iter_mut().zip(matrix(row)).for_each(|(block, &word)| block[place] = word);
+    }
+    instructions.run(
+        #[inline(always)]
+        || {
+            for block in columns {
+                bits::transpose(block);
+            }
+        },
+    );
+}
+
+struct Search<const WORDS: usize> {
+    tree: PlexTree<WORDS>,
     vertices: Vec<u32>,
     instructions: Instructions,
 }
 
-impl<T: Tree<WORDS>, const WORDS: usize> Search<T, WORDS> {
-    fn start(self, runner: &mut Runner<'_, '_>) -> Found {
-        let root = self.tree.root();
-        Arc::new(self).explore(root, runner)
-    }
-
-    fn explore(self: &Arc<Self>, top: T::Node, runner: &mut Runner<'_, '_>) -> Found {
-        let mut scratch = self.tree.scratch();
+impl<const WORDS: usize> Search<WORDS> {
+    fn explore(self: &Arc<Self>, top: Node<WORDS>, runner: &mut Runner<'_, '_>) -> Found {
+        let mut counts = self.tree.counts();
         // Each child has one more member, so the stack never has to grow.
         let mut stack = Vec::with_capacity(self.vertices.len());
         stack.push(top);
@@ -150,7 +141,7 @@ impl<T: Tree<WORDS>, const WORDS: usize> Search<T, WORDS> {
             || {
                 while let Some(node) = stack.last_mut() {
                     let mut work = 0;
-                    match self.tree.step(node, &mut scratch, &mut work) {
+                    match self.tree.step(node, &mut counts, &mut work) {
                         Step::Refuted => stack.truncate(stack.len() - 1),
                         Step::Found(set) => return Ok(Some(set.iter().map(|v| self.vertices[v]).collect())),
                         Step::Again => {}
@@ -166,7 +157,7 @@ impl<T: Tree<WORDS>, const WORDS: usize> Search<T, WORDS> {
     }
 
     #[cold]
-    fn hand_over(self: &Arc<Self>, node: T::Node, runner: &mut Runner<'_, '_>) {
+    fn hand_over(self: &Arc<Self>, node: Node<WORDS>, runner: &mut Runner<'_, '_>) {
         let search = Arc::clone(self);
         runner.hand_over(move |runner| search.explore(node, runner));
     }

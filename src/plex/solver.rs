@@ -3,6 +3,7 @@
 use std::sync::Mutex;
 use std::time::Instant;
 
+use super::clique::plateau::Plateau;
 use super::colouring::{Colouring, greedy_bound};
 use super::decide::{Question, Rules};
 use super::forecast::Forecast;
@@ -26,6 +27,9 @@ const COLOUR_PATIENCE: usize = 100;
 /// Each kind of work beside the main search is given this fraction of the work that the search has done.
 const ASIDE_SHARE: u64 = 32;
 
+/// The same for swapping, where a colouring shows that a set a little larger would end the search.
+const TIGHT_SWAP_SHARE: u64 = 4;
+
 /// Searches `part`, and gives up after about `budget` work.
 pub fn close_gap(part: Part<'_>, standing: &mut Standing<'_>, rules: Rules, budget: u64) -> Result<(), Halt> {
     let Some(core) = core_of(part, standing, rules)? else { return Ok(()) };
@@ -33,21 +37,15 @@ pub fn close_gap(part: Part<'_>, standing: &mut Standing<'_>, rules: Rules, budg
     if budget < u64::MAX || !rules.whole_colouring {
         return solver.run(budget);
     }
-    // A good colouring is put off until the search has cost as much, or has run out of time.
+    // A good colouring is put off until the search has cost about as much, or has run out of time.
     let work = (COLOUR_WORK_PER_EDGE * core.num_edges() as u64).min(MOST_COLOUR_WORK);
-    let is_dense = 5 * core.num_edges() >= (core.len() as usize).pow(2);
-    if solver.run(if is_dense { work.min(rules.work_before_aside) } else { u64::MAX }).is_ok() {
+    if solver.run(if core.is_dense() { (work / 4).min(rules.work_before_aside) } else { u64::MAX }).is_ok() {
         return Ok(());
     }
-    let order = solver.colour_well(work);
-    let pace = Pace::alone(solver.control, u64::MAX);
-    match order {
-        Some(order) => {
-            let core = core.reordered(&order, 0, &mut pace.meter())?;
-            Solver::new(&core, standing, rules).run(u64::MAX)
-        }
-        None => solver.run(u64::MAX),
-    }
+    let Some(order) = solver.colour_well(work) else { return solver.run(u64::MAX) };
+    let core = core.reordered(&order, 0, &mut Pace::alone(solver.control, u64::MAX).meter())?;
+    let rules = Rules { reorder: tune(9) == 1, work_before_aside: rules.work_before_aside / 16, ..rules };
+    Solver { swap_share: TIGHT_SWAP_SHARE, ..Solver::new(&core, standing, rules) }.run(u64::MAX)
 }
 
 /// The vertices that a better set can have, in order, unless first sets and bounds leave no gap.
@@ -85,6 +83,9 @@ struct Solver<'a, 's> {
     control: &'s Control,
     standing: Mutex<&'a mut Standing<'s>>,
     improver: Mutex<Improver<'a>>,
+    /// Takes the place of `improver` for a clique in a dense core. It is made when it is first needed.
+    plateau: Mutex<Option<Plateau>>,
+    swap_share: u64,
     colouring: Mutex<Colouring<'a>>,
     forecast: Mutex<Forecast>,
 }
@@ -94,8 +95,8 @@ impl<'a, 's> Solver<'a, 's> {
         let (wanted, control) = (standing.wanted, standing.control);
         let improver = Mutex::new(Improver::new(core, wanted.k));
         let colouring = Mutex::new(Colouring::new(core, wanted.k));
-        let (standing, forecast) = (Mutex::new(standing), Mutex::default());
-        Self { core, wanted, rules, control, standing, improver, colouring, forecast }
+        let (standing, (plateau, forecast)) = (Mutex::new(standing), Default::default());
+        Self { core, wanted, rules, control, standing, improver, plateau, swap_share: ASIDE_SHARE, colouring, forecast }
     }
 
     fn run(&self, mut budget: u64) -> Result<(), Halt> {
@@ -118,7 +119,7 @@ impl<'a, 's> Solver<'a, 's> {
             }
             let started = Instant::now();
             let aside = |spent| self.work_aside(target, spent, started);
-            let pace = Pace::shared(self.control, budget, self.rules.work_before_aside, &aside);
+            let pace = Pace::shared(self.control, budget, self.rules.work_before_aside / if k == 1 { 8 } else { 1 }, &aside);
             let verdict = self.question(target).decide(open_roots, &pace);
             if tune(15) > 0 { eprintln!("  target {target} bound {bound} work {} {:?} {:?}", pace.spent(), verdict.found.as_ref().map(|f| f.is_some()), started.elapsed()); }
             (open_roots, closed_size) = (verdict.open_roots, target);
@@ -141,7 +142,7 @@ impl<'a, 's> Solver<'a, 's> {
     /// Narrows the gap from both ends while a long search goes on. True if that search should end.
     fn work_aside(&self, target: usize, spent: u64, started: Instant) -> bool {
         let work = spent / ASIDE_SHARE;
-        self.improve(work);
+        self.improve(spent / self.swap_share);
         if self.rules.whole_colouring && self.wanted.k == 1 {
             self.recolour(work / 4);
         }
@@ -169,8 +170,16 @@ impl<'a, 's> Solver<'a, 's> {
 
     /// Swaps vertices until `work` has been spent without a gain.
     fn improve(&self, work: u64) {
+        if !self.rules.first_solution {
+            return;
+        }
+        if self.wanted.k == 1 && self.core.is_dense() && self.core.len() as usize <= self.rules.most_rows {
+            // A halt only ends the swapping.
+            let _ = self.improve_clique(work);
+            return;
+        }
         let mut improver = lock(&self.improver);
-        while self.rules.first_solution && self.is_open() {
+        while self.is_open() {
             match improver.reach(self.gap().0 + 1, &mut Pace::alone(self.control, work).meter()) {
                 Ok(members) if self.record(members) => {}
                 // The set is in pieces, and would be found again.
@@ -178,6 +187,19 @@ impl<'a, 's> Solver<'a, 's> {
                 Err(Halt) => break,
             }
         }
+    }
+
+    fn improve_clique(&self, work: u64) -> Result<(), Halt> {
+        let mut plateau = lock(&self.plateau);
+        let plateau = match &mut *plateau {
+            Some(plateau) => plateau,
+            none => none.insert(Plateau::new(self.core, &mut Pace::alone(self.control, u64::MAX).meter())?),
+        };
+        while self.is_open() {
+            let pace = Pace::alone(self.control, work);
+            self.record(&plateau.reach(self.gap().0 + 1, self.rules.instructions, &mut pace.meter())?);
+        }
+        Ok(())
     }
 
     /// Lowers the bound by a good colouring. Returns its order, if that suits the search better.

@@ -5,7 +5,7 @@
 //! join a solution, that would be a solution with it.
 
 use super::super::clique::tune;
-use super::{Counts, MOST_STEP_WORK, Node, PlexTree, Refuted};
+use super::{Counts, MOST_STEP_WORK, Node, PlexTree, Refuted, Step};
 use crate::graph::bits::Bits;
 
 /// A node, with the place of its blockers in a store that the nodes on one path share.
@@ -19,16 +19,8 @@ pub struct Frame<const WORDS: usize> {
     pub own: usize,
 }
 
-pub enum Outcome<const WORDS: usize> {
-    /// The node holds no maximal k-plex of the target size or more.
-    Barren,
-    /// It holds just this one.
-    Maximal(Bits<WORDS>),
-    Again,
-    Child(Frame<WORDS>),
-}
-
 impl<const WORDS: usize> PlexTree<WORDS> {
+    /// Advances `frame`. A set that is found is the only maximal one that the node holds.
     #[inline(always)]
     pub fn step_to_maximal(
         &self,
@@ -36,22 +28,18 @@ impl<const WORDS: usize> PlexTree<WORDS> {
         store: &mut Vec<Bits<WORDS>>,
         counts: &mut Counts<WORDS>,
         work: &mut usize,
-    ) -> Outcome<WORDS> {
+    ) -> Step<Frame<WORDS>, WORDS> {
         match self.narrow(&mut frame.node, counts, work) {
             Ok(true) => {}
-            Ok(false) => return Outcome::Again,
-            Err(Refuted) => return Outcome::Barren,
-        }
-        if frame.end > frame.start {
-        counts.full = frame.node.members.filter(|v| counts.slack(v) == 0);
-        counts.tight = (frame.node.members | frame.node.candidates).filter(|v| counts.excess(v) >= 0);
+            Ok(false) => return Step::Again,
+            Err(Refuted) => return Step::Refuted,
         }
         if self.is_blocked(frame, store, counts, work) {
-            return Outcome::Barren;
+            return Step::Refuted;
         }
         let node = &mut frame.node;
         if counts.crowded.is_empty() {
-            return Outcome::Maximal(node.members | node.candidates);
+            return Step::Found(node.members | node.candidates);
         }
         if self.rules.free_vertices {
             // A candidate that is not crowded, and misses no vertex that is, can join any solution.
@@ -64,7 +52,7 @@ impl<const WORDS: usize> PlexTree<WORDS> {
         child.node.members.insert(v);
         store[frame.end] = self.misses(v);
         frame.end += 1;
-        Outcome::Child(child)
+        Step::Child(child)
     }
 
     /// Applies the bounds until none changes the node. False if that takes more than one step.
@@ -110,15 +98,22 @@ impl<const WORDS: usize> PlexTree<WORDS> {
         if store.len() <= frame.own + count {
             store.resize(frame.own + count + 1, Bits::EMPTY);
         }
+        if count == 0 {
+            (frame.start, frame.end) = (frame.own, frame.own);
+            return false;
+        }
         let (store, live) = (&mut store[..], members | candidates);
+        // The members that have no slack, and the vertices that a solution may leave with none.
+        let full = members.filter(|v| counts.slack(v) == 0);
+        let tight = counts.crowded | (live - counts.crowded).filter(|v| counts.excess(v) == 0);
         // With a blocker the set is above the target, so the blocker has `target + 1 - k` neighbours in it.
         let most_missed = live.len() as i32 + self.k - self.target - 1;
         let (mut kept, mut is_blocked) = (frame.own, false);
         for place in frame.start..frame.end {
             let misses = store[place];
             let missed = (misses & live).len() as i32;
-            is_blocked |= (missed < self.k) & (misses & counts.tight).is_empty();
-            let fits = (((misses & members).len() as i32) < self.k) & (misses & counts.full).is_empty();
+            is_blocked |= (missed < self.k) & (misses & tight).is_empty();
+            let fits = (((misses & members).len() as i32) < self.k) & (misses & full).is_empty();
             store[kept] = misses;
             kept += usize::from(fits & (missed <= most_missed));
         }
@@ -132,15 +127,13 @@ impl<const WORDS: usize> PlexTree<WORDS> {
         let most = |set: Bits<WORDS>| {
             let mut best = (i32::MIN, 0);
             for v in set.iter() {
-                let score = match tune(8) { 0 => counts.excess(v), 1 => counts.excess(v) - 1024 * counts.slack(v), 2 => counts.excess(v) * 256 / (1 + counts.slack(v)), _ => counts.excess(v) - 3 * counts.slack(v) };
+                let score = counts.excess(v) - counts.slack(v) * if tune(8) == 0 { 1 << 15 } else { tune(8) as i32 - 1 };
                 best = if score >= best.0 { (score, v) } else { best };
             }
             best.1
         };
-        if tune(7) == 3 && self.need(node) > tune(6) as i32 && !(counts.rest & node.candidates & counts.crowded).is_empty() { return most(counts.rest & node.candidates & counts.crowded); }
-        if tune(7) == 4 && self.need(node) > tune(6) as i32 && !(counts.rest & node.candidates).is_empty() { let v = self.choose(node, counts); if node.candidates.contains(v) { return v; } }
-        let pool = match tune(7) { 1 => counts.crowded, 2 => node.candidates, _ => node.members & counts.crowded };
-        let v = most(if pool.is_empty() { node.candidates } else { pool });
+        let owners = node.members & counts.crowded;
+        let v = most(if owners.is_empty() || tune(7) == 1 { counts.crowded } else { owners });
         if node.members.contains(v) { most(self.misses(v) & node.candidates) } else { v }
     }
 }

@@ -9,7 +9,7 @@ mod prices;
 
 use self::prices::Lanes;
 use super::decide::Rules;
-use super::search::{MOST_STEP_WORK, Rows, Step, Tree};
+use super::search::{MOST_STEP_WORK, Rows};
 use crate::graph::bits::Bits;
 
 pub struct PlexTree<const WORDS: usize> {
@@ -46,9 +46,6 @@ pub struct Counts<const WORDS: usize> {
     slack: [[i32; 64]; WORDS],
     excess: [[i32; 64]; WORDS],
     crowded: Bits<WORDS>,
-    /// The members that have no slack, and the vertices that may be left with none.
-    full: Bits<WORDS>,
-    tight: Bits<WORDS>,
     /// The candidates that the partition left over.
     rest: Bits<WORDS>,
     /// In how many rounds of pricing each candidate was worth its price.
@@ -71,22 +68,31 @@ impl<const WORDS: usize> Counts<WORDS> {
 /// The node holds no k-plex of the target size.
 struct Refuted;
 
-impl<const WORDS: usize> Tree<WORDS> for PlexTree<WORDS> {
-    type Node = Node<WORDS>;
-    type Scratch = Counts<WORDS>;
+/// What became of a node.
+pub enum Step<Child, const WORDS: usize> {
+    Refuted,
+    Found(Bits<WORDS>),
+    /// The node has changed but has no child yet. This keeps a step short.
+    Again,
+    /// A child, to search before what is left of the node.
+    Child(Child),
+}
 
-    fn root(&self) -> Node<WORDS> {
+impl<const WORDS: usize> PlexTree<WORDS> {
+    pub fn root(&self) -> Node<WORDS> {
         Node { members: self.members, candidates: self.vertices - self.members, prices: [[0; 64]; WORDS] }
     }
 
-    fn scratch(&self) -> Counts<WORDS> {
+    /// Memory for a step. It carries nothing from one step to the next.
+    pub fn counts(&self) -> Counts<WORDS> {
         let (zeros, none) = ([[0; 64]; WORDS], Bits::EMPTY);
         let rows = Vec::with_capacity(self.vertices.len());
-        Counts { slack: zeros, excess: zeros, crowded: none, full: none, tight: none, rest: none, bought: [[0; 64]; WORDS], rows }
+        Counts { slack: zeros, excess: zeros, crowded: none, rest: none, bought: [[0; 64]; WORDS], rows }
     }
 
+    /// Advances `node`, and adds the cost of that to `work`.
     #[inline(always)]
-    fn step(
+    pub fn step(
         &self,
         node: &mut Node<WORDS>,
         counts: &mut Counts<WORDS>,
@@ -94,9 +100,7 @@ impl<const WORDS: usize> Tree<WORDS> for PlexTree<WORDS> {
     ) -> Step<Node<WORDS>, WORDS> {
         self.advance(node, counts, work).unwrap_or(Step::Refuted)
     }
-}
 
-impl<const WORDS: usize> PlexTree<WORDS> {
     pub fn new(neighbours: &[Bits<WORDS>], members: Bits<WORDS>, k: usize, target: usize, mut rules: Rules) -> Self {
         let vertices = Bits::below(neighbours.len());
         let misses = Rows::new(neighbours.iter().enumerate().map(|(v, &neighbours)| {

@@ -1,152 +1,121 @@
-//! The search for a clique, bounded by a greedy colouring: a clique takes one vertex of a colour at most.
+//! The search for a clique in a bit matrix.
 //!
-//! A node that needs r more members colours r - 1 classes, and every solution has a vertex from the rest.
-//! `conflicts` makes that rest smaller, and the node branches on what remains of it.
+//! Deep in a search most rows are gone, and the order of the rest no longer fits their degrees. So a node
+//! with many branches starts afresh, on a narrower matrix of its own candidates in a new order.
 
 mod conflicts;
+pub mod plateau;
+mod tree;
+
+use std::sync::Arc;
 
 use self::conflicts::Classes;
+use self::tree::{CliqueTree, Node, Step};
 use super::decide::Rules;
-use super::search::{MOST_STEP_WORK, Rows, Step, Tree};
+use super::race::{Found, Runner};
+use super::search::{at_width, compact};
 use crate::graph::bits::Bits;
-
-pub struct CliqueTree<const WORDS: usize> {
-    /// Vertex 0 is the root, and a neighbour of all others.
-    neighbours: Rows<WORDS>,
-    target: usize,
-    rules: Rules,
-}
-
-#[derive(Clone, Copy)]
-pub struct Node<const WORDS: usize> {
-    members: Bits<WORDS>,
-    candidates: Bits<WORDS>,
-    /// Every solution has one of these candidates. None until they have been coloured.
-    branches: Option<Bits<WORDS>>,
-}
-
-impl<const WORDS: usize> CliqueTree<WORDS> {
-    pub fn new(neighbours: &[Bits<WORDS>], target: usize, rules: Rules) -> Self {
-        Self { neighbours: Rows::new(neighbours.iter().copied()), target, rules }
-    }
-
-    /// Takes each candidate that misses one other at most, or two that miss each other. A solution has one
-    /// of those at most, and the candidate can replace it.
-    #[inline(always)]
-    fn take_free_vertices(&self, node: &mut Node<WORDS>, work: &mut usize) {
-        let mut unseen = node.candidates;
-        while !unseen.is_empty() && *work < MOST_STEP_WORK {
-            *work += unseen.len() * WORDS;
-            let candidates = node.candidates;
-            let lonely = unseen.filter(
-                #[inline(always)]
-                |v| (candidates - self.neighbours.get(v)).len() <= 3,
-            );
-            unseen = Bits::EMPTY;
-            for v in lonely.iter() {
-                let missed = node.candidates - self.neighbours.get(v);
-                let is_free = || missed.iter().all(|u| (missed & self.neighbours.get(u)).is_empty());
-                if node.candidates.contains(v) && is_free() {
-                    node.members.insert(v);
-                    node.candidates -= missed;
-                    missed.iter().for_each(|u| unseen |= node.candidates - self.neighbours.get(u));
-                }
-            }
-            unseen &= node.candidates;
-        }
-    }
-
-    /// How many more members a solution needs.
-    #[inline(always)]
-    fn need(&self, node: &Node<WORDS>) -> usize {
-        self.target.saturating_sub(node.members.len())
-    }
-
-    /// The first vertex of `open`, the first that misses that one, the first that misses both, and so on.
-    #[inline(always)]
-    fn first_class(&self, mut open: Bits<WORDS>) -> Bits<WORDS> {
-        let mut class = Bits::EMPTY;
-        for position in 0..WORDS {
-            while open.0[position] != 0 {
-                let word = open.0[position];
-                class.0[position] |= word & word.wrapping_neg();
-                open.0[position] = word & (word - 1);
-                open -= self.neighbours.get(position * 64 + word.trailing_zeros() as usize);
-            }
-        }
-        class
-    }
-
-    /// Candidates of which every clique of `need` vertices has one.
-    #[inline(always)]
-    fn branches(
-        &self,
-        mut rest: Bits<WORDS>,
-        need: usize,
-        classes: &mut Classes<WORDS>,
-        work: &mut usize,
-    ) -> Bits<WORDS> {
-        *work += rest.len() * (WORDS + 2);
-        classes.clear();
-        for _ in 1..need {
-            let class = self.first_class(rest);
-            rest -= class;
-            if rest.is_empty() {
-                return rest;
-            }
-            classes.push(class);
-        }
-        if !self.rules.conflicts {
-            return rest;
-        }
-        // With no colour to spare, a solution has a vertex of every class, so the smallest will do.
-        let smallest = if tune(0) == 0 && self.first_class(rest) == rest { classes.smallest() } else { None };
-        let left = classes.absorb(rest, &self.neighbours, work);
-        smallest.filter(|class| class.len() < left.len()).unwrap_or(left)
-    }
-}
 
 pub static mut TUNE: [usize; 16] = [0; 16];
 #[inline(always)]
 pub fn tune(i: usize) -> usize { unsafe { TUNE[i] } }
 
-impl<const WORDS: usize> Tree<WORDS> for CliqueTree<WORDS> {
-    type Node = Node<WORDS>;
-    type Scratch = Classes<WORDS>;
+/// Is there a clique of `need` among `rows` of a symmetric matrix?
+pub struct Task<'a> {
+    pub matrix: &'a dyn Fn(usize) -> &'a [u64],
+    /// Greedy colouring needs fewer colours when these start from the dense end of the order.
+    pub rows: &'a [usize],
+    /// The vertex of each of `rows`.
+    pub vertices: Vec<u32>,
+    /// The vertices that such a clique is added to.
+    pub members: Vec<u32>,
+    pub need: usize,
+    /// A node may start afresh if it has no more candidates than this.
+    pub restart_at: usize,
+    pub rules: Rules,
+}
 
-    fn root(&self) -> Node<WORDS> {
-        Node { members: Bits::below(1), candidates: self.neighbours.get(0), branches: None }
+/// Hands over the last work of the searches that this one is inside. False if they have none left.
+type Outer<'a> = &'a mut dyn FnMut(&mut Runner<'_, '_>) -> bool;
+
+impl Task<'_> {
+    pub fn search(self, runner: &mut Runner<'_, '_>, outer: Outer<'_>) -> Found {
+        at_width!(self.rows.len(), search_at)(self, runner, outer)
     }
+}
 
-    fn scratch(&self) -> Self::Scratch {
-        Classes::new(self.target)
-    }
+fn search_at<const WORDS: usize>(task: Task<'_>, runner: &mut Runner<'_, '_>, outer: Outer<'_>) -> Found {
+    let Task { matrix, rows, vertices, members, need, restart_at, rules } = task;
+    let neighbours = compact::<WORDS>(matrix, rows, rules.instructions, &mut runner.meter)?;
+    let tree = CliqueTree::new(&neighbours, need, restart_at, rules);
+    Arc::new(Search { tree, vertices, members, rules }).explore(Node::top(rows.len()), runner, outer)
+}
 
-    #[inline(always)]
-    fn step(
-        &self,
-        node: &mut Node<WORDS>,
-        classes: &mut Self::Scratch,
-        work: &mut usize,
-    ) -> Step<Node<WORDS>, WORDS> {
-        // Free vertices are rare unless a solution takes much of what is left.
-        if self.rules.free_vertices && node.branches.is_none() && (12 + tune(1)) * self.need(node) >= 4 * node.candidates.len() {
-            self.take_free_vertices(node, work);
-        }
-        let mut branches = match node.branches {
-            Some(branches) => branches,
-            None => match self.need(node) {
-                0 => return Step::Found(node.members),
-                need => self.branches(node.candidates, need, classes, work),
+struct Search<const WORDS: usize> {
+    tree: CliqueTree<WORDS>,
+    vertices: Vec<u32>,
+    members: Vec<u32>,
+    rules: Rules,
+}
+
+impl<const WORDS: usize> Search<WORDS> {
+    fn explore(self: &Arc<Self>, top: Node<WORDS>, runner: &mut Runner<'_, '_>, outer: Outer<'_>) -> Found {
+        let (mut classes, mut stack) = (Classes::new(self.tree.need(&top)), Vec::with_capacity(16));
+        stack.push(top);
+        self.rules.instructions.run(
+            #[inline(always)]
+            || {
+                while let Some(node) = stack.last_mut() {
+                    let mut work = 0;
+                    match self.tree.step(node, &mut classes, &mut work) {
+                        Step::Refuted => stack.truncate(stack.len() - 1),
+                        Step::Found => return Ok(Some(self.with_members(node.members))),
+                        Step::Child(child) => stack.push(child),
+                        Step::Restart => {
+                            let (node, rows) = (*node, self.tree.order(node.candidates, &mut work));
+                            stack.truncate(stack.len() - 1);
+                            let outer = &mut |runner: &mut Runner<'_, '_>| outer(runner) || self.hand_over(&mut stack, 0, runner);
+                            if let Some(found) = self.restart(&node, &rows, runner, outer)? {
+                                return Ok(Some(found));
+                            }
+                        }
+                    }
+                    if runner.meter.spend(work)? && runner.sees_idle_thread() && !outer(runner) {
+                        self.hand_over(&mut stack, 1, runner);
+                    }
+                }
+                Ok(None)
             },
+        )
+    }
+
+    #[inline(never)]
+    fn restart(&self, node: &Node<WORDS>, rows: &[usize], runner: &mut Runner<'_, '_>, outer: Outer<'_>) -> Found {
+        let task = Task {
+            matrix: &|row| self.tree.row(row),
+            rows,
+            vertices: rows.iter().map(|&row| self.vertices[row]).collect(),
+            members: self.with_members(node.members),
+            need: self.tree.need(node),
+            // Each restart is on fewer rows by a fixed factor, so few are ever inside one another.
+            restart_at: rows.len() * (if tune(11) == 0 { 75 } else { tune(11) }) / 100,
+            rules: self.rules,
         };
-        *work += WORDS;
-        let Some(v) = branches.last() else { return Step::Refuted };
-        branches.remove(v);
-        node.branches = Some(branches);
-        node.candidates.remove(v);
-        let mut members = node.members;
-        members.insert(v);
-        Step::Child(Node { members, candidates: node.candidates & self.neighbours.get(v), branches: None })
+        task.search(runner, outer)
+    }
+
+    fn with_members(&self, rows: Bits<WORDS>) -> Vec<u32> {
+        self.members.iter().copied().chain(rows.iter().map(|row| self.vertices[row])).collect()
+    }
+
+    /// Gives the lowest node to another thread, if there are more than `kept`.
+    #[cold]
+    fn hand_over(self: &Arc<Self>, stack: &mut Vec<Node<WORDS>>, kept: usize, runner: &mut Runner<'_, '_>) -> bool {
+        let has_spare = stack.len() > kept;
+        if has_spare {
+            let (search, node) = (Arc::clone(self), stack.remove(0));
+            runner.hand_over(move |runner| search.explore(node, runner, &mut |_| false));
+        }
+        has_spare
     }
 }

@@ -51,7 +51,8 @@ impl Listing {
         control.begin("ordering", 0);
         let (pace, degree) = (Pace::alone(control, u64::MAX), min_size - k);
         let meter = &mut pace.meter();
-        let core = Peeling::new(Part::whole(graph).thinned(degree, meter)?, meter)?.into_core(degree, meter)?;
+        let peeling = Part::whole(graph).thinned(degree, meter).and_then(|part| Peeling::new(part, meter));
+        let core = peeling.and_then(|peeling| peeling.into_core(degree, meter)).map_err(interrupted)?;
         // A split leaves the root's neighbours together.
         let narrowest = core.degeneracy() + k;
         if core.len() > 0 && narrowest > MOST_ROWS {
@@ -86,7 +87,7 @@ impl Listing {
                 next = builder.open_part(&mut splits, &mut runner.meter)?;
             }
         };
-        race(0..self.core.len(), &pace, || Builder::new(&question), search).found?;
+        race(0..self.core.len(), &pace, || Builder::new(&question), search).found.map_err(interrupted)?;
         if super::clique::tune(15) > 0 { eprintln!("work {}", pace.spent()); }
         Ok(total.load(Relaxed))
     }
@@ -139,7 +140,7 @@ impl MaximalPlexes {
             let (mut builder, mut meter) = (builders.take(), pace.meter());
             let mut sink = Sink { count: 0, lists: Some(found) };
             while pace.spent() < TURN {
-                if !task.advance(&mut builder, &mut sink, &mut meter)? {
+                if !task.advance(&mut builder, &mut sink, &mut meter).map_err(interrupted)? {
                     return Ok(true);
                 }
             }
@@ -174,8 +175,6 @@ impl Task {
 }
 
 /// With no deadline and no budget, only Ctrl-C halts the work.
-impl From<Halt> for Error {
-    fn from(Halt: Halt) -> Self {
-        Self::Interrupted
-    }
+fn interrupted(_: Halt) -> Error {
+    Error::Interrupted
 }

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::super::branch::maximal::{Frame, Outcome};
-use super::super::branch::{Counts, PlexTree};
+use super::super::branch::maximal::Frame;
+use super::super::branch::{Counts, Node, PlexTree, Step};
 use super::super::decide::Question;
 use super::super::pace::{Halt, Meter};
-use super::super::search::{MOST_ROWS, Tree, compact};
+use super::super::search::{MOST_ROWS, compact};
 use super::super::subproblem::Subproblem;
 use crate::clique::lists::Lists;
 use crate::graph::bits::{BitMatrix, Bits, Instructions};
@@ -50,7 +50,7 @@ impl Start<'_> {
 
     fn walk_at<const WORDS: usize>(&self, meter: &mut Meter<'_>) -> Result<Box<dyn Walk>, Halt> {
         let Question { core, k, target, rules, .. } = *self.question;
-        let neighbours = compact::<WORDS>(self.subproblem, self.rows, meter)?;
+        let neighbours = compact::<WORDS>(&|row| self.subproblem.matrix().row(row), self.rows, rules.instructions, meter)?;
         let tree = PlexTree::new(&neighbours, Bits::below(self.members), k, target, rules);
         let missed = |neighbours: &[u64]| {
             let mut misses = Bits::below(self.rows.len());
@@ -81,11 +81,11 @@ struct Path<const WORDS: usize> {
 impl<const WORDS: usize> Path<WORDS> {
     fn start(
         matrix: Arc<Matrix<WORDS>>,
-        node: <PlexTree<WORDS> as Tree<WORDS>>::Node,
+        node: Node<WORDS>,
         store: Vec<Bits<WORDS>>,
     ) -> Box<dyn Walk> {
         let stack = vec![Frame { node, start: 0, end: store.len(), own: 0 }];
-        Box::new(Self { counts: matrix.tree.scratch(), matrix, stack, store })
+        Box::new(Self { counts: matrix.tree.counts(), matrix, stack, store })
     }
 }
 
@@ -102,16 +102,16 @@ impl<const WORDS: usize> Walk for Path<WORDS> {
                 {
                     let mut work = 0;
                     match tree.step_to_maximal(frame, store, counts, &mut work) {
-                        Outcome::Barren => stack.truncate(stack.len() - 1),
-                        Outcome::Maximal(set) => {
+                        Step::Refuted => stack.truncate(stack.len() - 1),
+                        Step::Found(set) => {
                             sink.count += 1;
                             if let Some(lists) = &mut sink.lists {
                                 lists.push_sorted(set.iter().map(|row| vertices[row]));
                             }
                             stack.truncate(stack.len() - 1);
                         }
-                        Outcome::Again => {}
-                        Outcome::Child(child) => stack.push(child),
+                        Step::Again => {}
+                        Step::Child(child) => stack.push(child),
                     }
                     spent += work;
                 }

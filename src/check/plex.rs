@@ -9,12 +9,15 @@ pub struct Claim<'a> {
     pub k: usize,
     pub connected: bool,
     pub optimal: bool,
+    /// Whether only connected sets were sought, and the vertices that they had to hold.
+    pub only_connected: bool,
+    pub include: &'a [u32],
 }
 
 const OUTSIDE: u32 = u32::MAX;
 
-/// Each member misses at most k members, the set is connected as claimed, and if it is claimed to be a
-/// largest one then no vertex can join it.
+/// Each member misses at most k members, the set is connected as claimed and is one of those sought, and
+/// if it is claimed to be a largest one then no vertex can join it.
 pub fn plex(graph: &Adjacency, claim: &Claim<'_>, control: &Control) -> Result<()> {
     let Claim { vertices, k, .. } = *claim;
     let mut place = vec![OUTSIDE; graph.num_vertices()];
@@ -33,6 +36,12 @@ pub fn plex(graph: &Adjacency, claim: &Claim<'_>, control: &Control) -> Result<(
     }
 
     let is_member = |v: u32| place[v as usize] != OUTSIDE;
+    if let Some(&v) = claim.include.iter().find(|&&v| !is_member(v)) {
+        return fail(format!("{} was to be included, and is not in the set", Vertex(v)));
+    }
+    if claim.only_connected && !claim.connected {
+        return fail("the set was to be connected, and is said not to be".into());
+    }
     let members = vertices.iter().copied().take_while(|_| control.check().is_ok());
     let arcs = members.flat_map(|u| graph.neighbours(u).iter().map(move |&v| [u, v]));
     let inside = arcs.filter(|&[u, v]| v < u && is_member(v)).map(|ends| ends.map(|v| place[v as usize]));
@@ -47,7 +56,8 @@ pub fn plex(graph: &Adjacency, claim: &Claim<'_>, control: &Control) -> Result<(
         // A newcomer must be adjacent to each member that misses k already.
         let is_full = |&&v: &&u32| is_member(v) && missed(v) == k;
         let full = vertices.iter().filter(is_full).count();
-        for v in graph.vertices().filter(|&v| !is_member(v) && missed(v) < k) {
+        let would_be_sought = |v: u32| !claim.only_connected || vertices.is_empty() || links[v as usize] > 0;
+        for v in graph.vertices().filter(|&v| !is_member(v) && missed(v) < k && would_be_sought(v)) {
             control.check()?;
             if graph.neighbours(v).iter().filter(is_full).count() == full {
                 return fail(format!("the set is said to be a largest one, but {} can join it", Vertex(v)));

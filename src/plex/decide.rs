@@ -27,9 +27,8 @@ pub struct Rules {
     pub colouring: bool,
     /// In that search, finding colours that cannot all be used.
     pub conflicts: bool,
-    /// In that search, a node with so many branches gets a matrix of its own, and perhaps a new order.
+    /// In that search, a node with so many branches gets a matrix of its own.
     pub branches_to_restart: usize,
-    pub reorder: bool,
     /// Bounds from colourings of the whole core, and an order by their classes.
     pub whole_colouring: bool,
     /// A subproblem with more vertices is searched on adjacency lists.
@@ -51,11 +50,10 @@ impl Rules {
             prices: k > 7,
             colouring: true,
             conflicts: true,
-            branches_to_restart: 8,
-            reorder: true,
+            branches_to_restart: 6,
             whole_colouring: true,
             most_rows: search::MOST_ROWS,
-            work_before_aside: 1 << 26,
+            work_before_aside: if k == 1 { 1 << 23 } else { 1 << 26 },
             instructions: Instructions::detect(),
         }
     }

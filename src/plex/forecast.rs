@@ -5,7 +5,9 @@
 //! be foretold from theirs, and if it is far out of reach the time goes to lowering the bound step by step.
 
 /// How many times the work that there is time for a proof must seem to need, for it to be given up.
-const MARGIN: f64 = 8.0;
+const MARGIN: f64 = 4.0;
+/// The share of the time that a proof is given in any case, since early forecasts are wild.
+const TRIAL: f64 = 1.0 / 64.0;
 /// About how many times the work of the last step the next should take.
 const STEP_GROWTH: f64 = 2.0;
 
@@ -33,10 +35,10 @@ impl Forecast {
     }
 
     /// Whether to give up the proof now, if it is to refute `target` within `capacity` work.
-    pub fn gives_up(&mut self, target: usize, capacity: f64) -> bool {
+    pub fn gives_up(&mut self, target: usize, spent: f64, capacity: f64) -> bool {
         let needed = self.refuted.last().zip(self.growth());
         let needed = needed.map(|(&(size, work), growth)| work * growth.powf(size as f64 - target as f64));
-        let gives_up = !self.gave_up && needed.is_some_and(|needed| needed > MARGIN * capacity);
+        let gives_up = !self.gave_up && spent >= TRIAL * capacity && needed.is_some_and(|needed| needed > MARGIN * capacity);
         self.gave_up |= gives_up;
         gives_up
     }

@@ -18,7 +18,7 @@
 //! | All maximal k-plexes, by the same roots and rules | `maximal` |
 
 mod branch;
-pub mod clique;
+mod clique;
 mod colouring;
 mod connected;
 mod decide;

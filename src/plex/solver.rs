@@ -13,7 +13,6 @@ use super::order::{Core, Peeling};
 use super::pace::{Halt, Pace};
 use super::standing::{Standing, Wanted};
 use super::thin::Part;
-use super::clique::tune;
 use crate::control::Control;
 
 /// The work that swapping may do without a gain, for each edge of the core, and the most in all.
@@ -44,7 +43,7 @@ pub fn close_gap(part: Part<'_>, standing: &mut Standing<'_>, rules: Rules, budg
     }
     let Some(order) = solver.colour_well(work) else { return solver.run(u64::MAX) };
     let core = core.reordered(&order, 0, &mut Pace::alone(solver.control, u64::MAX).meter())?;
-    let rules = Rules { reorder: tune(9) == 1, work_before_aside: rules.work_before_aside / 16, ..rules };
+    let rules = Rules { work_before_aside: rules.work_before_aside / 16, ..rules };
     Solver { swap_share: TIGHT_SWAP_SHARE, ..Solver::new(&core, standing, rules) }.run(u64::MAX)
 }
 
@@ -119,9 +118,8 @@ impl<'a, 's> Solver<'a, 's> {
             }
             let started = Instant::now();
             let aside = |spent| self.work_aside(target, spent, started);
-            let pace = Pace::shared(self.control, budget, self.rules.work_before_aside / if k == 1 { 8 } else { 1 }, &aside);
+            let pace = Pace::shared(self.control, budget, self.rules.work_before_aside, &aside);
             let verdict = self.question(target).decide(open_roots, &pace);
-            if tune(15) > 0 { eprintln!("  target {target} bound {bound} work {} {:?} {:?}", pace.spent(), verdict.found.as_ref().map(|f| f.is_some()), started.elapsed()); }
             (open_roots, closed_size) = (verdict.open_roots, target);
             match verdict.found {
                 Ok(Some(members)) => self.offer(&members),
@@ -165,7 +163,7 @@ impl<'a, 's> Solver<'a, 's> {
         }
         let rate = spent as f64 / started.elapsed().as_secs_f64();
         let capacity = self.control.time_left().map(|left| spent as f64 + rate * left.as_secs_f64());
-        capacity.is_some_and(|capacity| lock(&self.forecast).gives_up(target, capacity))
+        capacity.is_some_and(|capacity| lock(&self.forecast).gives_up(target, spent as f64, capacity))
     }
 
     /// Swaps vertices until `work` has been spent without a gain.
@@ -204,20 +202,17 @@ impl<'a, 's> Solver<'a, 's> {
 
     /// Lowers the bound by a good colouring. Returns its order, if that suits the search better.
     fn colour_well(&self, work: u64) -> Option<Vec<u32>> {
-        let (best, bound) = self.gap();
+        let best = self.gap().0;
         let pace = Pace::past_deadline(self.control);
         let mut colouring = lock(&self.colouring);
         let greedy = greedy_bound(self.core, self.wanted.k, usize::MAX, &mut pace.meter()).ok()?;
         // Each of these steps leaves a true colouring behind when it is halted.
         let _ = colouring.iterate(best, 1, &mut pace.meter());
         let _ = colouring.take_sets(work as usize, self.rules.instructions, &mut pace.meter());
-        let sets = colouring.bound();
         let _ = colouring.iterate(best, COLOUR_PATIENCE, &mut pace.with_budget(work).meter());
         lock(&self.standing).limit(colouring.bound());
-        if tune(15) > 0 { eprintln!("  best {best} bound {bound} greedy {greedy} sets {sets} iterated {}", colouring.bound()); }
         // Where the classes are little better than greedy ones, the order of least degree does better.
         let is_tight = 2 * colouring.bound().saturating_sub(best) < greedy.saturating_sub(best);
-        let is_tight = [is_tight, false, true][tune(5)];
         (self.wanted.k == 1 && is_tight).then(|| colouring.order())
     }
 

@@ -4,9 +4,11 @@
 //! that a blocker can join is not maximal. A candidate that a bound drops need not become one: if it could
 //! join a solution, that would be a solution with it.
 
-use super::super::clique::tune;
 use super::{Counts, MOST_STEP_WORK, Node, PlexTree, Refuted, Step};
 use crate::graph::bits::Bits;
+
+/// With no more members than this to find, the partition costs more than it saves.
+const FEW: i32 = 2;
 
 /// A node, with the place of its blockers in a store that the nodes on one path share.
 #[derive(Clone, Copy)]
@@ -65,7 +67,7 @@ impl<const WORDS: usize> PlexTree<WORDS> {
                 self.count_slack(node, counts)?;
                 counted_members = node.members;
             }
-            if self.rules.partition && self.need(node) > tune(6) as i32 {
+            if self.rules.partition && self.need(node) > FEW {
                 self.partition(node, counts, work)?;
                 if node.members != counted_members {
                     continue;
@@ -121,19 +123,18 @@ impl<const WORDS: usize> PlexTree<WORDS> {
         is_blocked
     }
 
-    /// The candidate of most excess, among those that the member of most excess misses.
+    /// The candidate with the most excess and the least slack, of those that such a member misses.
     #[inline(always)]
     fn most_crowded(&self, node: &Node<WORDS>, counts: &Counts<WORDS>) -> usize {
         let most = |set: Bits<WORDS>| {
             let mut best = (i32::MIN, 0);
             for v in set.iter() {
-                let score = counts.excess(v) - counts.slack(v) * if tune(8) == 0 { 1 << 15 } else { tune(8) as i32 - 1 };
+                let score = counts.excess(v) - 3 * counts.slack(v);
                 best = if score >= best.0 { (score, v) } else { best };
             }
             best.1
         };
         let owners = node.members & counts.crowded;
-        let v = most(if owners.is_empty() || tune(7) == 1 { counts.crowded } else { owners });
-        if node.members.contains(v) { most(self.misses(v) & node.candidates) } else { v }
+        most(if owners.is_empty() { counts.crowded } else { self.misses(most(owners)) & node.candidates })
     }
 }

@@ -8,7 +8,6 @@
 //! Vertices that miss one another can spend the same classes, since a clique has only one of them.
 
 use super::super::search::{MOST_STEP_WORK, Rows};
-use super::tune;
 use crate::graph::bits::Bits;
 
 pub struct Classes<const WORDS: usize> {
@@ -33,36 +32,20 @@ impl<const WORDS: usize> Classes<WORDS> {
         self.classes.push(class);
     }
 
-    #[inline(always)]
-    pub fn smallest(&self) -> Option<Bits<WORDS>> {
-        let mut smallest = (usize::MAX, 0);
-        for (place, class) in self.classes.iter().enumerate().rev() {
-            if class.len() < smallest.0 {
-                smallest = (class.len(), place);
-            }
-        }
-        self.classes.get(smallest.1).copied()
-    }
-
     /// The vertices of `rest` that could not be absorbed.
     #[inline(always)]
     pub fn absorb(&mut self, mut rest: Bits<WORDS>, neighbours: &Rows<WORDS>, work: &mut usize) -> Bits<WORDS> {
         let mut left = Bits::EMPTY;
-        let mut failures = 0;
-        if tune(4) == 1 { self.classes.reverse(); }
         while !rest.is_empty() && *work < MOST_STEP_WORK {
             let (mut open, mut spent) = (rest, Bits::EMPTY);
             while let Some(v) = open.first() {
                 open.remove(v);
                 rest.remove(v);
-                if tune(3) == 1 && self.recolour(v, spent, neighbours) { continue; }
                 if let Some(reasons) = self.conflict(neighbours.get(v), neighbours, work) {
                     spent |= reasons;
                     open -= neighbours.get(v);
                 } else {
                     left.insert(v);
-                    failures += 1;
-                    if failures == tune(2) { return left | rest; }
                 }
             }
             let mut kept = 0;
@@ -74,24 +57,6 @@ impl<const WORDS: usize> Classes<WORDS> {
             self.classes.truncate(kept);
         }
         left | rest
-    }
-
-    #[inline(always)]
-    fn recolour(&mut self, v: usize, spent: Bits<WORDS>, neighbours: &Rows<WORDS>) -> bool {
-        for first in 0..self.classes.len() {
-            let inside = self.classes[first] & neighbours.get(v);
-            if inside.len() > 1 || !(self.classes[first] & spent).is_empty() { continue; }
-            let Some(u) = inside.first() else { self.classes[first].insert(v); return true; };
-            for second in 0..self.classes.len() {
-                if (self.classes[second] & neighbours.get(u)).is_empty() && second != first && (self.classes[second] & spent).is_empty() {
-                    self.classes[second] |= inside;
-                    self.classes[first] -= inside;
-                    self.classes[first].insert(v);
-                    return true;
-                }
-            }
-        }
-        false
     }
 
     /// The vertices of some classes that cannot each give a clique one of `allowed`.

@@ -16,10 +16,6 @@ use super::race::{Found, Runner};
 use super::search::{at_width, compact};
 use crate::graph::bits::Bits;
 
-pub static mut TUNE: [usize; 16] = [0; 16];
-#[inline(always)]
-pub fn tune(i: usize) -> usize { unsafe { TUNE[i] } }
-
 /// Is there a clique of `need` among `rows` of a symmetric matrix?
 pub struct Task<'a> {
     pub matrix: &'a dyn Fn(usize) -> &'a [u64],
@@ -98,7 +94,7 @@ impl<const WORDS: usize> Search<WORDS> {
             members: self.with_members(node.members),
             need: self.tree.need(node),
             // Each restart is on fewer rows by a fixed factor, so few are ever inside one another.
-            restart_at: rows.len() * (if tune(11) == 0 { 75 } else { tune(11) }) / 100,
+            restart_at: rows.len() * 9 / 10,
             rules: self.rules,
         };
         task.search(runner, outer)

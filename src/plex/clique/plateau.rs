@@ -1,4 +1,4 @@
-//! A tabu search for a large clique in a dense core, after Jin and Hao. It proves nothing.
+//! A tabu search for a large clique in a dense core. It proves nothing.
 //!
 //! The set is always a clique. A step adds a vertex that misses no member, or else swaps in one that misses
 //! one, or else forces another in. How many members each vertex misses is kept in binary, with a bit set for
@@ -6,7 +6,6 @@
 
 use super::super::order::Core;
 use super::super::pace::{Halt, Meter};
-use super::tune;
 use crate::graph::bits::{self, BitMatrix, Instructions};
 
 /// The least number of steps for which a vertex that left may not come back.
@@ -38,7 +37,7 @@ impl Plateau {
         digits.reset(count.max(4).ilog2() as usize + 1, count);
         let none = vec![0; misses.words_per_row()];
         let (members, allowed, scratch) = (none.clone(), bits::below(count), none);
-        let (calendar, random) = (vec![Vec::new(); CALENDAR], fastrand::Rng::with_seed(tune(14) as u64));
+        let (calendar, random) = (vec![Vec::new(); CALENDAR], fastrand::Rng::with_seed(0));
         Ok(Self { misses, count, members, size: 0, digits, allowed, calendar, clock: 0, scratch, random })
     }
 
@@ -82,7 +81,7 @@ impl Plateau {
     /// A vertex that misses the fewest members, and how many there were to choose from.
     #[inline(always)]
     fn choose(&mut self) -> (usize, usize) {
-        if self.random.u32(..if tune(13) == 0 { SHAKE } else { tune(13) as u32 }) > 0 {
+        if self.random.u32(..SHAKE) > 0 {
             let few = &mut self.scratch[..];
             few.iter_mut().zip(&self.allowed).zip(&self.members).for_each(|((few, allowed), members)| *few = allowed & !members);
             for digit in 2..=self.size.max(1).ilog2() as usize {

@@ -6,7 +6,6 @@
 use super::super::decide::Rules;
 use super::super::search::{MOST_STEP_WORK, Rows};
 use super::conflicts::Classes;
-use super::tune;
 use crate::graph::bits::Bits;
 
 pub struct CliqueTree<const WORDS: usize> {
@@ -56,12 +55,12 @@ impl<const WORDS: usize> CliqueTree<WORDS> {
             Some(branches) => branches,
             None => {
                 // Free vertices are rare unless a solution takes much of what is left.
-                if self.rules.free_vertices && (12 + tune(1)) * self.need(node) >= 4 * node.candidates.len() {
+                if self.rules.free_vertices && 3 * self.need(node) >= node.candidates.len() {
                     self.take_free_vertices(node, work);
                 }
                 let need @ 1.. = self.need(node) else { return Step::Found };
                 let branches = self.branches(node.candidates, need, classes, work);
-                if branches.len() >= (if tune(10) == 0 { self.rules.branches_to_restart } else { tune(10) }) && node.candidates.len() <= self.restart_at {
+                if branches.len() >= self.rules.branches_to_restart && node.candidates.len() <= self.restart_at {
                     return Step::Restart;
                 }
                 branches
@@ -77,17 +76,21 @@ impl<const WORDS: usize> CliqueTree<WORDS> {
         Step::Child(Node { members, candidates: node.candidates & self.neighbours.get(v), branches: None })
     }
 
-    /// The rows of `set`, so that each misses the most of those up to it.
+    /// The rows of `set`, so that each misses the most of those up to it. If most pairs are missing,
+    /// a new order costs more than it saves, and they stay as they are.
     #[inline(always)]
     pub fn order(&self, mut set: Bits<WORDS>, work: &mut usize) -> Vec<usize> {
         let mut rows: Vec<usize> = set.iter().collect();
-        let Some(&last) = rows.last().filter(|_| self.rules.reorder && tune(12) != 1) else { return rows };
         // A key is how many of the set a row misses, itself included, and then the row.
-        let mut keys = vec![0u32; last + 1];
+        let mut keys = vec![0u32; rows.last().map_or(0, |last| last + 1)];
+        let mut missed = 0;
         for &v in &rows {
             keys[v] = ((set - self.neighbours.get(v)).len() << 16 | v) as u32;
+            missed += keys[v] as usize >> 16;
         }
-        if tune(12) == 2 { rows.sort_unstable_by_key(|&v| keys[v]); return rows; }
+        if 2 * missed > rows.len().pow(2) {
+            return rows;
+        }
         *work += rows.len() * (WORDS + keys.len() / 8);
         for row in rows.iter_mut().rev() {
             *row = keys.iter().fold(0, |most, &key| key.max(most)) as usize & 0xffff;
@@ -164,12 +167,6 @@ impl<const WORDS: usize> CliqueTree<WORDS> {
             }
             classes.push(class);
         }
-        if !self.rules.conflicts {
-            return rest;
-        }
-        // With no colour to spare, a solution has a vertex of every class, so the smallest will do.
-        let smallest = if tune(0) == 0 && self.first_class(rest) == rest { classes.smallest() } else { None };
-        let left = classes.absorb(rest, &self.neighbours, work);
-        smallest.filter(|class| class.len() < left.len()).unwrap_or(left)
+        if self.rules.conflicts { classes.absorb(rest, &self.neighbours, work) } else { rest }
     }
 }

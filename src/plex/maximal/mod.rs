@@ -49,7 +49,8 @@ impl Listing {
     pub fn new(graph: &Adjacency, k: usize, min_size: usize, mut rules: Rules, control: &Control) -> Result<Self> {
         assert!(k >= 2 && min_size >= 2 * k - 1, "smaller sets need not be near their root");
         control.begin("ordering", 0);
-        let (pace, degree) = (Pace::alone(control, u64::MAX), min_size - k);
+        let degree = if min_size > graph.num_vertices() { graph.num_vertices() } else { min_size - k };
+        let pace = Pace::alone(control, u64::MAX);
         let meter = &mut pace.meter();
         let peeling = Part::whole(graph).thinned(degree, meter).and_then(|part| Peeling::new(part, meter));
         let core = peeling.and_then(|peeling| peeling.into_core(degree, meter)).map_err(interrupted)?;
@@ -61,7 +62,7 @@ impl Listing {
             )));
         }
         if min_size + 6 > 3 * k {
-            rules.most_rows = rules.most_rows.min(WIDE.max(4 * narrowest) << super::clique::tune(9));
+            rules.most_rows = rules.most_rows.min(WIDE.max(4 * narrowest));
         }
         rules.most_rows = rules.most_rows.max(narrowest);
         Ok(Self { core, k, min_size, rules })
@@ -88,7 +89,6 @@ impl Listing {
             }
         };
         race(0..self.core.len(), &pace, || Builder::new(&question), search).found.map_err(interrupted)?;
-        if super::clique::tune(15) > 0 { eprintln!("work {}", pace.spent()); }
         Ok(total.load(Relaxed))
     }
 

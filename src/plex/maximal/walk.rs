@@ -44,6 +44,7 @@ impl Start<'_> {
             2 => self.walk_at::<2>(meter),
             3..=4 => self.walk_at::<4>(meter),
             5..=16 => self.walk_at::<16>(meter),
+            17..=64 => self.walk_at::<64>(meter),
             _ => self.walk_at::<{ MOST_ROWS / 64 }>(meter),
         }
     }

@@ -1,7 +1,9 @@
 //! Exact flows: one residual network, and the algorithms that move excess to deficits on it.
 
 mod dinic;
+mod distances;
 mod network;
+mod pseudoflow;
 mod push_relabel;
 #[cfg(test)]
 mod tests;

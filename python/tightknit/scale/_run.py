@@ -12,16 +12,18 @@ from .. import _core
 from .._base.control import ProgressOption, running
 from .._base.errors import InputError, LimitError, check_whole
 from .._data.graph import Graph
+from .._data.rules import Rules
 from .._density import Subset, decompose, densest
 from .._files.columns import choose_columns
-from .._files.edges import Options
-from .._files.read import check_options
+from .._files.read_edges import known_format
 from .._objects.rows import comes_from, is_listed
+from .._results.result import Proof
+from .._tables.options import Options
 from ._clean import CleanEdges, clean, load
 from ._duckdb import DuckDB
 from ._engine import Engine, Source
 from ._files import are_paths, open_files
-from ._layers import TopLayers, Work
+from ._layers import TRUSTED, TopLayers, Work
 from ._peeling import Peeler, Table
 from ._search import Search
 from ._spark import Spark, lost_a_table
@@ -54,9 +56,10 @@ class Kernel:
 
 def top_layer(request: Request) -> Subset:
     kernel = _shrink(request, lowest=False)
-    if kernel.top is not None:
-        return kernel.top
-    return densest(kernel.graph, threads=request.threads, progress=request.progress)
+    top = kernel.top or densest(kernel.graph, threads=request.threads, progress=request.progress)
+    if kernel.ceiling is not None:
+        top._covered = Proof("this is the densest set of the part that was fetched", TRUSTED)
+    return top
 
 
 def top_layers(request: Request) -> TopLayers:
@@ -68,7 +71,8 @@ def top_layers(request: Request) -> TopLayers:
 def _shrink(request: Request, *, lowest: bool) -> Kernel:
     check_whole("max_edges", request.max_edges, least=1)
     options = request.options
-    check_options(options.format, options.header, options.decimal, request.duplicates, request.self_loops)
+    known_format(options.format)
+    Rules(request.duplicates, request.self_loops)
     if is_listed(options.weight):
         raise InputError("weight= must name a column here; a list of weights would have to fit in memory")
     attempts = _ATTEMPTS

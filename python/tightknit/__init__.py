@@ -9,7 +9,13 @@ _NAMES = {
     "_base.control": ("Progress",),
     "_base.errors": ("InputError", "InputWarning", "LimitError", "VerificationError"),
     "_cliques.largest": ("max_clique", "max_kplex"),
-    "_cliques.listing": ("clique_system", "count_maximal_cliques", "maximal_cliques"),
+    "_cliques.listing": (
+        "clique_system",
+        "count_maximal_cliques",
+        "count_maximal_kplexes",
+        "maximal_cliques",
+        "maximal_kplexes",
+    ),
     "_cliques.plex": ("Plex",),
     "_data.graph": ("Graph",),
     "_data.read": ("read_graph", "read_sets"),
@@ -38,7 +44,9 @@ if TYPE_CHECKING:
     from ._cliques.listing import (
         clique_system as clique_system,
         count_maximal_cliques as count_maximal_cliques,
+        count_maximal_kplexes as count_maximal_kplexes,
         maximal_cliques as maximal_cliques,
+        maximal_kplexes as maximal_kplexes,
     )
     from ._cliques.plex import Plex as Plex
     from ._data.graph import Graph as Graph

@@ -131,10 +131,21 @@ def check_mean_cut(
 
 # k-plexes
 
-def max_kplex(graph: Graph, k: int, time_limit: float | None, control: Control) -> tuple[_Ids, int, bool]: ...
+_Sought: TypeAlias = tuple[int, bool, _Ids]
+
+def max_kplex(
+    graph: Graph, sought: _Sought, time_limit: float | None, control: Control
+) -> tuple[_Ids, int, bool]: ...
 def check_plex(
-    graph: Graph, vertices: _Ids, k: int, connected: bool, optimal: bool, control: Control
+    graph: Graph, vertices: _Ids, sought: _Sought, connected: bool, optimal: bool, control: Control
 ) -> None: ...
+
+@final
+class PlexStream:
+    def __new__(cls, graph: Graph, k: int, min_size: int, control: Control) -> PlexStream: ...
+    def next_batch(self, control: Control) -> tuple[_Ids, _Ids] | None: ...
+
+def count_maximal_kplexes(graph: Graph, k: int, min_size: int, control: Control) -> int: ...
 
 # Cliques and polishing
 

@@ -78,7 +78,11 @@ impl<'a> Colouring<'a> {
                     self.classes.sort_by_key(|class| Reverse(class.len()));
                 }
             }
-            let order = if self.classes.is_empty() { (0..self.core.len()).rev().collect() } else { self.classes.concat() };
+            let order = if self.classes.is_empty() {
+                (0..self.core.len()).rev().collect()
+            } else {
+                self.classes.concat()
+            };
             self.offer(greedy(self.core, &order, meter)?);
             passes_left = if self.bound() < before { patience } else { passes_left - 1 };
         }
@@ -86,7 +90,12 @@ impl<'a> Colouring<'a> {
     }
 
     /// Takes out one large independent set after another, in about `work` if that is enough.
-    pub fn take_sets(&mut self, work: usize, instructions: Instructions, meter: &mut Meter<'_>) -> Result<(), Halt> {
+    pub fn take_sets(
+        &mut self,
+        work: usize,
+        instructions: Instructions,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Halt> {
         let count = self.core.len() as usize;
         if count > MOST_ROWS {
             return Ok(());
@@ -104,7 +113,8 @@ impl<'a> Colouring<'a> {
                     || independent_set(&misses, &rest, start, &mut cost),
                 );
                 // Of equal sets, the best leaves the most missing pairs for later ones.
-                let missed: usize = set.iter().map(|&v| bits::count_common(misses.row(v as usize), &rest)).sum();
+                let missed: usize =
+                    set.iter().map(|&v| bits::count_common(misses.row(v as usize), &rest)).sum();
                 best = best.max((set.len(), Reverse(missed), set));
                 meter.spend(cost)?;
                 spent += cost;

@@ -47,7 +47,7 @@ pub fn offer_first(standing: &mut Standing<'_>) -> Result<()> {
             if !tree.grow() {
                 let (first, v) = (Vertex(first), Vertex(v));
                 return Err(Error::Input(format!(
-                    "no connected set holds all of `include`: no path joins {first} and {v}"
+                    "no connected set holds all the vertices to include: no path joins {first} and {v}"
                 )));
             }
         }

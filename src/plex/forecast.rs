@@ -38,7 +38,9 @@ impl Forecast {
     pub fn gives_up(&mut self, target: usize, spent: f64, capacity: f64) -> bool {
         let needed = self.refuted.last().zip(self.growth());
         let needed = needed.map(|(&(size, work), growth)| work * growth.powf(size as f64 - target as f64));
-        let gives_up = !self.gave_up && spent >= TRIAL * capacity && needed.is_some_and(|needed| needed > MARGIN * capacity);
+        let gives_up = !self.gave_up
+            && spent >= TRIAL * capacity
+            && needed.is_some_and(|needed| needed > MARGIN * capacity);
         self.gave_up |= gives_up;
         gives_up
     }

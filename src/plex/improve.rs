@@ -43,7 +43,12 @@ impl<'a> Improver<'a> {
             self.remove(0);
         }
         let pinned = self.core.pinned();
-        members.iter().copied().filter(|v| !pinned.contains(v)).chain(pinned.clone()).for_each(|v| self.add(v));
+        members
+            .iter()
+            .copied()
+            .filter(|v| !pinned.contains(v))
+            .chain(pinned.clone())
+            .for_each(|v| self.add(v));
     }
 
     /// Goes on from the last set until it has a k-plex of `target` vertices, which the core has room for.

@@ -30,11 +30,11 @@ pub fn check(graph: &Adjacency, Wanted { k, include, .. }: Wanted<'_>) -> Result
     let other = include.iter().copied().find(|&u| u != v && !graph.has_edge(u, v)).unwrap_or(v);
     let (v, other) = (Vertex(v), Vertex(other));
     Err(Error::Input(if k == 1 {
-        format!("no clique holds all of `include`: {v} and {other} are not adjacent")
+        format!("no clique holds all the vertices to include: {v} and {other} are not adjacent")
     } else {
         format!(
-            "no {k}-plex holds all of `include`: {v} is not adjacent to {} of the others, such as {other}, \
-             and k={k} allows {}",
+            "no {k}-plex holds all the vertices to include: {v} is not adjacent to {} of the others, such as {other}, \
+             and a member may miss only {}",
             missed - 1,
             k - 1
         )
@@ -45,7 +45,9 @@ pub fn search(standing: &mut Standing<'_>, rules: Rules) -> Result<(), Halt> {
     let (graph, Wanted { k, include, .. }) = (standing.graph, standing.wanted);
     let pace = Pace::past_deadline(standing.control);
     let whole = Part::whole(graph);
-    let Some((degree, centre)) = include.iter().map(|&v| (most_degree(graph, v), v)).min() else { return Ok(()) };
+    let Some((degree, centre)) = include.iter().map(|&v| (most_degree(graph, v), v)).min() else {
+        return Ok(());
+    };
     standing.limit(degree + k);
 
     let small = 2 * k - 2;
@@ -69,7 +71,9 @@ pub fn search(standing: &mut Standing<'_>, rules: Rules) -> Result<(), Halt> {
         let ball = ball(graph, include, standing.least_degree(), size, &mut pace.meter())?;
         let ball = whole.induced(ball, &mut pace.meter())?;
         // A ball that takes too long is left for a larger one.
-        let _ = standing.within(0, usize::MAX, |standing| close_gap(ball, standing, rules, WORK_PER_VERTEX * size as u64));
+        let _ = standing.within(0, usize::MAX, |standing| {
+            close_gap(ball, standing, rules, WORK_PER_VERTEX * size as u64)
+        });
         size *= BALL_GROWTH;
     }
     if standing.is_open() { close_gap(whole, standing, rules, u64::MAX) } else { Ok(()) }
@@ -84,9 +88,17 @@ fn most_degree(graph: &Adjacency, v: u32) -> usize {
 
 /// The vertices that can be in a better set, of 2k - 1 or more, with `centre`: its neighbours, and with
 /// `outsiders` also those that have enough neighbours in common with it. They are ascending.
-fn around(standing: &Standing<'_>, centre: u32, outsiders: bool, meter: &mut Meter<'_>) -> Result<Vec<u32>, Halt> {
-    let (graph, Wanted { k, include, .. }, degree) = (standing.graph, standing.wanted, standing.least_degree());
-    let may_join = |&v: &u32| graph.degree(v) >= degree && include.iter().filter(|&&u| !graph.has_edge(u, v)).nth(k - 1).is_none();
+fn around(
+    standing: &Standing<'_>,
+    centre: u32,
+    outsiders: bool,
+    meter: &mut Meter<'_>,
+) -> Result<Vec<u32>, Halt> {
+    let (graph, Wanted { k, include, .. }, degree) =
+        (standing.graph, standing.wanted, standing.least_degree());
+    let may_join = |&v: &u32| {
+        graph.degree(v) >= degree && include.iter().filter(|&&u| !graph.has_edge(u, v)).nth(k - 1).is_none()
+    };
     let mut vertices = include.to_vec();
     for &v in graph.neighbours(centre) {
         meter.spend(8 * include.len())?;
@@ -97,7 +109,8 @@ fn around(standing: &Standing<'_>, centre: u32, outsiders: bool, meter: &mut Met
         vertices.sort_unstable();
         vertices.dedup();
         for place in 0..vertices.len() {
-            let neighbours = if graph.has_edge(centre, vertices[place]) { graph.neighbours(vertices[place]) } else { &[] };
+            let neighbours =
+                if graph.has_edge(centre, vertices[place]) { graph.neighbours(vertices[place]) } else { &[] };
             meter.spend(neighbours.len() * include.len())?;
             for v in neighbours {
                 common[*v as usize] += 1;
@@ -113,7 +126,13 @@ fn around(standing: &Standing<'_>, centre: u32, outsiders: bool, meter: &mut Met
 }
 
 /// About `size` vertices that have `degree` neighbours, the nearest to `include` first. They are ascending.
-fn ball(graph: &Adjacency, include: &[u32], degree: usize, size: usize, meter: &mut Meter<'_>) -> Result<Vec<u32>, Halt> {
+fn ball(
+    graph: &Adjacency,
+    include: &[u32],
+    degree: usize,
+    size: usize,
+    meter: &mut Meter<'_>,
+) -> Result<Vec<u32>, Halt> {
     let (mut ball, mut is_seen) = (include.to_vec(), vec![false; graph.num_vertices()]);
     include.iter().for_each(|&v| is_seen[v as usize] = true);
     // When the components of `include` are used up, any other vertex will do.
@@ -130,7 +149,8 @@ fn ball(graph: &Adjacency, include: &[u32], degree: usize, size: usize, meter: &
         };
         visited = ball.len().min(visited + 1);
         meter.spend(1 + next.len())?;
-        let is_new = |&&v: &&u32| graph.degree(v) >= degree && !std::mem::replace(&mut is_seen[v as usize], true);
+        let is_new =
+            |&&v: &&u32| graph.degree(v) >= degree && !std::mem::replace(&mut is_seen[v as usize], true);
         ball.extend(next.iter().filter(is_new).take(size - ball.len()));
     }
     ball.sort_unstable();

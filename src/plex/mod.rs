@@ -94,9 +94,13 @@ fn solve(graph: &Adjacency, wanted: Wanted<'_>, rules: Rules, control: &Control)
     control.check()?;
     if standing.best.len() < include.len() {
         return Err(if standing.is_open() {
-            Error::Limit(format!("time ran out before a connected {k}-plex was found that holds all of `include`; raise `time_limit`"))
+            Error::Limit(format!(
+                "time ran out before a connected {k}-plex was found that holds all the vertices to include; allow more with time_limit=..."
+            ))
         } else {
-            Error::Input(format!("no connected {k}-plex holds all of `include`: they are too far apart; raise `k`, or drop `connected`"))
+            Error::Input(format!(
+                "no connected {k}-plex holds all the vertices to include: they are too far apart; raise k, or leave out connected=True"
+            ))
         });
     }
     let (upper_bound, vertices) = (standing.upper_bound(), standing.best);

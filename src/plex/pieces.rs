@@ -41,8 +41,14 @@ pub fn find(question: &Question<'_>, pace: &Pace<'_>) -> Found {
         }
         while anchors.first().is_some_and(|anchor| unsurveyed <= size.min(target - anchor)) {
             // Over half of the target, the other pieces are smaller, and their sizes are all known.
-            let adds_up = |anchor: &usize| (target - unsurveyed).checked_sub(*anchor).is_some_and(|rest| packer.fewest_kinds[rest] != usize::MAX);
-            if (2 * unsurveyed <= target || anchors.iter().any(adds_up)) && packer.survey(unsurveyed, roots.clone())? {
+            let adds_up = |anchor: &usize| {
+                (target - unsurveyed)
+                    .checked_sub(*anchor)
+                    .is_some_and(|rest| packer.fewest_kinds[rest] != usize::MAX)
+            };
+            if (2 * unsurveyed <= target || anchors.iter().any(adds_up))
+                && packer.survey(unsurveyed, roots.clone())?
+            {
                 fresh.extend(anchors.iter().map(|&anchor| (anchor, packer.kinds.len() - 1)));
             }
             unsurveyed += 1;
@@ -72,7 +78,8 @@ pub fn find(question: &Question<'_>, pace: &Pace<'_>) -> Found {
 /// But both may be pinned, if two are, and then each size is asked for.
 pub fn find_connected(question: &Question<'_>, pace: &Pace<'_>) -> Found {
     let largest = if question.core.pinned().len() < 2 { question.target } else { 2 * question.k - 2 };
-    let mut sizes = (question.target..=largest).map(|target| one_piece(&Question { target, ..*question }, pace));
+    let mut sizes =
+        (question.target..=largest).map(|target| one_piece(&Question { target, ..*question }, pace));
     sizes.find(|found| *found != Ok(None)).unwrap_or(Ok(None))
 }
 
@@ -157,7 +164,9 @@ impl<'a> Packer<'a> {
     /// Tries every plan whose largest piece, beside an anchor of this size, is of the kind `largest`.
     fn pack(&mut self, anchor: usize, largest: usize, patience: u64) -> Result<Packed, Halt> {
         self.patience = patience;
-        let Some(mut left) = (self.target - anchor).checked_sub(self.kinds[largest].size) else { return Ok(Packed::No) };
+        let Some(mut left) = (self.target - anchor).checked_sub(self.kinds[largest].size) else {
+            return Ok(Packed::No);
+        };
         // The plan lists kinds in falling order. The next may be any under `limit`.
         let (mut plan, mut limit) = (vec![largest], largest + 1);
         let mut used = vec![0; largest + 1];
@@ -194,7 +203,9 @@ impl<'a> Packer<'a> {
         plan.sort_by_key(|&kind| (self.kinds[kind].num_roots(), kind));
         self.meter.spend(plan.len())?;
         let mut is_placed = anchor == 0 && self.place_pieces(&plan)?;
-        if anchor > 0 && let Some(piece) = self.grower.first_anchor(None, anchor, &mut self.meter)? {
+        if anchor > 0
+            && let Some(piece) = self.grower.first_anchor(None, anchor, &mut self.meter)?
+        {
             loop {
                 is_placed = self.place_pieces(&plan)?;
                 if is_placed || self.patience == 0 || !self.grower.next(piece, &mut self.meter)? {

@@ -109,7 +109,12 @@ pub fn compact<'a, const WORDS: usize>(
     Ok(neighbours)
 }
 
-fn transpose_rows<'a>(matrix: &dyn Fn(usize) -> &'a [u64], rows: &[usize], instructions: Instructions, columns: &mut [[u64; 64]]) {
+fn transpose_rows<'a>(
+    matrix: &dyn Fn(usize) -> &'a [u64],
+    rows: &[usize],
+    instructions: Instructions,
+    columns: &mut [[u64; 64]],
+) {
     columns.iter_mut().for_each(|block| block[rows.len()..].fill(0));
     for (place, &row) in rows.iter().enumerate() {
         columns.iter_mut().zip(matrix(row)).for_each(|(block, &word)| block[place] = word);

@@ -95,7 +95,18 @@ impl<'a, 's> Solver<'a, 's> {
         let improver = Mutex::new(Improver::new(core, wanted.k));
         let colouring = Mutex::new(Colouring::new(core, wanted.k));
         let (standing, (plateau, forecast)) = (Mutex::new(standing), Default::default());
-        Self { core, wanted, rules, control, standing, improver, plateau, swap_share: ASIDE_SHARE, colouring, forecast }
+        Self {
+            core,
+            wanted,
+            rules,
+            control,
+            standing,
+            improver,
+            plateau,
+            swap_share: ASIDE_SHARE,
+            colouring,
+            forecast,
+        }
     }
 
     fn run(&self, mut budget: u64) -> Result<(), Halt> {

@@ -26,7 +26,9 @@ impl<'a> Part<'a> {
 
     /// The vertex that the caller numbers `original`, if it is in this part.
     pub fn find(&self, original: u32) -> Option<u32> {
-        self.original.as_ref().map_or(Some(original), |all| all.binary_search(&original).ok().map(|v| v as u32))
+        self.original
+            .as_ref()
+            .map_or(Some(original), |all| all.binary_search(&original).ok().map(|v| v as u32))
     }
 
     /// The subgraph on the hubs, which is where a large k-plex is most likely.

@@ -24,8 +24,8 @@ fn max_kplex<'py>(
 ) -> PyResult<(Ids<'py>, usize, bool)> {
     let (k, connected, include) = sought;
     let wanted = Wanted { k, connected, include: &ids(&include, graph.0.num_vertices())? };
-    let found =
-        control.run_within(py, time_limit, |control| plex::max_wanted(graph.0.adjacency(), wanted, control))?;
+    let found = control
+        .run_within(py, time_limit, |control| plex::max_wanted(graph.0.adjacency(), wanted, control))?;
     Ok((found.vertices.into_pyarray(py), found.upper_bound, found.connected))
 }
 
@@ -51,7 +51,13 @@ struct PlexStream(MaximalPlexes);
 #[pymethods]
 impl PlexStream {
     #[new]
-    fn new(py: Python<'_>, graph: &PyGraph, k: usize, min_size: usize, control: &PyControl) -> PyResult<Self> {
+    fn new(
+        py: Python<'_>,
+        graph: &PyGraph,
+        k: usize,
+        min_size: usize,
+        control: &PyControl,
+    ) -> PyResult<Self> {
         control.run(py, |control| MaximalPlexes::new(graph.0.adjacency(), k, min_size, control)).map(Self)
     }
 
@@ -61,7 +67,13 @@ impl PlexStream {
 }
 
 #[pyfunction]
-fn count_maximal_kplexes(py: Python<'_>, graph: &PyGraph, k: usize, min_size: usize, control: &PyControl) -> PyResult<u64> {
+fn count_maximal_kplexes(
+    py: Python<'_>,
+    graph: &PyGraph,
+    k: usize,
+    min_size: usize,
+    control: &PyControl,
+) -> PyResult<u64> {
     control.run(py, |control| plex::count_maximal_kplexes(graph.0.adjacency(), k, min_size, control))
 }
 

@@ -8,22 +8,23 @@ from collections.abc import Iterable
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from .._base.control import ProgressOption
 from .._base.display import counted, json_labels, printable
-from .._cliques.listing import clique_batches, count_maximal_cliques
+from .._cliques.listing import check_plex_sizes, count_maximal_kplexes, plex_batches
 from .._polish import solve as _polish
 from .frame import Report, Source, command, graph_input, report_options, run_options, write_rows
 from .frame.options import Callback, Decorator
 
 
-def _min_size_option(default: int) -> Decorator:
+def _min_size_option(default: int, shown: str = "") -> Decorator:
     return click.option(
         "--min-size",
         type=click.IntRange(min=0),
         default=default,
         metavar="N",
-        help=f"Leave out those with fewer vertices.  [default: {default}]",
+        help=f"Leave out those with fewer vertices.  [default: {shown or default}]",
     )
 
 
@@ -60,29 +61,47 @@ def _polishing_options(callback: Callback) -> Callback:
 
 @command(example="cliques --example karate --min-size 4")
 @graph_input(weights=False)
-@_min_size_option(1)
-@click.option("--count", is_flag=True, help="Count the cliques and do not list them.")
+@click.option(
+    "-k",
+    "--k",
+    type=int,
+    default=1,
+    metavar="K",
+    help="List k-plexes, in which each member may miss K members, itself included.  [default: 1]",
+)
+@_min_size_option(1, "2K - 1")
+@click.option("--count", is_flag=True, help="Count them and do not list them.")
 @run_options
 @report_options(verify=False)
 def cliques(
-    source: Source, min_size: int, count: bool, threads: int | None, progress: ProgressOption, report: Report
+    source: Source,
+    k: int,
+    min_size: int,
+    count: bool,
+    threads: int | None,
+    progress: ProgressOption,
+    report: Report,
 ) -> None:
-    """List the maximal cliques, one a line, as they are found."""
+    """List the maximal cliques or k-plexes, as they are found."""
     if count and report.output is not None:
         raise click.UsageError("Give --count or --output, not both.")
+    is_default = click.get_current_context().get_parameter_source("min_size") is ParameterSource.DEFAULT
+    # No clique is empty, so for cliques 0 means 1.
+    k, min_size = check_plex_sizes(k, None if is_default or (k, min_size) == (1, 0) else min_size)
     graph = source.graph()
     if count:
-        total = count_maximal_cliques(graph, min_size=min_size, threads=threads, progress=progress)
+        total = count_maximal_kplexes(graph, k, min_size=min_size, threads=threads, progress=progress)
     elif report.output is None:
         # A bar would be mixed into the lines on a terminal.
-        batches = clique_batches(graph, min_size, threads, False if sys.stdout.isatty() else progress)
+        batches = plex_batches(graph, k, min_size, threads, False if sys.stdout.isatty() else progress)
         return _print_json(batches) if report.as_json else _print_lines(batches)
     else:
-        total = _write(clique_batches(graph, min_size, threads, progress), report.output)
+        total = _write(plex_batches(graph, k, min_size, threads, progress), report.output)
     if report.as_json:
         click.echo(json.dumps({"count": total}))
     elif report.output != "-":
-        click.echo(total if count else f"Wrote {counted(total, 'maximal clique')}.")
+        kind = ["maximal clique"] if k == 1 else [f"maximal {k}-plex", f"maximal {k}-plexes"]
+        click.echo(total if count else f"Wrote {counted(total, *kind)}.")
 
 
 @command(example="polish --example les_miserables --threshold 1/2")

@@ -29,8 +29,8 @@ _SHOWN = 60
 class Plex(Result, Plottable):
     """The result of `max_kplex` or `max_clique`. It supports `len`, `in` and iteration.
 
-    `vertices` are in the graph's order. No `k`-plex has more than `upper_bound` vertices, and `optimal` says
-    that this one has that many. `connected` says whether the vertices induce a connected graph.
+    `vertices` are in the graph's order. No `k`-plex of those sought has more than `upper_bound` vertices,
+    and `optimal` says that this one has that many. `connected` says whether they induce a connected graph.
 
     >>> import tightknit as tk
     >>> plex = tk.max_kplex([(1, 2), (3, 4)], 3)
@@ -45,6 +45,8 @@ class Plex(Result, Plottable):
     connected: bool
     _graph: Graph
     _ids: Ids
+    _only_connected: bool
+    _included: Ids
 
     def __len__(self) -> int:
         return len(self.vertices)
@@ -72,7 +74,7 @@ class Plex(Result, Plottable):
         }
 
     def verify(self, *, threads: int | None = None, progress: ProgressOption = None) -> None:
-        """Prove that the vertices are a k-plex, connected as stated, or raise `VerificationError`.
+        """Prove that the vertices are a k-plex as asked for, connected as stated, or raise `VerificationError`.
 
         Optimality and `upper_bound` rest on the search, which leaves no short proof. Of a set that is said
         to be optimal, this checks only that no single vertex can join it.
@@ -87,7 +89,8 @@ class Plex(Result, Plottable):
             ids = self._ids if labels.take(self._ids) == self.vertices else labels.ids(self.vertices)
         except InputError as error:
             raise VerificationError(str(error)) from None
-        claim = ids, within(self.k, self._graph), self.connected, self.optimal
+        sought = within(self.k, self._graph), self._only_connected, self._included
+        claim = ids, sought, self.connected, self.optimal
         with running(threads, progress, labels=labels) as control:
             _core.check_plex(self._graph._native, *claim, control)
 
@@ -99,14 +102,25 @@ class Plex(Result, Plottable):
             )
         return Proof(f"this is a {kind}", "the upper bound, which rests on the search")
 
+    def _kind(self) -> str:
+        return "clique" if self.k == 1 else f"{'connected ' * self._only_connected}{self.k}-plex"
+
     def _summary(self) -> str:
-        kind = "clique" if self.k == 1 else f"{self.k}-plex"
+        kind = self._kind()
+        if len(self._included):
+            kind += f" with {short_labels(self._graph._labels.take(self._included))}"
         size = counted(len(self), "vertex", "vertices") + ("" if self.connected else ", not connected")
         if self.optimal:
             headline = f"A largest {kind}: {size}"
         else:
             headline = f"The best {kind} found in time: {size}; none has more than {self.upper_bound:,}"
-        return f"{headline}\n{short_labels(self.vertices, _SHOWN)}".rstrip()
+        summary = f"{headline}\n{short_labels(self.vertices, _SHOWN)}".rstrip()
+        if not self.connected:
+            summary += (
+                f"\nUnder {2 * self.k - 1:,} vertices a {self.k}-plex may be in pieces. "
+                "For one piece, use connected=True or --connected."
+            )
+        return summary
 
     def _inner_edges(self) -> NDArray[Any]:
         """A row an edge among the members, which go by their places in `vertices`."""
@@ -122,7 +136,9 @@ class Plex(Result, Plottable):
     def _draw(self, panels: Panels) -> Axes:
         from .picture import draw_plex
 
-        kind = "clique" if self.k == 1 else f"{self.k}-plex"
+        kind = self._kind()
+        if len(self._included):
+            kind += f" with {counted(len(self._included), 'given vertex', 'given vertices')}"
         size = counted(len(self), "vertex", "vertices")
         if self.optimal:
             title = f"A largest {kind}: {size}"

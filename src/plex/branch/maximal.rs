@@ -59,7 +59,12 @@ impl<const WORDS: usize> PlexTree<WORDS> {
 
     /// Applies the bounds until none changes the node. False if that takes more than one step.
     #[inline(always)]
-    fn narrow(&self, node: &mut Node<WORDS>, counts: &mut Counts<WORDS>, work: &mut usize) -> Result<bool, Refuted> {
+    fn narrow(
+        &self,
+        node: &mut Node<WORDS>,
+        counts: &mut Counts<WORDS>,
+        work: &mut usize,
+    ) -> Result<bool, Refuted> {
         let (mut counted_members, mut may_price) = (Bits::EMPTY, self.rules.prices);
         while *work < MOST_STEP_WORK {
             *work += 2 * (node.members | node.candidates).len() * WORDS;

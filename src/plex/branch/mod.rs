@@ -101,7 +101,13 @@ impl<const WORDS: usize> PlexTree<WORDS> {
         self.advance(node, counts, work).unwrap_or(Step::Refuted)
     }
 
-    pub fn new(neighbours: &[Bits<WORDS>], members: Bits<WORDS>, k: usize, target: usize, mut rules: Rules) -> Self {
+    pub fn new(
+        neighbours: &[Bits<WORDS>],
+        members: Bits<WORDS>,
+        k: usize,
+        target: usize,
+        mut rules: Rules,
+    ) -> Self {
         let vertices = Bits::below(neighbours.len());
         let misses = Rows::new(neighbours.iter().enumerate().map(|(v, &neighbours)| {
             let mut row = vertices - neighbours;

@@ -34,7 +34,12 @@ impl<const WORDS: usize> Classes<WORDS> {
 
     /// The vertices of `rest` that could not be absorbed.
     #[inline(always)]
-    pub fn absorb(&mut self, mut rest: Bits<WORDS>, neighbours: &Rows<WORDS>, work: &mut usize) -> Bits<WORDS> {
+    pub fn absorb(
+        &mut self,
+        mut rest: Bits<WORDS>,
+        neighbours: &Rows<WORDS>,
+        work: &mut usize,
+    ) -> Bits<WORDS> {
         let mut left = Bits::EMPTY;
         while !rest.is_empty() && *work < MOST_STEP_WORK {
             let (mut open, mut spent) = (rest, Bits::EMPTY);
@@ -61,7 +66,12 @@ impl<const WORDS: usize> Classes<WORDS> {
 
     /// The vertices of some classes that cannot each give a clique one of `allowed`.
     #[inline(always)]
-    fn conflict(&mut self, mut allowed: Bits<WORDS>, neighbours: &Rows<WORDS>, work: &mut usize) -> Option<Bits<WORDS>> {
+    fn conflict(
+        &mut self,
+        mut allowed: Bits<WORDS>,
+        neighbours: &Rows<WORDS>,
+        work: &mut usize,
+    ) -> Option<Bits<WORDS>> {
         let (classes, mut units) = (&mut self.classes[..], 0);
         loop {
             let before = units;

@@ -70,7 +70,9 @@ impl<const WORDS: usize> Search<WORDS> {
                         Step::Restart => {
                             let (node, rows) = (*node, self.tree.order(node.candidates, &mut work));
                             stack.truncate(stack.len() - 1);
-                            let outer = &mut |runner: &mut Runner<'_, '_>| outer(runner) || self.hand_over(&mut stack, 0, runner);
+                            let outer = &mut |runner: &mut Runner<'_, '_>| {
+                                outer(runner) || self.hand_over(&mut stack, 0, runner)
+                            };
                             if let Some(found) = self.restart(&node, &rows, runner, outer)? {
                                 return Ok(Some(found));
                             }
@@ -86,7 +88,13 @@ impl<const WORDS: usize> Search<WORDS> {
     }
 
     #[inline(never)]
-    fn restart(&self, node: &Node<WORDS>, rows: &[usize], runner: &mut Runner<'_, '_>, outer: Outer<'_>) -> Found {
+    fn restart(
+        &self,
+        node: &Node<WORDS>,
+        rows: &[usize],
+        runner: &mut Runner<'_, '_>,
+        outer: Outer<'_>,
+    ) -> Found {
         let task = Task {
             matrix: &|row| self.tree.row(row),
             rows,
@@ -106,7 +114,12 @@ impl<const WORDS: usize> Search<WORDS> {
 
     /// Gives the lowest node to another thread, if there are more than `kept`.
     #[cold]
-    fn hand_over(self: &Arc<Self>, stack: &mut Vec<Node<WORDS>>, kept: usize, runner: &mut Runner<'_, '_>) -> bool {
+    fn hand_over(
+        self: &Arc<Self>,
+        stack: &mut Vec<Node<WORDS>>,
+        kept: usize,
+        runner: &mut Runner<'_, '_>,
+    ) -> bool {
         let has_spare = stack.len() > kept;
         if has_spare {
             let (search, node) = (Arc::clone(self), stack.remove(0));

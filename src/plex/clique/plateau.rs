@@ -42,7 +42,12 @@ impl Plateau {
     }
 
     /// Goes on from the last clique until it has one of `target` vertices.
-    pub fn reach(&mut self, target: usize, instructions: Instructions, meter: &mut Meter<'_>) -> Result<Vec<u32>, Halt> {
+    pub fn reach(
+        &mut self,
+        target: usize,
+        instructions: Instructions,
+        meter: &mut Meter<'_>,
+    ) -> Result<Vec<u32>, Halt> {
         instructions.run(
             #[inline(always)]
             || {
@@ -83,7 +88,10 @@ impl Plateau {
     fn choose(&mut self) -> (usize, usize) {
         if self.random.u32(..SHAKE) > 0 {
             let few = &mut self.scratch[..];
-            few.iter_mut().zip(&self.allowed).zip(&self.members).for_each(|((few, allowed), members)| *few = allowed & !members);
+            few.iter_mut()
+                .zip(&self.allowed)
+                .zip(&self.members)
+                .for_each(|((few, allowed), members)| *few = allowed & !members);
             for digit in 2..=self.size.max(1).ilog2() as usize {
                 few.iter_mut().zip(self.digits.row(digit)).for_each(|(few, high)| *few &= !high);
             }

@@ -50,7 +50,12 @@ impl<const WORDS: usize> CliqueTree<WORDS> {
 
     /// Advances `node`, and adds the cost of that to `work`.
     #[inline(always)]
-    pub fn step(&self, node: &mut Node<WORDS>, classes: &mut Classes<WORDS>, work: &mut usize) -> Step<WORDS> {
+    pub fn step(
+        &self,
+        node: &mut Node<WORDS>,
+        classes: &mut Classes<WORDS>,
+        work: &mut usize,
+    ) -> Step<WORDS> {
         let mut branches = match node.branches {
             Some(branches) => branches,
             None => {
@@ -60,7 +65,9 @@ impl<const WORDS: usize> CliqueTree<WORDS> {
                 }
                 let need @ 1.. = self.need(node) else { return Step::Found };
                 let branches = self.branches(node.candidates, need, classes, work);
-                if branches.len() >= self.rules.branches_to_restart && node.candidates.len() <= self.restart_at {
+                if branches.len() >= self.rules.branches_to_restart
+                    && node.candidates.len() <= self.restart_at
+                {
                     return Step::Restart;
                 }
                 branches

@@ -96,7 +96,12 @@ impl<'a> Grower<'a> {
     }
 
     /// Adds the first anchor of this size, if there is one, to a grower that is clear.
-    pub fn first_anchor(&mut self, root: Option<u32>, size: usize, meter: &mut Meter<'_>) -> Result<Option<Piece>, Halt> {
+    pub fn first_anchor(
+        &mut self,
+        root: Option<u32>,
+        size: usize,
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<Piece>, Halt> {
         let first = root.unwrap_or(self.core.with_degree(self.degree as usize).start);
         let seeds = root.into_iter().chain(self.core.pinned());
         if first > self.core.pinned().start || seeds.clone().count() > size {
@@ -146,7 +151,9 @@ impl<'a> Grower<'a> {
         loop {
             let mut work = 4 * (self.members.len() - piece.start);
             if self.members.len() == piece.end {
-                if self.members[piece.start..].iter().all(|&v| self.shortfall(v) == 0) && self.step_to_join(piece, &mut work).is_some() {
+                if self.members[piece.start..].iter().all(|&v| self.shortfall(v) == 0)
+                    && self.step_to_join(piece, &mut work).is_some()
+                {
                     return Ok(true);
                 }
             } else if let Some(v) = self.choose(piece, &mut work) {

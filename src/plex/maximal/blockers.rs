@@ -87,7 +87,8 @@ impl Blockers {
             }
             self.near.truncate(end);
         }
-        self.near.retain(|&v| usize::from(std::mem::take(&mut self.common[v as usize])) + 2 * k >= target + 3);
+        self.near
+            .retain(|&v| usize::from(std::mem::take(&mut self.common[v as usize])) + 2 * k >= target + 3);
         work
     }
 }

@@ -46,7 +46,13 @@ pub(super) struct Listing {
 }
 
 impl Listing {
-    pub fn new(graph: &Adjacency, k: usize, min_size: usize, mut rules: Rules, control: &Control) -> Result<Self> {
+    pub fn new(
+        graph: &Adjacency,
+        k: usize,
+        min_size: usize,
+        mut rules: Rules,
+        control: &Control,
+    ) -> Result<Self> {
         assert!(k >= 2 && min_size >= 2 * k - 1, "smaller sets need not be near their root");
         control.begin("ordering", 0);
         let degree = if min_size > graph.num_vertices() { graph.num_vertices() } else { min_size - k };
@@ -134,7 +140,8 @@ impl MaximalPlexes {
     pub fn next_batch(&mut self, control: &Control) -> Result<Option<Lists>> {
         let question = self.listing.question();
         let builders = Spares::new(|| Builder::new(&question));
-        let start = |task: usize, _| Task { roots: self.tasks[task].clone(), splits: Splits::default(), walk: None };
+        let start =
+            |task: usize, _| Task { roots: self.tasks[task].clone(), splits: Splits::default(), walk: None };
         self.window.next_batch(control, start, |task, found| {
             let pace = Pace::alone(control, u64::MAX);
             let (mut builder, mut meter) = (builders.take(), pace.meter());
@@ -157,7 +164,12 @@ struct Task {
 
 impl Task {
     /// Does a little work. False if none was left.
-    fn advance(&mut self, builder: &mut Builder<'_>, sink: &mut Sink<'_>, meter: &mut Meter<'_>) -> Result<bool, Halt> {
+    fn advance(
+        &mut self,
+        builder: &mut Builder<'_>,
+        sink: &mut Sink<'_>,
+        meter: &mut Meter<'_>,
+    ) -> Result<bool, Halt> {
         if let Some(walk) = &mut self.walk {
             match walk.resume(FUEL, sink) {
                 0 => self.walk = None,

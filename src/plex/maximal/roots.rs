@@ -49,7 +49,8 @@ impl<'a> Builder<'a> {
             Built::Matrix => self.walk(1, Reach::Earlier, meter),
             Built::TooLarge => {
                 let is_neighbour = |v: &u32| self.question.core.later(root).binary_search(v).is_ok();
-                let (neighbours, outsiders) = self.subproblem.vertices()[1..].iter().copied().partition(is_neighbour);
+                let (neighbours, outsiders) =
+                    self.subproblem.vertices()[1..].iter().copied().partition(is_neighbour);
                 splits.0.push(Split { members: vec![root], neighbours, outsiders });
                 Ok(None)
             }

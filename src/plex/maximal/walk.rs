@@ -51,7 +51,8 @@ impl Start<'_> {
 
     fn walk_at<const WORDS: usize>(&self, meter: &mut Meter<'_>) -> Result<Box<dyn Walk>, Halt> {
         let Question { core, k, target, rules, .. } = *self.question;
-        let neighbours = compact::<WORDS>(&|row| self.subproblem.matrix().row(row), self.rows, rules.instructions, meter)?;
+        let neighbours =
+            compact::<WORDS>(&|row| self.subproblem.matrix().row(row), self.rows, rules.instructions, meter)?;
         let tree = PlexTree::new(&neighbours, Bits::below(self.members), k, target, rules);
         let missed = |neighbours: &[u64]| {
             let mut misses = Bits::below(self.rows.len());
@@ -80,11 +81,7 @@ struct Path<const WORDS: usize> {
 }
 
 impl<const WORDS: usize> Path<WORDS> {
-    fn start(
-        matrix: Arc<Matrix<WORDS>>,
-        node: Node<WORDS>,
-        store: Vec<Bits<WORDS>>,
-    ) -> Box<dyn Walk> {
+    fn start(matrix: Arc<Matrix<WORDS>>, node: Node<WORDS>, store: Vec<Bits<WORDS>>) -> Box<dyn Walk> {
         let stack = vec![Frame { node, start: 0, end: store.len(), own: 0 }];
         Box::new(Self { counts: matrix.tree.counts(), matrix, stack, store })
     }

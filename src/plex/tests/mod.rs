@@ -1,5 +1,8 @@
 //! Every choice of rules against a plain branch and bound.
 
+mod listing;
+mod wanted;
+
 use fastrand::Rng;
 
 use super::*;
@@ -15,6 +18,9 @@ const NO_RULES: Rules = Rules {
     partition: false,
     prices: false,
     colouring: false,
+    conflicts: false,
+    branches_to_restart: usize::MAX,
+    whole_colouring: false,
     most_rows: search::MOST_ROWS,
     work_before_aside: u64::MAX,
     instructions: Instructions::PORTABLE,
@@ -35,6 +41,9 @@ fn choices(k: usize) -> Vec<Rules> {
         Rules { prices: true, ..NO_RULES },
         Rules { colouring: true, ..NO_RULES },
         Rules { colouring: true, free_vertices: true, ..NO_RULES },
+        Rules { colouring: true, conflicts: true, ..NO_RULES },
+        Rules { colouring: true, branches_to_restart: 1, ..NO_RULES },
+        Rules { whole_colouring: true, work_before_aside: 1, ..NO_RULES },
         Rules { most_rows: 0, ..NO_RULES },
         Rules { most_rows: 0, screen: true, ..NO_RULES },
         Rules { prices: !tuned.prices, ..unaided },
@@ -72,9 +81,27 @@ fn plain_search(rows: &[u128], k: u32, members: u128, mut candidates: u128, best
     }
 }
 
+fn rows(graph: &Adjacency) -> Vec<u128> {
+    graph.vertices().map(|v| graph.neighbours(v).iter().map(|&u| 1 << u).sum()).collect()
+}
+
+/// Every k-plex of a small graph, as bits.
+fn all_plexes(rows: &[u128], k: usize) -> Vec<u128> {
+    let mut plexes = vec![0];
+    for v in 0..rows.len() {
+        let larger: Vec<u128> =
+            plexes.iter().map(|set| set | 1 << v).filter(|&set| is_plex(rows, k, set)).collect();
+        plexes.extend(larger);
+    }
+    plexes
+}
+
+fn is_plex(rows: &[u128], k: usize, set: u128) -> bool {
+    each(set).all(|v| (set & !rows[v]).count_ones() as usize <= k)
+}
+
 fn plain_size(graph: &Adjacency, k: usize) -> usize {
-    let rows: Vec<u128> =
-        graph.vertices().map(|v| graph.neighbours(v).iter().map(|&u| 1 << u).sum()).collect();
+    let rows = rows(graph);
     let mut best = 0;
     plain_search(&rows, k as u32, 0, (1 << rows.len()) - 1, &mut best);
     best as usize
@@ -91,10 +118,16 @@ fn random_graph(random: &mut Rng, count: u32, groups: u32, density: f64) -> Adja
 fn assert_all_find(size: usize, graph: &Adjacency, k: usize, choices: &[Rules]) {
     let control = Control::default();
     for &rules in choices {
-        let Plex { vertices, upper_bound, connected } = solve(graph, k, rules, &control).unwrap();
+        let Plex { vertices, upper_bound, connected } =
+            solve(graph, Wanted::any(k), rules, &control).unwrap();
         let edges = || graph.edges().collect::<Vec<_>>();
         assert_eq!((vertices.len(), upper_bound), (size, size), "k {k}, {rules:?}, {:?}", edges());
-        check(graph, &Claim { vertices: &vertices, k, connected, optimal: true }, &control).unwrap();
+        check(
+            graph,
+            &Claim { vertices: &vertices, k, connected, optimal: true, only_connected: false, include: &[] },
+            &control,
+        )
+        .unwrap();
     }
 }
 
@@ -148,7 +181,7 @@ fn sets_in_several_pieces() {
         for _ in 0..200 {
             let (count, groups, density) = (random.u32(12..24), random.u32(3..8), 0.3 + 0.7 * random.f64());
             let (graph, k) = (random_graph(random, count, groups, density), random.usize(3..16));
-            assert_all_find(plain_size(&graph, k), &graph, k, &choices(k)[10..]);
+            assert_all_find(plain_size(&graph, k), &graph, k, &choices(k)[13..]);
         }
     });
 }
@@ -191,7 +224,7 @@ fn wide_matrices_on_any_instructions_and_threads() {
         let [.., other_bound, portable, interrupted, unaided, tuned] = choices(k)[..] else { unreachable!() };
         let mut size = 0;
         on_threads(1, |_| {
-            size = solve(&graph, k, tuned, &Control::default()).unwrap().vertices.len();
+            size = solve(&graph, Wanted::any(k), tuned, &Control::default()).unwrap().vertices.len();
             assert_all_find(size, &graph, k, &[other_bound, portable]);
         });
         on_threads(4, |_| assert_all_find(size, &graph, k, &[unaided, interrupted]));
@@ -213,6 +246,21 @@ fn matrices_of_every_width() {
                 let unaided = Rules { first_solution: pairs > 100, ..Rules::tuned(k) };
                 assert_all_find(size, &graph, k, &[unaided]);
             }
+        }
+    });
+}
+
+/// With no first set, the search must find each size itself, and has no clique to spare at the last.
+#[test]
+fn dense_cliques_by_conflicts_and_restarts() {
+    on_threads(3, |random| {
+        for _ in 0..150 {
+            let (count, density) = (random.u32(25..90), 0.5 + 0.47 * random.f64());
+            let graph = random_graph(random, count, 1, density);
+            let plain = Rules { colouring: true, instructions: Instructions::detect(), ..NO_RULES };
+            let size = solve(&graph, Wanted::any(1), plain, &Control::default()).unwrap().vertices.len();
+            let unaided = Rules { first_solution: false, branches_to_restart: 2, ..Rules::tuned(1) };
+            assert_all_find(size, &graph, 1, &[Rules { conflicts: true, ..plain }, unaided, Rules::tuned(1)]);
         }
     });
 }

@@ -64,6 +64,21 @@ def test_corpus(corpus, row):
     plex.verify()
 
 
+@pytest.mark.parametrize("row", answers("dense_cliques"))
+def test_dense_corpus(corpus, row):
+    clique = tk.max_clique(corpus / "data" / row["input"])
+    assert (len(clique), clique.optimal) == (int(row["size"]), True)
+    clique.verify()
+
+
+@pytest.mark.parametrize("k", [1, 2])
+def test_the_bound_at_a_time_limit_is_within_a_colouring(k):
+    """Twenty hidden classes of ten, so no k-plex has more than 20k vertices."""
+    graph = nx.gnp_random_graph(200, 0.9, seed=2)
+    graph.remove_edges_from([(u, v) for u, v in graph.edges if u % 20 == v % 20])
+    assert tk.max_kplex(tk.Graph(graph), k, time_limit=0.05).upper_bound <= 20 * k
+
+
 def cliques(*sizes):
     return nx.disjoint_union_all(map(nx.complete_graph, sizes))
 
@@ -199,7 +214,10 @@ def test_the_command(tmp_path):
         "Not proved: that it is a largest, which rests on the search.\n"
     )
     printed = run("-", "--k", 3, "--output", tmp_path / "plex.csv", stdin="1 2\n3 4\n")
-    assert printed.stdout == "A largest 3-plex: 4 vertices, not connected\n1, 2, 3, 4\n"
+    assert printed.stdout == (
+        "A largest 3-plex: 4 vertices, not connected\n1, 2, 3, 4\n"
+        "Under 5 vertices a 3-plex may be in pieces. For one piece, use connected=True or --connected.\n"
+    )
     assert (tmp_path / "plex.csv").read_text().split() == ["vertex,neighbours", "1,1", "2,1", "3,1", "4,1"]
 
 

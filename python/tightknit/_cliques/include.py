@@ -11,7 +11,7 @@ import numpy as np
 from .._base.errors import InputError
 from .._base.labels import Ids, Labels
 
-# For so few labels a scan is quicker than a dictionary of all the graph's, which can take longer than the search.
+# For so few labels a scan beats a dictionary of all the graph's, which can take longer than the search.
 _MOST_SCANS = 8
 
 

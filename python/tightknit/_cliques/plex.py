@@ -74,7 +74,7 @@ class Plex(Result, Plottable):
         }
 
     def verify(self, *, threads: int | None = None, progress: ProgressOption = None) -> None:
-        """Prove that the vertices are a k-plex as asked for, connected as stated, or raise `VerificationError`.
+        """Prove that this is a k-plex as asked for, connected as stated, or raise `VerificationError`.
 
         Optimality and `upper_bound` rest on the search, which leaves no short proof. Of a set that is said
         to be optimal, this checks only that no single vertex can join it.
@@ -95,7 +95,7 @@ class Plex(Result, Plottable):
             _core.check_plex(self._graph._native, *claim, control)
 
     def _proof(self) -> Proof:
-        kind = "clique" if self.k == 1 else f"{self.k}-plex"
+        kind = self._kind()
         if self.optimal:
             return Proof(
                 f"this is a {kind} that no vertex can join", "that it is a largest, which rests on the search"

@@ -13,6 +13,7 @@ from pathlib import Path
 CORPUS = Path(os.environ.get("TIGHTKNIT_CORPUS", ""))
 CACHE = Path(os.environ.get("TIGHTKNIT_BENCH_CACHE", Path(__file__).parent.parent / "target" / "bench-data"))
 RECORDED_YARDSTICK = 0.24  # the baseline's seconds on email-Enron when the peers' times were recorded
+SOLVE_YARDSTICK = 0.30  # the same, for the tables that record solve times
 
 
 def data(name):
@@ -69,9 +70,9 @@ def yardstick():
     return statistics.median(baseline_seconds("email-Enron") for _ in range(3))
 
 
-def scaled(recorded_seconds):
+def scaled(recorded_seconds, recorded_yardstick=RECORDED_YARDSTICK):
     """A peer's recorded time, as this machine would take it today."""
-    return float(recorded_seconds) * yardstick() / RECORDED_YARDSTICK
+    return float(recorded_seconds) * yardstick() / recorded_yardstick
 
 
 def timed(call, repeats=3):
@@ -103,3 +104,24 @@ def table(title, header, rows):
     print(f"\n### {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}", flush=True)
     for row in rows:
         print(f"| {' | '.join(map(cell, row))} |", flush=True)
+
+
+def against_solve_times(peer, rows, shown, seconds):
+    """Print `seconds(row, graph, threads)` against each row's recorded time, of one thread's solve alone."""
+    import tightknit as tk
+
+    lines, gains = [], []
+    for row in rows:
+        graph = tk.read_graph(data(row["input"]), weight=False)
+        theirs = scaled(row["peer_seconds"], SOLVE_YARDSTICK)
+        one, two = seconds(row, graph, 1), seconds(row, graph, 2)
+        gains.append((theirs / one, theirs / two))
+        name = Path(row["input"]).name.split(".txt")[0]
+        lines.append([name, *(row[column] for column in shown), theirs, one, two, *gains[-1]])
+    for title, summary in [("geometric mean", statistics.geometric_mean), ("worst row", min)]:
+        lines.append([title, *[""] * (len(shown) + 3), *map(summary, zip(*gains, strict=True))])
+    table(
+        f"Solve against solve. The seconds of {peer} are recorded ones, scaled to this machine",
+        ["graph", *shown, "peer, s", "1 thread, s", "2 threads, s", "gain, 1 thread", "gain, 2 threads"],
+        lines,
+    )

@@ -8,7 +8,7 @@ use tightknit::exact::Integers;
 use tightknit::flow::transport::max_flow;
 use tightknit::graph::{Arcs, Family, Graph, Limits, cores};
 use tightknit::modularity::{self, Goal};
-use tightknit::plex::max_kplex;
+use tightknit::plex::{count_maximal_kplexes, max_kplex};
 use tightknit::polish::{Measure, Settings, Threshold, polish};
 
 /// A graph whose degrees have a heavy tail.
@@ -47,6 +47,13 @@ fn plexes(criterion: &mut Criterion) {
         let name = format!("max_kplex, k = {k}");
         criterion.bench_function(&name, |bench| bench.iter(|| max_kplex(graph.adjacency(), k, &control)));
     }
+    criterion.bench_function("count_maximal_kplexes", |bench| {
+        bench.iter(|| count_maximal_kplexes(graph.adjacency(), 2, 12, &control))
+    });
+    let mut random = fastrand::Rng::with_seed(1);
+    let pairs = (0..150).flat_map(|u| (0..u).map(move |v| [u, v])).filter(|_| random.f64() < 0.9);
+    let dense = Graph::from_pairs(150, pairs.collect()).unwrap();
+    criterion.bench_function("dense clique", |bench| bench.iter(|| max_kplex(dense.adjacency(), 1, &control)));
 }
 
 fn clustering(criterion: &mut Criterion) {

@@ -1,8 +1,16 @@
-"""`max_kplex` against the recorded times of kPEX and U-MkP, and `max_clique` against igraph."""
+"""`max_kplex` against the recorded times of kPEX and U-MkP, and `max_clique` against igraph.
 
+Those peers' times include their reading, so ours do too. `dense_cliques` and `plex_listing` compare solves alone.
+"""
+
+import collections
 import functools
+import gzip
 import multiprocessing
+import random
 import statistics
+import subprocess
+import sys
 from pathlib import Path
 
 import harness
@@ -32,18 +40,56 @@ def seconds(row, threads=None):
     return taken
 
 
+def plain_file(row):
+    """The row's graph, uncompressed."""
+    path = harness.data(row["input"])
+    if path.suffix != ".gz":
+        return path
+    return harness.cached(path.stem, lambda plain: plain.write_bytes(gzip.decompress(path.read_bytes())))
+
+
 def against_peers(rows):
+    def from_file(row, threads):
+        path, k = plain_file(row), int(row["k"])
+        return harness.timed(lambda: tk.max_kplex(path, k, threads=threads, progress=False))[0]
+
+    def process(row):
+        command = [sys.executable, "-m", "tightknit", "kplex", plain_file(row), "-k", row["k"], "--threads=1"]
+        return harness.timed(lambda: subprocess.run(command, check=True, capture_output=True), repeats=1)[0]
+
     lines, gains = [], []
     for row in rows:
-        peer, one, two = harness.scaled(row["peer_seconds"]), seconds(row, 1), seconds(row, 2)
-        gains.append((peer / one, peer / two))
-        lines.append([name(row), row["k"], row["size"], peer, one, two, *gains[-1]])
+        peer = harness.scaled(row["peer_seconds"])
+        ours = from_file(row, 1), from_file(row, 2), process(row)
+        gains.append([peer / taken for taken in ours])
+        lines.append([name(row), row["k"], row["size"], peer, seconds(row, 1), ours[0], *gains[-1]])
     for title, summary in [("geometric mean", statistics.geometric_mean), ("worst row", min)]:
         lines.append([title, *[""] * 5, *map(summary, zip(*gains, strict=True))])
+    header = ["graph", "k", "size", "peer's process, s", "solve, s", "read and solve, s"]
     harness.table(
-        "Against the faster of kPEX and U-MkP. Their seconds are recorded ones, scaled to this machine",
-        ["graph", "k", "size", "peer, s", "1 thread, s", "2 threads, s", "gain, 1 thread", "gain, 2 threads"],
+        "Against the faster of kPEX and U-MkP, on one thread. Their seconds are recorded ones, scaled",
+        [*header, "gain", "gain, 2 threads", "gain, with Python's start"],
         lines,
+    )
+
+
+def with_one_vertex():
+    """`include`, for a hub and for vertices drawn at random, against the search without it."""
+    loaded = graph("graphs/com-dblp.txt.gz")
+    degrees = collections.Counter(end for edge in loaded.edges() for end in edge[:2])
+    vertices = [max(degrees, key=degrees.get), *random.Random(1).sample(loaded.vertices, 40)]
+
+    def line(k):
+        def taken(include):
+            return harness.timed(lambda: tk.max_kplex(loaded, k, include=include, progress=False))[0]
+
+        times = [taken([vertex]) for vertex in vertices]
+        return [k, 1000 * taken([]), 1000 * statistics.median(times), 1000 * max(times)]
+
+    harness.table(
+        f"One vertex included, for {len(vertices)} vertices of com-dblp",
+        ["k", "without, ms", "median, ms", "slowest, ms"],
+        map(line, [1, 2, 3, 5]),
     )
 
 
@@ -109,5 +155,6 @@ def main():
     small = [row for row in others if int(row["size"]) < 2 * int(row["k"]) - 1]
     slowest("Other rows of size 2k-1 or more", [row for row in others if row not in small], 5)
     slowest("Rows of a size under 2k-1", small, 5)
+    with_one_vertex()
     open_rows([row for row in rows if row["size"] == "open"])
     against_igraph([row for row in known if row["k"] == "1"])

@@ -25,6 +25,7 @@ calls = {
     "Graph": lambda: tk.Graph(pairs).num_edges,
     "decompose": lambda: len(tk.decompose(graph, threads=2)),
     "max_kplex": lambda: len(tk.max_kplex(graph, 2, threads=2)),
+    "count_maximal_kplexes": lambda: tk.count_maximal_kplexes(graph, 2, min_size=7, threads=2),
     "max_flow": lambda: tk.max_flow(arcs, 0, 1, threads=2).value,
 }
 failures = dict.fromkeys(calls, 0)

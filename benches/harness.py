@@ -4,9 +4,11 @@ import csv
 import functools
 import os
 import re
+import shutil
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 
@@ -30,9 +32,18 @@ def cached(name, make):
     if not path.exists():
         CACHE.mkdir(parents=True, exist_ok=True)
         partial = path.with_name(f"partial-{name}")
+        shutil.rmtree(partial, ignore_errors=True)
         make(partial)
         partial.rename(path)
     return path
+
+
+def require_disk(gigabytes):
+    """Stop unless the cache and the temporary folder have so much room."""
+    CACHE.mkdir(parents=True, exist_ok=True)
+    for folder in (CACHE, tempfile.gettempdir()):
+        if (free := shutil.disk_usage(folder).free / 1e9) < gigabytes:
+            sys.exit(f"this benchmark needs {gigabytes} GB free in {folder}, which has {free:.0f}")
 
 
 def generated(name):

@@ -138,8 +138,10 @@ def on_spark(call, kill=False):
 
 
 def apart(function, *arguments):
-    """The result of a function of this module, from a new process."""
-    code = f"import json, side_by_side.scale as s; print(json.dumps(s.{function.__name__}(*{arguments!r})))"
+    """The result of a benchmark's function, from a new process."""
+    code = (
+        f"import json, {function.__module__} as s; print(json.dumps(s.{function.__name__}(*{arguments!r})))"
+    )
     folder = Path(__file__).parent.parent
     run = subprocess.run([sys.executable, "-c", code], cwd=folder, check=True, stdout=subprocess.PIPE)
     return json.loads(run.stdout.splitlines()[-1])
@@ -190,5 +192,6 @@ def compare_spark():
 
 
 def main():
+    harness.require_disk(5)
     compare_duckdb()
     compare_spark()

@@ -9,6 +9,7 @@ mod components;
 mod cores;
 mod family;
 mod ids;
+pub mod page;
 mod sets;
 
 pub use adjacency::Adjacency;

@@ -8,6 +8,7 @@ mod flow;
 mod graph;
 mod memory;
 mod modularity;
+mod page;
 mod plex;
 mod polish;
 mod scan;
@@ -26,6 +27,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     density::register(module)?;
     flow::register(module)?;
     modularity::register(module)?;
+    page::register(module)?;
     plex::register(module)?;
     polish::register(module)?;
     scan::register(module)?;

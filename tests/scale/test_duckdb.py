@@ -17,7 +17,7 @@ import tightknit as tk
 from hypothesis import given, settings, strategies as st
 from oracles.objects import edges_of
 from oracles.scale import check_both, check_bounds, check_top_layers, core_edges, described
-from tightknit.scale import _numerals, _run, _text_files
+from tightknit.scale import _numerals, _peeling, _run, _text_files
 
 duckdb = pytest.importorskip("duckdb")
 
@@ -103,6 +103,39 @@ def check_against_memory(connection, case):
 @given(graphs())
 def test_top_layers_are_those_of_the_whole_graph(connection, case):
     check_against_memory(connection, case)
+
+
+@settings(max_examples=30)
+@given(graphs())
+def test_peeling_on_pages_gives_the_same_layers(connection, case):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(_peeling, "_LEAST_PAGED_BUDGET", 1)
+        check_against_memory(connection, case)
+
+
+@pytest.mark.parametrize("label", ["UBIGINT", "VARCHAR", "DOUBLE"])
+@pytest.mark.parametrize("budget", [150, 700])
+def test_pages_take_the_rounds_of_the_engine_within_the_budget(monkeypatch, label, budget):
+    ends = (900 * np.random.default_rng(1).random((3000, 2)) ** 3).astype(int).tolist()
+    rows = [(2**63 + 4096 * u, 2**63 + 4096 * v, 1 + (u + v) % 3) for u, v in ends]
+    rows += [(*pair, 60) for pair in combinations(range(9), 2)]
+    with duckdb.connect() as connection:
+        connection.begin()
+        table = relation(connection, rows, label, "INTEGER")
+        in_engine = tk.scale.top_layers(table, max_edges=budget, self_loops="keep")
+        fetched, arrays = [], _run.DuckDB.arrays
+
+        def counting(*given, **options):
+            columns = arrays(*given, **options)
+            fetched.append(len(columns["u"]))
+            return columns
+
+        monkeypatch.setattr(_run.DuckDB, "arrays", counting)
+        monkeypatch.setattr(_peeling, "_LEAST_PAGED_BUDGET", 1)
+        on_pages = tk.scale.top_layers(table, max_edges=budget, self_loops="keep")
+        assert leftovers(connection) == []
+    assert on_pages.to_dict() | {"passes": 0} == in_engine.to_dict() | {"passes": 0}
+    assert max(fetched) <= budget < sum(fetched)
 
 
 @pytest.mark.parametrize(

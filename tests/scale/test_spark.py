@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 import tightknit as tk
 from oracles.scale import check_top_layers
-from tightknit.scale import _spark
+from tightknit.scale import _peeling, _spark
 
 pyspark = pytest.importorskip("pyspark")
 pytestmark = pytest.mark.skipif(
@@ -84,6 +84,13 @@ def test_text_ids_and_weights(spark, monkeypatch, sql_type, convert, duplicates,
     best = tk.scale.densest(frame(spark, rows, ["STRING", "STRING", sql_type]), max_edges=20, **rules)
     assert best == tk.densest(tk.Graph([(u, v, convert(weight)) for u, v, weight in rows], **rules))
     assert len(stored(spark)) == 0
+
+
+def test_a_table_comes_over_in_pieces(spark, monkeypatch):
+    monkeypatch.setattr(_peeling, "_LEAST_PAGED_BUDGET", 1)
+    top = tk.scale.top_layers(frame(spark, PAIRS, ["INT", "INT"]), max_edges=20)
+    check_top_layers(top, tk.decompose(PAIRS))
+    assert (top.edge_counts, top.passes, len(stored(spark))) == ((15,), 5, 0)
 
 
 def test_tables_that_spark_loses_are_made_again(spark):

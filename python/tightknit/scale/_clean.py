@@ -14,7 +14,7 @@ from .._data.graph import Graph, assemble
 from .._objects.arrays import number_columns
 from . import _numerals
 from ._decimals import as_integers
-from ._engine import Engine, Frame, Kind, Source
+from ._engine import Arrays, Engine, Frame, Kind, Source
 from ._ticks import Ticks, as_double, choose_ticks
 
 _LOWER_END = "CASE WHEN a <= b THEN a ELSE b END AS u"
@@ -34,6 +34,8 @@ class CleanEdges:
     stored: Frame
     """The same with the loops and zero weights that are no edges, but still name vertices."""
     stored_count: int
+    is_edge: str
+    """The condition that picks `frame` out of `stored`."""
     columns: tuple[str, ...]
     kind: Kind | None
     heaviest: float
@@ -79,6 +81,7 @@ def clean(engine: Engine, source: Source, duplicates: str, keep_loops: bool) -> 
         num_edges=num_edges,
         stored=stored,
         stored_count=stored_count,
+        is_edge=is_edge,
         columns=columns,
         kind=kind,
         heaviest=heaviest,
@@ -89,13 +92,21 @@ def clean(engine: Engine, source: Source, duplicates: str, keep_loops: bool) -> 
     )
 
 
-def load(engine: Engine, edges: CleanEdges, frame: Frame, self_loops: str) -> Graph:
-    """Bring one of the tables that came of `edges` into memory, with its true weights."""
+def exact_columns(edges: CleanEdges) -> list[str]:
+    """What to fetch of a table that came of `edges`."""
     columns = list(edges.columns)
     if edges.kind == "integer" and edges.heaviest < 2**62:
         # Sums come as long decimals, which are slow to fetch. A loop that is dropped may be heavier.
         columns[2] = f"CAST(least(w, {2**63 - 1}) AS BIGINT) AS w"
-    arrays = engine.arrays(engine.select(frame, *columns))
+    return columns
+
+
+def fetch(engine: Engine, edges: CleanEdges, frame: Frame) -> Arrays:
+    return engine.arrays(engine.select(frame, *exact_columns(edges)))
+
+
+def load(edges: CleanEdges, arrays: Arrays, self_loops: str) -> Graph:
+    """The graph of a table's `exact_columns`, with its true weights."""
     weights = None
     if edges.kind is not None:
         values = map(_numerals.value, arrays["w"]) if edges.kind == "text" else arrays["w"]

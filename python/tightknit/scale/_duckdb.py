@@ -8,16 +8,16 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._base.errors import InputError, LimitError
 from .._files.columns import Columns
 from . import _numerals
-from ._engine import WIDEST_SUMMED_DECIMAL, Kind, Source, check_end_types
+from ._engine import WIDEST_SUMMED_DECIMAL, Arrays, Frame, Kind, Source, check_end_types
 
 T = TypeVar("T")
 
 _POLL_SECONDS = 0.05
+_PIECE_ROWS = 3_000_000
 _INTEGERS = {f"{sign}{size}" for sign in ("", "u") for size in ("tinyint", "smallint", "integer")}
 _INTEGERS |= {"bigint", "ubigint"}
 _HUGE_INTEGERS = {"hugeint", "uhugeint"}
@@ -104,8 +104,14 @@ class DuckDB:
     def rows(self, frame: str, limit: int) -> list[tuple[Any, ...]]:
         return self._run(lambda: list(self._query(f"SELECT * FROM {frame} LIMIT {limit}").fetchall()))
 
-    def arrays(self, frame: str) -> dict[str, NDArray[Any]]:
-        return self._run(lambda: _arrays(self._query(f"SELECT * FROM {frame} ORDER BY u, v")))
+    def arrays(self, frame: str, *, ordered: bool = True) -> Arrays:
+        return self._run(lambda: _arrays(self._query(f"SELECT * FROM {frame}{' ORDER BY u, v' * ordered}")))
+
+    def pieces(self, stored: str, rows: int, most: int) -> tuple[list[Frame], int]:
+        # Inside a transaction, a new table's rows are not numbered from 0.
+        first, step = self.rows(self.select(stored, "min(rowid)"), 1)[0][0], min(most, _PIECE_ROWS)
+        ranges = (f"rowid >= {at} AND rowid < {at + step}" for at in range(first, first + rows, step))
+        return [self.select(stored, "*", where=each) for each in ranges], 1
 
     def _query(self, statement: str) -> Any:
         return self._relation.query(self._name, statement)
@@ -130,7 +136,7 @@ class DuckDB:
                 return future.result()
 
 
-def _arrays(table: Any) -> dict[str, NDArray[Any]]:
+def _arrays(table: Any) -> Arrays:
     plain = _INTEGERS | _FLOATS.keys() | {"varchar"}
     if all(column.id in plain for column in table.types):
         return dict(table.fetchnumpy())

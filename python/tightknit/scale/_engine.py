@@ -19,6 +19,8 @@ from .._files.columns import Columns
 Frame = Any
 """An engine's description of a table, which it computes only when asked to store or fetch it."""
 
+Arrays = dict[str, NDArray[Any]]
+
 Kind = Literal["integer", "decimal", "wide", "float32", "float64", "text"]
 """The type of a weight column. Sums of "integer" and "decimal" are exact and cannot overflow;
 "wide" is any longer integer or decimal, and "text" a numeral in the form of `_numerals`."""
@@ -71,8 +73,11 @@ class Engine(Protocol):
     def rows(self, frame: Frame, limit: int) -> list[tuple[Any, ...]]:
         """At most `limit` rows of a summary."""
 
-    def arrays(self, frame: Frame) -> dict[str, NDArray[Any]]:
-        """The columns of an edge table with no digit lost, in order of `u` and `v`."""
+    def arrays(self, frame: Frame, *, ordered: bool = True) -> Arrays:
+        """The columns of an edge table with no digit lost, in order of `u` and `v` if `ordered`."""
+
+    def pieces(self, stored: Frame, rows: int, most: int) -> tuple[list[Frame], int]:
+        """A table of so many `rows` in pieces of at most `most`, and how often fetching them all reads it."""
 
 
 def check_end_types(names: Sequence[str], families: Sequence[str]) -> None:

@@ -23,6 +23,9 @@ def are_paths(edges: object) -> bool:
     return bool(listed) and all(isinstance(path, str | os.PathLike) for path in listed)
 
 
+_MEGABYTES_A_THREAD = 400
+
+
 @contextmanager
 def open_files(
     edges: Any, options: Options, encoding: str | None, threads: int | None, control: _core.Control
@@ -38,6 +41,8 @@ def open_files(
     with tempfile.TemporaryDirectory(prefix="tightknit-") as spill:
         settings = {
             "temp_directory": spill,
+            # Its own default is most of the machine's memory, which leaves none to solve in.
+            "memory_limit": f"{max(1000, _MEGABYTES_A_THREAD * (threads or os.cpu_count() or 1))}MB",
             "preserve_insertion_order": False,
             "autoinstall_known_extensions": False,
         }

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -19,7 +19,7 @@ from .._files.read_edges import known_format
 from .._objects.rows import comes_from, is_listed
 from .._results.result import Proof
 from .._tables.options import Options
-from ._clean import CleanEdges, clean, load
+from ._clean import CleanEdges, clean, fetch, load
 from ._duckdb import DuckDB
 from ._engine import Engine, Source
 from ._files import are_paths, open_files
@@ -82,10 +82,11 @@ def _shrink(request: Request, *, lowest: bool) -> Kernel:
             with (
                 running(request.threads, request.progress) as control,
                 _open(request, control) as (engine, source),
+                ExitStack() as files,
             ):
                 control.report("cleaning the edges", 0, 0)
                 edges = clean(engine, source, request.duplicates, request.self_loops == "keep")
-                return _kernel(engine, edges, request, control, lowest)
+                return _kernel(engine, edges, request, control, files, lowest)
         except Exception as error:
             # Cutting a table's lineage means that Spark cannot make it again; we can, from the source.
             if not (attempts and lost_a_table(error)):
@@ -118,7 +119,12 @@ def _open(request: Request, control: _core.Control) -> Iterator[tuple[Engine, So
 
 
 def _kernel(
-    engine: Engine, edges: CleanEdges, request: Request, control: _core.Control, lowest: bool
+    engine: Engine,
+    edges: CleanEdges,
+    request: Request,
+    control: _core.Control,
+    files: ExitStack,
+    lowest: bool,
 ) -> Kernel:
     budget, step = int(request.max_edges), edges.ticks.unit
     if edges.count <= budget:
@@ -129,7 +135,9 @@ def _kernel(
                 "the graph has no edges, so its top density is 0, and its vertices do not fit; to list them, "
                 f"pass max_edges={edges.stored_count}"
             )
-        graph = load(engine, edges, edges.stored if is_whole else edges.frame, request.self_loops)
+        graph = load(
+            edges, fetch(engine, edges, edges.stored if is_whole else edges.frame), request.self_loops
+        )
         work = Work(edges.num_edges, (), edges.passes + 1, edges.notes)
         return Kernel(graph, None if is_whole else Fraction(0), step, work)
 
@@ -142,14 +150,15 @@ def _kernel(
         nonlocal solved
         if solved is None or solved[0] is not table:
             solved = None  # Never two graphs in memory at once.
-            graph = load(engine, edges, table.frame, request.self_loops)
+            graph = load(edges, peeler.arrays(table), request.self_loops)
             solved = table, graph, densest(graph, threads=request.threads, progress=False)
         return solved[2].density
 
     peeler = Peeler(engine, edges, report)
+    peeler.allow_paging(budget, files, control)
     table = Search(peeler, budget, top_density).run(lowest=lowest)
     work = Work(edges.num_edges, tuple(rows for _, rows in peeler.rounds), peeler.passes, edges.notes)
     if solved is not None and solved[0] is table:
         return Kernel(solved[1], table.cut * step, step, work, solved[2])
     solved = None
-    return Kernel(load(engine, edges, table.frame, request.self_loops), table.cut * step, step, work)
+    return Kernel(load(edges, peeler.arrays(table), request.self_loops), table.cut * step, step, work)

@@ -8,11 +8,10 @@ from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._base.errors import InputError
 from .._files.columns import Columns
-from ._engine import WIDEST_SUMMED_DECIMAL, Kind, Source, check_end_types
+from ._engine import WIDEST_SUMMED_DECIMAL, Arrays, Kind, Source, check_end_types
 
 _INTEGERS = ("byte", "short", "integer", "long")
 _LOST_BLOCK = "Checkpoint block"
@@ -90,8 +89,15 @@ class Spark:
     def rows(self, frame: Any, limit: int) -> list[tuple[Any, ...]]:
         return [tuple(row) for row in frame.limit(limit).collect()]
 
-    def arrays(self, frame: Any) -> dict[str, NDArray[Any]]:
-        frame = frame.orderBy("u", "v")
+    def pieces(self, stored: Any, rows: int, most: int) -> tuple[list[Any], int]:
+        # The rows all differ, so their hashes spread evenly: a piece has many standard deviations to spare.
+        count = rows * 21 // (20 * most) + 1
+        piece = f"pmod(xxhash64({', '.join(stored.columns)}), {count})"
+        return [stored.where(f"{piece} = {at}") for at in range(count)], count
+
+    def arrays(self, frame: Any, *, ordered: bool = True) -> Arrays:
+        if ordered:
+            frame = frame.orderBy("u", "v")
         if hasattr(frame, "toArrow") and find_spec("pyarrow"):
             table = frame.toArrow()
             return {name: table[name].to_numpy() for name in frame.columns}

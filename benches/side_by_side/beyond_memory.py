@@ -1,7 +1,7 @@
 """300 million edges in Parquet, through DuckDB, with planted layers that are known. This needs Linux.
 
-Each vertex of the background sends at most `MOST_SENT` edges, so no set of them is denser than that. The planted
-cliques send none to the background. The layers denser than `MOST_SENT` are therefore exactly the cliques.
+Each vertex of the background sends at most `MOST_SENT` edges, so no set of them is denser than that. The
+planted cliques send none to the background. So the layers denser than `MOST_SENT` are exactly the cliques.
 """
 
 import os

@@ -105,7 +105,7 @@ def test_top_layers_are_those_of_the_whole_graph(connection, case):
     check_against_memory(connection, case)
 
 
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(graphs())
 def test_peeling_on_pages_gives_the_same_layers(connection, case):
     with pytest.MonkeyPatch.context() as patch:

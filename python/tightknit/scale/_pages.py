@@ -92,7 +92,8 @@ class Paged:
         for piece in pieces:
             if len(piece["u"]):
                 ends = numbering.ends(piece.pop("u"), piece.pop("v"))
-                fetched.append((ends, piece.pop("ticks", None), piece))
+                ticks = piece.pop("ticks").astype(np.int64) if "ticks" in piece else None
+                fetched.append((ends, ticks, piece))
             if len(numbering) > most_vertices:
                 fetched.close()
                 return None

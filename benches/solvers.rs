@@ -53,7 +53,8 @@ fn plexes(criterion: &mut Criterion) {
     let mut random = fastrand::Rng::with_seed(1);
     let pairs = (0..150).flat_map(|u| (0..u).map(move |v| [u, v])).filter(|_| random.f64() < 0.9);
     let dense = Graph::from_pairs(150, pairs.collect()).unwrap();
-    criterion.bench_function("dense clique", |bench| bench.iter(|| max_kplex(dense.adjacency(), 1, &control)));
+    criterion
+        .bench_function("dense clique", |bench| bench.iter(|| max_kplex(dense.adjacency(), 1, &control)));
 }
 
 fn clustering(criterion: &mut Criterion) {

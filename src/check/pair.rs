@@ -56,7 +56,8 @@ impl<'a> Claim<'a> {
     /// Checks the pair's mass, and that the lines, if they are true, leave no ratio for a denser pair.
     pub fn pair(&self, sides: &[Vec<u32>; 2], mass: &BigInt, lines: &[Limits]) -> Result<()> {
         let inside = [self.flags(&sides[0])?, self.flags(&sides[1])?];
-        let (counted, [out, into]) = with_width!(Width::holding(&self.total), N => self.recount::<N>(&inside))?;
+        let (counted, [out, into]) =
+            with_width!(Width::holding(&self.total), N => self.recount::<N>(&inside))?;
         require(counted == *mass, || "the pair has another mass".into())?;
         if self.total.is_zero() {
             return require(sides.iter().all(Vec::is_empty), || "with no arcs the pair must be empty".into());
@@ -85,8 +86,11 @@ impl<'a> Claim<'a> {
         let whole = &self.total * &split.unit;
         let fits = split.turns.len() == 2 * self.arcs.num_vertices && split.shares.largest() <= whole;
         require(fits && split.unit.is_positive() && limits.over.is_positive(), || OTHER_DATA.into())?;
-        let heaviest = with_width!(Width::holding(&(whole + &split.unit)), N => self.heaviest_loads::<N>(split))?;
-        for ((load, v), (limit, side)) in heaviest.into_iter().zip(limits.loads.iter().zip(["source", "target"])) {
+        let heaviest =
+            with_width!(Width::holding(&(whole + &split.unit)), N => self.heaviest_loads::<N>(split))?;
+        for ((load, v), (limit, side)) in
+            heaviest.into_iter().zip(limits.loads.iter().zip(["source", "target"]))
+        {
             require(load * &limits.over <= limit * &split.unit, || {
                 format!("the load of {} as a {side} is too high, so a denser pair may exist", Vertex(v))
             })?;
@@ -123,12 +127,14 @@ impl<'a> Claim<'a> {
         let (mut loads, mut shares) = (vec![N::zero(); 2 * count], 0..split.shares.len());
         for (arc, &[tail, head]) in self.arcs.ends.iter().enumerate() {
             self.control.poll(arc)?;
-            let (tail, head, weight) = (tail as usize, count + head as usize, self.weights.get::<N>(arc) * &unit);
+            let (tail, head, weight) =
+                (tail as usize, count + head as usize, self.weights.get::<N>(arc) * &unit);
             if split.turns[tail].min(split.turns[head]) < Split::LAST {
                 loads[if split.turns[tail] <= split.turns[head] { tail } else { head }] += weight;
                 continue;
             }
-            let share: N = split.shares.get(shares.next().ok_or_else(|| Error::Verification(OTHER_DATA.into()))?);
+            let share: N =
+                split.shares.get(shares.next().ok_or_else(|| Error::Verification(OTHER_DATA.into()))?);
             require(!share.is_negative() && share <= weight, || {
                 format!("{} is given less than nothing, or more than there is", Vertex(tail as u32))
             })?;

@@ -61,14 +61,16 @@ impl<'a, N: Int> Counter<'a, N> {
             let mut rows = std::mem::take(&mut self.rows);
             self.fill(graph, &members, &mut rows);
             let (binomials, control, instructions) = (self.binomials, self.control, Instructions::detect());
-            total = Pivoting { rows: &rows, counts: &mut counts, binomials, instructions, control }.count(size);
+            total =
+                Pivoting { rows: &rows, counts: &mut counts, binomials, instructions, control }.count(size);
             self.rows = rows;
         } else {
             // A hub: each clique is counted at its highest vertex, among a list no longer than the degeneracy.
             let mut lists = Vec::new();
             self.each_row(graph, &members, |_, others| lists.push(others.to_vec()));
             for (place, list) in lists.into_iter().enumerate() {
-                let part = self.count(graph, list.iter().map(|&at| members[at as usize]).collect(), size - 1)?;
+                let part =
+                    self.count(graph, list.iter().map(|&at| members[at as usize]).collect(), size - 1)?;
                 list.iter().zip(part.counts).for_each(|(&at, count)| counts[at as usize] += count);
                 counts[place] += &part.total;
                 total += part.total;

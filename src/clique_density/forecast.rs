@@ -35,7 +35,8 @@ fn walk(rows: &[u64], columns: usize, mut wanted: usize, random: &mut fastrand::
     loop {
         let size = bits::count(&set);
         work += times * ((size + 1) * words) as f64;
-        let mut reaches: Vec<_> = bits::ones(&set).map(|v| (bits::count_common(row(v), &set) + 1, v)).collect();
+        let mut reaches: Vec<_> =
+            bits::ones(&set).map(|v| (bits::count_common(row(v), &set) + 1, v)).collect();
         let above = pivots;
         reaches.retain(|&(reach, column)| {
             let stays = reach < size && above + reach >= wanted;

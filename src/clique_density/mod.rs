@@ -51,9 +51,21 @@ pub fn verify(graph: &Graph, k: usize, claim: &Densest, plan: &Plan, control: &C
         let densest = Densest { vertices: vertices.to_vec(), mass: mass.clone(), size: claim.size.clone() };
         density::witness(model, &densest, control)
     };
-    check::clique_density::densest(graph, k, &claim.vertices, (&claim.mass, &claim.size), plan, &witness, control)
+    check::clique_density::densest(
+        graph,
+        k,
+        &claim.vertices,
+        (&claim.mass, &claim.size),
+        plan,
+        &witness,
+        control,
+    )
 }
 
 fn choose(n: usize, r: usize) -> BigInt {
-    if r > n { 0.into() } else { (0..r.min(n - r)).fold(1.into(), |ways: BigInt, at| ways * (n - at) / (at + 1)) }
+    if r > n {
+        0.into()
+    } else {
+        (0..r.min(n - r)).fold(1.into(), |ways: BigInt, at| ways * (n - at) / (at + 1))
+    }
 }

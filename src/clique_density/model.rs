@@ -52,7 +52,8 @@ pub fn recount<N: Int>(
     job.each(roots, |counter, &Root { vertex, rest }| {
         let is_later = |&u: &u32| position[u as usize] > position[*vertex as usize];
         let later: Vec<u32> = adjacency.neighbours(*vertex).iter().copied().filter(is_later).collect();
-        let rest = if later == rest.members { rest.clone() } else { counter.count(ranked, later, job.k - 1)? };
+        let rest =
+            if later == rest.members { rest.clone() } else { counter.count(ranked, later, job.k - 1)? };
         Ok(Root { vertex: *vertex, rest })
     })
 }
@@ -60,7 +61,8 @@ pub fn recount<N: Int>(
 /// The sum of the models by their weights, on the places of `vertices`, which ascend.
 pub fn blend<N: Int>(models: &[Model<N>], vertices: &[u32], job: &Job<'_, N>) -> Result<Graph> {
     let place_of = places(vertices);
-    let edges = || models.iter().flat_map(|model| model.edges().map(|(ends, count)| (ends, count, model.weight)));
+    let edges =
+        || models.iter().flat_map(|model| model.edges().map(|(ends, count)| (ends, count, model.weight)));
     let most = edges().map(|(_, count, _)| count).max().map_or_else(BigInt::default, N::to_big);
     let heaviest = models.iter().map(|model| model.weight).max().unwrap_or(1);
     let weights = with_width!(Width::holding(&(most * heaviest)), M => {
@@ -73,7 +75,12 @@ pub fn blend<N: Int>(models: &[Model<N>], vertices: &[u32], job: &Job<'_, N>) ->
 }
 
 /// Every clique of the roots, on the places of `vertices`.
-pub fn list<N: Int>(roots: &[Root<N>], vertices: &[u32], ranked: &Ranked, job: &Job<'_, N>) -> Result<SetSystem> {
+pub fn list<N: Int>(
+    roots: &[Root<N>],
+    vertices: &[u32],
+    ranked: &Ranked,
+    job: &Job<'_, N>,
+) -> Result<SetSystem> {
     job.control.begin("listing cliques", roots.len() as u64);
     let lists = job.each(roots, |counter, root| {
         let mut members = Vec::new();

@@ -1,10 +1,10 @@
 //! The first order: count from the innermost core outwards, then peel by the number of cliques.
 
-use super::{choose, forecast};
-use super::model::Root;
 use super::counter::Counted;
-use super::ranked::Ranked;
 use super::job::{Job, Ratio};
+use super::model::Root;
+use super::ranked::Ranked;
+use super::{choose, forecast};
 use crate::error::Result;
 use crate::exact::Int;
 use crate::graph::{Adjacency, Graph};
@@ -19,9 +19,14 @@ const MOST_WORK: f64 = 1e12;
 
 /// Takes in vertices until those left out root too few cliques to reach a density already found.
 /// Returns each one's number of cliques, and that density.
-pub fn count_inwards<N: Int>(graph: &Graph, ranked: &mut Ranked, job: &Job<'_, N>) -> Result<(Vec<N>, Ratio<N>)> {
+pub fn count_inwards<N: Int>(
+    graph: &Graph,
+    ranked: &mut Ranked,
+    job: &Job<'_, N>,
+) -> Result<(Vec<N>, Ratio<N>)> {
     let cheapest = (0..graph.num_vertices() as u32).map(|v| job.cost(v)).min().unwrap_or_else(N::one);
-    let (mut degrees, mut whole, mut reached) = (Vec::new(), Ratio::<N>::default(), Ratio { mass: N::zero(), size: N::one() });
+    let (mut degrees, mut whole, mut reached) =
+        (Vec::new(), Ratio::<N>::default(), Ratio { mass: N::zero(), size: N::one() });
     loop {
         let may_matter = |&core: &u32| {
             let most = Ratio { mass: N::from_big(&choose(core as usize, job.k - 1)), size: cheapest.clone() };
@@ -36,18 +41,24 @@ pub fn count_inwards<N: Int>(graph: &Graph, ranked: &mut Ranked, job: &Job<'_, N
         let roots: Vec<u32> =
             ranked.take_in(graph.adjacency(), needed.min(taken + LEAST_TAKEN.max(taken / 4))).collect();
         let end = ranked.taken();
-        let most = choose(ranked.cores[taken] as usize, (job.k - 2).min(ranked.cores[taken] as usize / 2)) * roots.len();
-        if most.approximate() > NOTICEABLE_WORK && forecast::work(ranked, taken as u32..end as u32, 6, job)? > NOTICEABLE_WORK {
+        let most = choose(ranked.cores[taken] as usize, (job.k - 2).min(ranked.cores[taken] as usize / 2))
+            * roots.len();
+        if most.approximate() > NOTICEABLE_WORK
+            && forecast::work(ranked, taken as u32..end as u32, 6, job)? > NOTICEABLE_WORK
+        {
             ranked.take_in(graph.adjacency(), needed);
-            let work = forecast::work(ranked, taken as u32..end as u32, 24, job)? + forecast::work(ranked, end as u32..needed as u32, 48, job)?;
+            let work = forecast::work(ranked, taken as u32..end as u32, 24, job)?
+                + forecast::work(ranked, end as u32..needed as u32, 48, job)?;
             if work > MOST_WORK {
-                let reason = format!("counting the cliques of {needed} vertices would take some {work:.0e} steps");
+                let reason =
+                    format!("counting the cliques of {needed} vertices would take some {work:.0e} steps");
                 let bound = Ratio { mass: choose(ranked.degeneracy, job.k - 1), size: cheapest.to_big() };
                 return Err(job.refusal(&reason, &reached, &bound));
             }
             ranked.truncate(end);
         }
-        let stars = job.each(&roots, |counter, &v| counter.count(ranked, ranked.lower(v).to_vec(), job.k - 1))?;
+        let stars =
+            job.each(&roots, |counter, &v| counter.count(ranked, ranked.lower(v).to_vec(), job.k - 1))?;
         for (v, star) in roots.into_iter().zip(stars) {
             star.members.iter().zip(star.counts).for_each(|(&u, count)| degrees[u as usize] += count);
             whole.mass += &star.total;
@@ -84,7 +95,8 @@ pub fn peel<N: Int>(
         roots.sort_unstable_by(rising);
         roots.iter().zip(peeled.len() as u32..).for_each(|(&v, place)| position[v as usize] = place);
         let stars = job.each(&roots, |counter, &v| {
-            let later = adjacency.neighbours(v).iter().filter(|&&u| position[u as usize] > position[v as usize]);
+            let later =
+                adjacency.neighbours(v).iter().filter(|&&u| position[u as usize] > position[v as usize]);
             let members = if degrees[v as usize].is_zero() { Vec::new() } else { later.copied().collect() };
             counter.count(ranked, members, job.k - 1)
         })?;

@@ -112,8 +112,11 @@ impl<N: Int> Pivoting<'_, N> {
             for held in bits::ones(masked(&set, row(pivot), u64::MAX).as_ref()) {
                 bits::remove(set.as_mut(), held);
                 let rest = masked(&set, row(held), 0);
-                let more =
-                    if wanted == 3 { self.last_two(&rest, pivots) } else { self.branch(rest, pivots, wanted - 1) };
+                let more = if wanted == 3 {
+                    self.last_two(&rest, pivots)
+                } else {
+                    self.branch(rest, pivots, wanted - 1)
+                };
                 self.counts[held] += &more.all;
                 tally.all += more.all;
                 tally.with_a_pivot += more.with_a_pivot;

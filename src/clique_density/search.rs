@@ -47,7 +47,8 @@ pub fn search<N: Int>(
     }
     let adjacency = ranked.adjacency(control)?;
     let roots = peeling::peel(&ranked, &adjacency, degrees, &reached, &job)?;
-    let mut search = Search { reached, dropped: Vec::new(), vertices: Vec::new(), models: Vec::new(), job: &job };
+    let mut search =
+        Search { reached, dropped: Vec::new(), vertices: Vec::new(), models: Vec::new(), job: &job };
     search.restart(roots);
     let mut spent = 0;
     for round in 0.. {
@@ -55,7 +56,8 @@ pub fn search<N: Int>(
         spent += edges;
         let members = search.newest().iter().map(|root| root.rest.total.to_big()).sum::<BigInt>() * k;
         let is_last = round == MOST_ROUNDS || 2 * edges > MOST_MEMBERS;
-        if members <= (if is_last { MOST_MEMBERS } else { MOST_MEMBERS.min(MEMBERS_AN_EDGE * spent) }).into() {
+        if members <= (if is_last { MOST_MEMBERS } else { MOST_MEMBERS.min(MEMBERS_AN_EDGE * spent) }).into()
+        {
             let system = model::list(search.newest(), &search.vertices, &ranked, &job)?;
             search.models.clear();
             return Ok(search.finish(density::densest(Family::Sets(&system), control)?, &ranked));
@@ -69,7 +71,8 @@ pub fn search<N: Int>(
             return Ok(search.finish(Densest { vertices, mass: mass / unit, size }, &ranked));
         }
         if is_last {
-            let reason = format!("{} cliques are too many to list, and counting does not settle them", members / k);
+            let reason =
+                format!("{} cliques are too many to list, and counting does not settle them", members / k);
             return Err(job.refusal(&reason, &search.reached, &Ratio { mass, size: size * unit }));
         }
         let (layers, _) = density::decompose(Family::Graph(&blend), control)?;
@@ -136,7 +139,11 @@ impl<N: Int> Search<'_, '_, N> {
         if tiers(&roots) > known || self.ends(&roots).any(|end| self.reached.is_below(&end)) {
             return self.restart(roots);
         }
-        let size = self.vertices.iter().filter(|&&v| inside[v as usize]).fold(N::zero(), |sum, &v| sum + self.job.cost(v));
+        let size = self
+            .vertices
+            .iter()
+            .filter(|&&v| inside[v as usize])
+            .fold(N::zero(), |sum, &v| sum + self.job.cost(v));
         let allowed = self.reached.mass.to_big() * size.to_big() * (self.job.k - 1);
         let excess = |model: &Model<N>| model.mass(inside).to_big() * self.reached.size.to_big() - &allowed;
         let total: u32 = self.models.iter().map(|model| model.weight).sum();

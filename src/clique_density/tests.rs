@@ -21,7 +21,8 @@ fn listed(graph: &Graph, k: usize) -> SetSystem {
     }
     let starts: Vec<u32> = (0..=cliques.len()).map(|at| (at * k) as u32).collect();
     let ones = Integers::Ones(cliques.len()).into();
-    let (system, _) = SetSystem::build(VERTICES as usize, &starts, cliques.concat(), ones, &Control::default()).unwrap();
+    let (system, _) =
+        SetSystem::build(VERTICES as usize, &starts, cliques.concat(), ones, &Control::default()).unwrap();
     system.with_costs(graph.costs().clone()).unwrap()
 }
 

@@ -56,7 +56,10 @@ impl Line {
     }
 
     pub(super) fn limits(&self) -> Limits {
-        Limits { loads: self.costs.each_ref().map(|cost| cost * &self.corner.mass), over: self.cost(&self.corner) }
+        Limits {
+            loads: self.costs.each_ref().map(|cost| cost * &self.corner.mass),
+            over: self.cost(&self.corner),
+        }
     }
 
     /// A source or target with less weight is in no pair that reaches the line: leaving it out would pass it.
@@ -80,7 +83,10 @@ pub fn bound(left: &Line, right: &Line) -> Ratio {
     let (left, right) = (left.limits(), right.limits());
     let sources = &right.loads[1] * &left.over - &left.loads[1] * &right.over;
     let targets = &left.loads[0] * &right.over - &right.loads[0] * &left.over;
-    Ratio((&left.loads[0] * &sources + &left.loads[1] * &targets).pow(2), left.over.pow(2) * sources * targets)
+    Ratio(
+        (&left.loads[0] * &sources + &left.loads[1] * &targets).pow(2),
+        left.over.pow(2) * sources * targets,
+    )
 }
 
 /// Costs whose ratio lies strictly between those of two lines that leave a gap.

@@ -75,7 +75,10 @@ pub fn verify(arcs: &Arcs, weights: &Integers, best: &Pair, lines: &[Line], cont
         return Err(Error::Verification("a solve has a cost that is not positive".into()));
     }
     let whole = Core::whole(arcs, weights);
-    lines.par_iter().zip(&limits).try_for_each(|(line, limits)| claim.line(limits, &split(&whole, line, control)?))
+    lines
+        .par_iter()
+        .zip(&limits)
+        .try_for_each(|(line, limits)| claim.line(limits, &split(&whole, line, control)?))
 }
 
 /// A way to share out the arcs within the line's limits, if there is one.

@@ -36,7 +36,14 @@ impl<'a> Core<'a> {
             })
         });
         let vertices = [0, 1].map(|_| (0..num_vertices as u32).collect());
-        Self { num_vertices, vertices, degrees, arcs: Cow::Borrowed(&arcs.ends), weights: Cow::Borrowed(weights), width }
+        Self {
+            num_vertices,
+            vertices,
+            degrees,
+            arcs: Cow::Borrowed(&arcs.ends),
+            weights: Cow::Borrowed(weights),
+            width,
+        }
     }
 
     pub fn num_copies(&self) -> usize {
@@ -51,7 +58,8 @@ impl<'a> Core<'a> {
             (0..degrees.len()).find(|&place| degrees.get::<N>(place) == most)
         });
         let arcs = self.arcs.iter().filter(|arc| Some(arc[side] as usize) == centre);
-        let mut sides = [0, 1].map(|end| Vec::from_iter(arcs.clone().map(|arc| self.vertices[end][arc[end] as usize])));
+        let mut sides =
+            [0, 1].map(|end| Vec::from_iter(arcs.clone().map(|arc| self.vertices[end][arc[end] as usize])));
         sides[side].truncate(1);
         Pair { sides, mass }
     }
@@ -89,7 +97,8 @@ impl<'a> Core<'a> {
     ) -> Result<Option<Self>> {
         let mut vertices = [Vec::new(), Vec::new()];
         let [source_places, target_places] = [0, 1].map(|side| {
-            let least = (Width::holding(&least[side]) <= N::WIDTH).then(|| N::from_big(&least[side]).max(N::one()));
+            let least =
+                (Width::holding(&least[side]) <= N::WIDTH).then(|| N::from_big(&least[side]).max(N::one()));
             let place = |(at, &v): (usize, &u32)| {
                 if least.as_ref().is_some_and(|least| self.degrees[side].get::<N>(at) >= *least) {
                     vertices[side].push(v);
@@ -104,7 +113,8 @@ impl<'a> Core<'a> {
             return Ok(None);
         }
         // Each arc is written, and counted only if it stays, to spare a branch with no pattern.
-        let (mut arcs, mut kept, mut buffer) = (Vec::new(), Vec::new(), vec![([0; 2], 0); self.arcs.len().min(ARCS_A_CHECK)]);
+        let (mut arcs, mut kept, mut buffer) =
+            (Vec::new(), Vec::new(), vec![([0; 2], 0); self.arcs.len().min(ARCS_A_CHECK)]);
         for (stretch, first) in self.arcs.chunks(ARCS_A_CHECK).zip((0u32..).step_by(ARCS_A_CHECK)) {
             control.check()?;
             let mut count = 0;
@@ -145,7 +155,8 @@ impl<'a> Core<'a> {
     pub fn graph(&self, costs: &[BigInt; 2], control: &Control) -> Result<Graph> {
         let sources = self.vertices[0].len();
         let edges = self.arcs.iter().map(|&[source, target]| [source, sources as u32 + target]).collect();
-        let costs = Integers::new(costs.to_vec()).select((0..self.num_copies()).map(|v| usize::from(v >= sources)));
+        let costs =
+            Integers::new(costs.to_vec()).select((0..self.num_copies()).map(|v| usize::from(v >= sources)));
         Graph::from_sorted(self.num_copies(), edges, Integers::clone(&self.weights).into(), control)?
             .with_costs(costs.into())
     }
@@ -166,7 +177,8 @@ impl<'a> Core<'a> {
     /// The other way, for as much of the pair as is here.
     pub fn places(&self, pair: &Pair) -> Vec<u32> {
         let side = |side: usize| {
-            let places = pair.sides[side].iter().filter_map(move |v| self.vertices[side].binary_search(v).ok());
+            let places =
+                pair.sides[side].iter().filter_map(move |v| self.vertices[side].binary_search(v).ok());
             places.map(move |place| (side * self.vertices[0].len() + place) as u32)
         };
         side(0).chain(side(1)).collect()

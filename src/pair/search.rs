@@ -28,7 +28,8 @@ pub fn densest_pair(arcs: &Arcs, weights: &Scaled, control: &Control) -> Result<
     }
     let whole = Core::whole(arcs, &weights.integers);
     // Where one side is free, the heaviest star on the other is the corner, with no solve.
-    let star = |side: usize| Line { costs: [1 - side, side].map(Into::into), corner: whole.heaviest_star(side) };
+    let star =
+        |side: usize| Line { costs: [1 - side, side].map(Into::into), corner: whole.heaviest_star(side) };
     let mut lines = vec![star(0), star(1)];
     let mut gaps = vec![Gap { left: 0, right: 1, core: Arc::new(whole) }];
     loop {
@@ -37,7 +38,9 @@ pub fn densest_pair(arcs: &Arcs, weights: &Scaled, control: &Control) -> Result<
         gaps.retain(|gap| bound_of(gap).exceeds(&best.squared_density()));
         let reached = best.squared_density().density(&weights.denominator);
         control.report_best(reached);
-        control.report_bound(gaps.iter().map(|gap| bound_of(gap).density(&weights.denominator)).fold(reached, f64::max));
+        control.report_bound(
+            gaps.iter().map(|gap| bound_of(gap).density(&weights.denominator)).fold(reached, f64::max),
+        );
         if gaps.is_empty() {
             let (best, solves) = (best.clone(), lines.len() - 2);
             return Ok(Found { lines: needed(lines, &best), best, solves });
@@ -71,7 +74,8 @@ fn solve<'a>(mut gap: Gap<'a>, lines: &[Line], best: &Pair, control: &Control) -
     }
     // The solve starts from the known corner that does best at these costs.
     let costs = costs_between(left, right, best);
-    let [first, second] = [left, right].map(|line| Line { costs: costs.clone(), corner: line.corner.clone() });
+    let [first, second] =
+        [left, right].map(|line| Line { costs: costs.clone(), corner: line.corner.clone() });
     let start = if second.density().exceeds(&first.density()) { second } else { first };
     let core = gap.core.pruned(&start.least_degrees(), |_, _| (), control)?;
     let core = core.as_ref().unwrap_or(&gap.core);

@@ -11,10 +11,15 @@ const VERTICES: u32 = 7;
 
 /// The best squared density, as a numerator and a denominator.
 fn by_brute_force(arcs: &[[u32; 2]], weights: &[i64]) -> (i64, i64) {
-    let pairs = (1u32..1 << VERTICES).flat_map(|sources| (1u32..1 << VERTICES).map(move |targets| (sources, targets)));
+    let pairs = (1u32..1 << VERTICES)
+        .flat_map(|sources| (1u32..1 << VERTICES).map(move |targets| (sources, targets)));
     let squared = |(sources, targets): (u32, u32)| {
-        let inside = arcs.iter().zip(weights).filter(|(arc, _)| (sources >> arc[0]) & (targets >> arc[1]) & 1 == 1);
-        (inside.map(|(_, weight)| weight).sum::<i64>().pow(2), i64::from(sources.count_ones() * targets.count_ones()))
+        let inside =
+            arcs.iter().zip(weights).filter(|(arc, _)| (sources >> arc[0]) & (targets >> arc[1]) & 1 == 1);
+        (
+            inside.map(|(_, weight)| weight).sum::<i64>().pow(2),
+            i64::from(sources.count_ones() * targets.count_ones()),
+        )
     };
     pairs.map(squared).max_by(|a, b| (a.0 * b.1).cmp(&(b.0 * a.1))).unwrap()
 }
@@ -47,7 +52,8 @@ fn a_split_must_keep_to_the_limits_and_to_each_arcs_weight() {
     let weights = Integers::new(vec![2i64, 2]);
     let claim = Claim::new(&arcs, &weights, &control).unwrap();
     let holds = |shares: &[i64], loads: [i64; 2]| {
-        let split = Split { turns: vec![Split::LAST; 6], shares: Integers::new(shares.to_vec()), unit: 1.into() };
+        let split =
+            Split { turns: vec![Split::LAST; 6], shares: Integers::new(shares.to_vec()), unit: 1.into() };
         claim.line(&Limits { loads: loads.map(Into::into), over: 1.into() }, &split).is_ok()
     };
     assert!(holds(&[1, 1], [2, 1]));

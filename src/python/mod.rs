@@ -9,6 +9,7 @@ mod flow;
 mod graph;
 mod memory;
 mod modularity;
+mod page;
 mod pair;
 mod plex;
 mod polish;
@@ -30,6 +31,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     flow::register(module)?;
     modularity::register(module)?;
     pair::register(module)?;
+    page::register(module)?;
     plex::register(module)?;
     polish::register(module)?;
     scan::register(module)?;

@@ -32,7 +32,8 @@ fn densest_pair<'py>(
         let (arcs, weights) = pair::in_order(arcs, weights)?;
         pair::densest_pair(&arcs, &weights, control)
     })?;
-    let give = |Pair { sides: [sources, targets], mass }| (sources.into_pyarray(py), targets.into_pyarray(py), mass);
+    let give =
+        |Pair { sides: [sources, targets], mass }| (sources.into_pyarray(py), targets.into_pyarray(py), mass);
     let solves = found.lines.into_iter().map(|Line { costs: [a, b], corner }| (a, b, give(corner)));
     Ok((give(found.best), solves.collect(), found.solves))
 }
@@ -46,8 +47,10 @@ fn check_pair<'py>(
     control: &PyControl,
 ) -> PyResult<()> {
     let (py, arcs) = (arcs.1.py(), to_arcs(&arcs)?);
-    let take = |(sources, targets, mass): GivenPair<'py>| Pair { sides: [copy(&sources), copy(&targets)], mass };
-    let lines: Vec<Line> = solves.into_iter().map(|(a, b, corner)| Line { costs: [a, b], corner: take(corner) }).collect();
+    let take =
+        |(sources, targets, mass): GivenPair<'py>| Pair { sides: [copy(&sources), copy(&targets)], mass };
+    let lines: Vec<Line> =
+        solves.into_iter().map(|(a, b, corner)| Line { costs: [a, b], corner: take(corner) }).collect();
     let best = take(best);
     control.run(py, |control| {
         let weights = Numbers::or_ones(weights, arcs.ends.len());

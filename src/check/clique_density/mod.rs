@@ -52,19 +52,26 @@ pub fn densest(
     }
     let kept: Vec<u32> = adjacency.vertices().filter(|&v| is_kept[v as usize]).collect();
     let position = positions(&plan.dropped, &kept, is_kept.len())?;
-    require(vertices.iter().all(|v| kept.binary_search(v).is_ok()), || "the set holds a vertex that is dropped".into())?;
+    require(vertices.iter().all(|v| kept.binary_search(v).is_ok()), || {
+        "the set holds a vertex that is dropped".into()
+    })?;
     let is_empty = vertices.is_empty() && kept.is_empty() && mass.is_zero() && size.is_zero();
     require(is_empty || (mass.is_positive() && size.is_positive()), || "the set holds no clique".into())?;
-    let is_too_few = |cliques: &BigInt, v: u32| cliques.is_zero() || cliques * size < mass * costs.get::<BigInt>(v as usize);
+    let is_too_few = |cliques: &BigInt, v: u32| {
+        cliques.is_zero() || cliques * size < mass * costs.get::<BigInt>(v as usize)
+    };
 
     // Most vertices have too few later neighbours to need counting.
     let cheapest = plan.dropped.iter().copied().min_by(|&u, &v| match costs {
         Integers::Big(costs) => costs[u as usize].cmp(&costs[v as usize]),
         _ => costs.get::<i128>(u as usize).cmp(&costs.get(v as usize)),
     });
-    let degrees: Vec<usize> = (0..=adjacency.vertices().map(|v| adjacency.degree(v)).max().unwrap_or(0)).collect();
-    let enough = degrees.partition_point(|&count| cheapest.is_some_and(|v| is_too_few(&binomial(count, k - 1), v)));
-    let may_matter = |&v: &u32| adjacency.degree(v) >= enough && later(adjacency, &position, v).count() >= enough;
+    let degrees: Vec<usize> =
+        (0..=adjacency.vertices().map(|v| adjacency.degree(v)).max().unwrap_or(0)).collect();
+    let enough =
+        degrees.partition_point(|&count| cheapest.is_some_and(|v| is_too_few(&binomial(count, k - 1), v)));
+    let may_matter =
+        |&v: &u32| adjacency.degree(v) >= enough && later(adjacency, &position, v).count() >= enough;
     let doubtful: Vec<u32> = plan.dropped.par_iter().copied().filter(may_matter).collect();
     let first = doubtful.first().map_or(plan.dropped.len() as u32, |&v| position[v as usize]);
     let oriented = Oriented::new(adjacency, |v| position[v as usize] >= first, control)?;
@@ -88,7 +95,8 @@ pub fn densest(
     let conclude = |family: Family<'_>, mass: &BigInt| {
         let places: Vec<u32> = vertices.iter().map(place).collect();
         let shares = witness(family, &places, mass)?;
-        super::density::densest(family, &places, (mass, size), &shares, control).map_err(|error| renamed(error, &kept))
+        super::density::densest(family, &places, (mass, size), &shares, control)
+            .map_err(|error| renamed(error, &kept))
     };
     match model {
         Model::Cliques(members) => {
@@ -129,7 +137,12 @@ impl<N: Int> Recount<'_, N> {
         Ok((members, counts, total))
     }
 
-    fn dropped(&self, doubtful: &[u32], position: &[u32], is_too_few: &(dyn Fn(&BigInt, u32) -> bool + Sync)) -> Result<()> {
+    fn dropped(
+        &self,
+        doubtful: &[u32],
+        position: &[u32],
+        is_too_few: &(dyn Fn(&BigInt, u32) -> bool + Sync),
+    ) -> Result<()> {
         self.control.begin("verifying", doubtful.len() as u64);
         doubtful.par_chunks(1 + doubtful.len() / 512).with_max_len(1).try_for_each(|run| {
             for &v in run {
@@ -149,7 +162,9 @@ impl<N: Int> Recount<'_, N> {
             let members: Vec<u32> = later(self.adjacency, position, root).collect();
             self.tally.list(&mut vec![root], &members, self.k - 1, &mut |clique| {
                 listed.extend_from_slice(clique);
-                require(listed.len() <= MOST_LISTED, || "the cliques are too many for the plan to list".into())
+                require(listed.len() <= MOST_LISTED, || {
+                    "the cliques are too many for the plan to list".into()
+                })
             })?;
         }
         Ok(Model::Cliques(listed))
@@ -159,12 +174,18 @@ impl<N: Int> Recount<'_, N> {
         let (mut edges, mut weights) = (Vec::new(), Vec::<BigInt>::new());
         for (weight, order) in &plan.orders {
             let position = positions(&plan.dropped, order, inside.len())?;
-            let stars = order.par_iter().with_max_len(1 + order.len() / 512).map(|&root| self.rooted(root, &position));
+            let stars = order
+                .par_iter()
+                .with_max_len(1 + order.len() / 512)
+                .map(|&root| self.rooted(root, &position));
             for (&root, (members, counts, _)) in order.iter().zip(stars.collect::<Result<Vec<_>>>()?) {
                 for (v, count) in members.into_iter().zip(counts).filter(|(_, count)| count.is_positive()) {
                     // So a clique that gives the set any weight lies wholly in it, and gives it all.
                     require(!inside[root as usize] || inside[v as usize], || {
-                        format!("the set is credited with a clique that holds {}, which is not in it", Vertex(v))
+                        format!(
+                            "the set is credited with a clique that holds {}, which is not in it",
+                            Vertex(v)
+                        )
                     })?;
                     edges.push([root, v]);
                     weights.push(count.into() * weight);

@@ -86,7 +86,8 @@ impl<'a, N: Int> Tally<'a, N> {
         let (mut pascal, bound) = (vec![vec![N::one()]], N::from_big(bound));
         for n in 1..=graph.longest + 1 {
             let above = |r: usize| pascal[n - 1].get(r).cloned().unwrap_or_default();
-            let entry = |r: usize| if r == 0 { N::one() } else { (above(r - 1) + above(r)).min(bound.clone()) };
+            let entry =
+                |r: usize| if r == 0 { N::one() } else { (above(r - 1) + above(r)).min(bound.clone()) };
             pascal.push((0..k.min(n + 1)).map(entry).collect());
         }
         Self { graph, pascal, control }
@@ -104,7 +105,8 @@ impl<'a, N: Int> Tally<'a, N> {
         }
         if members.len() > LONGEST_LIST.max(self.graph.longest) {
             for (tail, heads) in self.graph.heads_among(members).into_iter().enumerate() {
-                let (parts, part) = self.among(&Vec::from_iter(heads.iter().map(|&at| members[at])), size - 1)?;
+                let (parts, part) =
+                    self.among(&Vec::from_iter(heads.iter().map(|&at| members[at])), size - 1)?;
                 heads.into_iter().zip(parts).for_each(|(head, count)| counts[head] += count);
                 counts[tail] += &part;
                 total += part;
@@ -187,7 +189,9 @@ impl<N: Int> Walk<'_, N> {
             }
         }
         if wanted == 2 {
-            self.total += N::from_wide((ends / 2 + optional * count + optional * optional.saturating_sub(1) / 2) as i128);
+            self.total += N::from_wide(
+                (ends / 2 + optional * count + optional * optional.saturating_sub(1) / 2) as i128,
+            );
             self.each_optional += N::from_wide(if optional == 0 { 0 } else { optional - 1 + count } as i128);
         } else if ends + count == count * count {
             let (pascal, all) = (&self.tally.pascal, optional + count);

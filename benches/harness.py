@@ -2,6 +2,7 @@
 
 import csv
 import functools
+import multiprocessing
 import os
 import re
 import shutil
@@ -12,18 +13,24 @@ import tempfile
 import time
 from pathlib import Path
 
-CORPUS = Path(os.environ.get("TIGHTKNIT_CORPUS", ""))
+THREADS = 2
 CACHE = Path(os.environ.get("TIGHTKNIT_BENCH_CACHE", Path(__file__).parent.parent / "target" / "bench-data"))
 RECORDED_YARDSTICK = 0.24  # the baseline's seconds on email-Enron when the peers' times were recorded
 SOLVE_YARDSTICK = 0.30  # the same, for the tables that record solve times
 
 
+def corpus(name):
+    if not os.environ.get("TIGHTKNIT_CORPUS"):
+        sys.exit("this benchmark needs real graphs: set TIGHTKNIT_CORPUS, as docs/benchmarks.md describes")
+    return Path(os.environ["TIGHTKNIT_CORPUS"], name)
+
+
 def data(name):
-    return CORPUS / "data" / name
+    return corpus("data") / name
 
 
 def answers(table):
-    with open(CORPUS / "answers" / f"{table}.tsv", newline="", encoding="utf-8") as file:
+    with open(corpus(f"answers/{table}.tsv"), newline="", encoding="utf-8") as file:
         return list(csv.DictReader(file, delimiter="\t"))
 
 
@@ -49,7 +56,7 @@ def require_disk(gigabytes):
 
 def generated(name):
     """The edge list of one of make_graph.py's graphs."""
-    command = [sys.executable, CORPUS / "tools" / "make_graph.py", name]
+    command = [sys.executable, corpus("tools/make_graph.py"), name]
     return cached(
         f"{name}.txt", lambda path: subprocess.run([*command, path], check=True, capture_output=True)
     )
@@ -60,7 +67,7 @@ def baseline_seconds(name):
     import gzip
     import resource
 
-    compiler = ["g++", "-O3", "-std=c++17", CORPUS / "tools" / "baseline.cpp", "-o"]
+    compiler = ["g++", "-O3", "-std=c++17", corpus("tools/baseline.cpp"), "-o"]
     program = cached("baseline", lambda path: subprocess.run([*compiler, path], check=True))
     packed = data(f"graphs/{name}.txt.gz")
     edges = cached(f"{name}.txt", lambda path: path.write_bytes(gzip.decompress(packed.read_bytes())))
@@ -94,6 +101,25 @@ def timed(call, repeats=3):
         result = call()
         times.append(time.perf_counter() - start)
     return statistics.median(times), result
+
+
+def limited(call, most_seconds):
+    """The best seconds of a peer's `call()` and its result, or None if it is stopped after `most_seconds`."""
+
+    def repeat():
+        for _ in range(3):
+            theirs.send(timed(call, 1))
+
+    ours, theirs = multiprocessing.Pipe()
+    child = multiprocessing.get_context("fork").Process(target=repeat)
+    child.start()
+    theirs.close()  # So that a failure ends the wait.
+    runs = []
+    while len(runs) < 3 and sum(seconds for seconds, _ in runs) < 1 and ours.poll(most_seconds):
+        runs.append(ours.recv())
+    child.kill()
+    child.join()
+    return min(runs, key=lambda run: run[0], default=(float(most_seconds), None))
 
 
 def peak_bytes(code):

@@ -14,6 +14,7 @@ KARATE = "--example karate"
 RUNS = {
     f"decompose {KARATE}": None,
     f"densest {KARATE}": None,
+    f"pair {KARATE}": None,
     f"kplex {KARATE} -k 2": None,
     f"cliques {KARATE} --count": None,
     f"polish {KARATE} --threshold 0.4": None,

@@ -5,11 +5,12 @@ from functools import partial
 import igraph
 import numpy as np
 import tightknit as tk
-from harness import table, timed
+from harness import limited, table, timed
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_flow
 
 SOURCE, SINK = 0, 1
+PEER_SECONDS = 5
 
 
 def with_terminals(inner, supplied, drained, capacities, terminal_capacity):
@@ -97,19 +98,22 @@ def path(draw, count=500_000):
 SHAPES = (grid, wide_grid, corners, image, bipartite, layered, frames, scattered, dense, path)
 
 
+def row(make):
+    arcs = make(np.random.default_rng(1))
+    count = arcs[:, :2].max() + 1
+    other, capacities = igraph.Graph(count, arcs[:, :2], directed=True), arcs[:, 2].tolist()
+    matrix = csr_array((arcs[:, 2].astype(np.int32), arcs[:, :2].astype(np.int32).T), shape=(count, count))
+    ours, flow = timed(partial(tk.max_flow, arcs, SOURCE, SINK))
+    flow.verify()
+    theirs, by_igraph = limited(lambda: other.maxflow(SOURCE, SINK, capacities).value, PEER_SECONDS)
+    dinic, by_scipy = limited(lambda: maximum_flow(matrix, SOURCE, SINK).flow_value, PEER_SECONDS)
+    assert {by_igraph, by_scipy} <= {flow.value, None}
+    return make.__name__, len(arcs), ours, theirs, dinic, min(theirs, dinic) / ours
+
+
 def main():
-    rows = []
-    for make in SHAPES:
-        arcs = make(np.random.default_rng(1))
-        count = arcs[:, :2].max() + 1
-        other, capacities = igraph.Graph(count, arcs[:, :2], directed=True), arcs[:, 2].tolist()
-        matrix = csr_array(
-            (arcs[:, 2].astype(np.int32), arcs[:, :2].astype(np.int32).T), shape=(count, count)
-        )
-        ours, flow = timed(partial(tk.max_flow, arcs, SOURCE, SINK))
-        theirs, by_igraph = timed(partial(other.maxflow, SOURCE, SINK, capacities), 1)
-        dinic, by_scipy = timed(partial(maximum_flow, matrix, SOURCE, SINK, method="dinic"), 1)
-        assert flow.value == by_igraph.value == by_scipy.flow_value
-        rows.append((make.__name__, len(arcs), ours, theirs, dinic, min(theirs, dinic) / ours))
-    header = ["Network", "Arcs", "tightknit", "igraph", "SciPy", "Times as fast as the faster (target 1)"]
-    table("Seconds: ours from an array, the peers from their own built networks", header, rows)
+    table(
+        f"Seconds: ours from an array, the peers from their own built networks, stopped at {PEER_SECONDS}",
+        ["Network", "Arcs", "tightknit", "igraph", "SciPy", "Times as fast as the faster"],
+        map(row, SHAPES),
+    )

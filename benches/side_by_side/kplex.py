@@ -6,7 +6,6 @@ Those peers' times include their reading, so ours do too. `dense_cliques` and `p
 import collections
 import functools
 import gzip
-import multiprocessing
 import random
 import statistics
 import subprocess
@@ -113,21 +112,12 @@ def open_rows(rows):
     )
 
 
-def time_igraph(network, pipe):
-    pipe.send(harness.timed(network.clique_number, repeats=1)[0])
-
-
 def igraph_seconds(loaded):
     """The time of `clique_number`, or None if it is still running after IGRAPH_SECONDS."""
     place = {vertex: index for index, vertex in enumerate(loaded.vertices)}
     network = igraph.Graph(loaded.num_vertices, [(place[u], place[v]) for u, v in loaded.edges()])
-    ours, theirs = multiprocessing.Pipe()
-    child = multiprocessing.get_context("fork").Process(target=time_igraph, args=(network, theirs))
-    child.start()
-    taken = ours.recv() if ours.poll(IGRAPH_SECONDS) else None
-    child.kill()
-    child.join()
-    return taken
+    taken, size = harness.limited(network.clique_number, IGRAPH_SECONDS)
+    return None if size is None else taken
 
 
 def against_igraph(rows):

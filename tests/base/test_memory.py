@@ -24,6 +24,8 @@ calls = {
     "read_sets": lambda: tk.read_sets(sys.argv[1], threads=2).num_vertices,
     "Graph": lambda: tk.Graph(pairs).num_edges,
     "decompose": lambda: len(tk.decompose(graph, threads=2)),
+    "densest_pair": lambda: tk.densest_pair(pairs, threads=2).mass,
+    "cliques": lambda: tk.densest(graph, cliques=3, threads=2).mass,
     "max_kplex": lambda: len(tk.max_kplex(graph, 2, threads=2)),
     "count_maximal_kplexes": lambda: tk.count_maximal_kplexes(graph, 2, min_size=7, threads=2),
     "max_flow": lambda: tk.max_flow(arcs, 0, 1, threads=2).value,

@@ -53,6 +53,28 @@ def test_json_is_the_result_of_the_call(command, call):
     assert json.loads(done.out) == result.to_dict()
 
 
+@pytest.mark.parametrize(("measure", "start"), [("jaccard", "1/2"), ("cosine", "2/3"), ("overlap", "1")])
+def test_a_ratio_has_a_default_threshold_that_leaves_a_star_apart(measure, start):
+    done = run("clusters", *LES_MISERABLES, "--measure", measure, "--json")
+    expected = tk.micro_clusters(tk.examples.les_miserables(), measure=measure, threshold=start)
+    assert json.loads(done.out) == expected.to_dict()
+    assert len(tk.micro_clusters([(0, leaf) for leaf in range(1, 9)], measure=measure)) == 0
+
+
+@pytest.mark.parametrize("command", ["polish", "clusters"])
+@pytest.mark.parametrize(
+    ("options", "advice"),
+    [
+        ((), "0.4 to join more vertices, or 0.6 for"),
+        (("--threshold", 0.2), "0.1 to join more vertices, or 0.3 for"),
+        (("--threshold", 1), "0.9 to join more vertices."),
+        (("--measure", "common", "--threshold", 1), "threshold of 2 for"),
+    ],
+)
+def test_a_summary_says_what_to_try_next(command, options, advice):
+    assert advice in run(command, *LES_MISERABLES, *options).out
+
+
 def test_a_summary_says_how_polishing_ended():
     ring = "".join(f"{i} {(i + step) % 9}\n" for i in range(9) for step in (1, 3))
     options = ("-", "--measure", "common", "--threshold", 3)
@@ -64,6 +86,7 @@ def test_a_summary_says_how_polishing_ended():
     ("options", "words"),
     [
         (("--threshold", 0), "above 0 and at most 1"),
+        (("--measure", "common"), "--threshold 5"),
         (("--threshold", 6), "--measure common"),
         (("--threshold", 0.5, "--measure", "common"), "whole number from 1"),
         (("--threshold", 0.5, "--measure", "dice"), "jaccard"),

@@ -37,9 +37,10 @@ def _polishing_options(callback: Callback) -> Callback:
     )
     threshold = click.option(
         "--threshold",
-        required=True,
         metavar="T",
-        help="Join pairs that reach this: a ratio such as 0.3 or 1/3, or a count for common.",
+        help="Join pairs that reach this: a ratio such as 0.4 or 2/5, or a count for common.  [default: "
+        + ", ".join(f"{value} for {name}" for name, value in _polish.THRESHOLDS.items())
+        + "]",
     )
     max_rounds = click.option(
         "--max-rounds",
@@ -104,7 +105,7 @@ def cliques(
         click.echo(total if count else f"Wrote {counted(total, *kind)}.")
 
 
-@command(example="polish --example les_miserables --threshold 1/2")
+@command(example="polish --example les_miserables")
 @graph_input(weights=False)
 @_polishing_options
 @run_options
@@ -115,7 +116,7 @@ def polish(source: Source, report: Report, **options: Any) -> None:
     report(_polish.polish(source.graph(), **options))
 
 
-@command(example="clusters --example les_miserables --threshold 1/2")
+@command(example="clusters --example les_miserables")
 @graph_input(weights=False)
 @_polishing_options
 @_min_size_option(3)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import operator
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -118,6 +119,20 @@ class Polished(Result, Plottable):
         threshold = label_text(fraction_text(self.threshold), 24)
         return f"Polishing by {self.measure} {threshold} {ending} after {counted(self.rounds, 'round')}."
 
+    def _advice(self) -> str:
+        """The thresholds to try next, a step to each side."""
+        now = self.threshold
+        if self.measure == "common":
+            lower, higher = now - 1, now + 1
+        else:
+            step = Fraction(1, 10)
+            while now <= step:
+                step /= 10
+            lower, higher = (math.ceil(now / step) - 1) * step, min((now // step + 1) * step, Fraction(1))
+        steps = [f"{decimal_text(lower)} to join more vertices"] * (lower > 0)
+        steps += [f"{decimal_text(higher)} for smaller, tighter clusters"] * (higher > now and self.graph.num_edges > 0)
+        return f"Next, try a threshold of {', or '.join(steps)}." if steps else "No threshold joins more vertices."
+
     def _proof(self) -> Proof:
         return Proof("each round follows from the one before")
 
@@ -130,7 +145,7 @@ class Polished(Result, Plottable):
         vertices = counted(self.graph.num_vertices, "vertex", "vertices")
         return (
             f"{self._ending()}\n{counted(self.graph.num_edges, 'edge')} on {vertices}, {lone:,} of them "
-            f"with no edge.\n\n{text_table(['round', 'edges'], shown)}"
+            f"with no edge.\n{self._advice()}\n\n{text_table(['round', 'edges'], shown)}"
         )
 
     def _table(self) -> Table:
@@ -237,11 +252,12 @@ class Clusters(Result, Plottable, Sequence[tuple[Any, ...]]):
             f"{counted(self.polished.graph.num_vertices, 'vertex', 'vertices')} "
             f"({np.count_nonzero(memberships > 1):,} in more than one)."
         )
+        opening = f"{headline}\n{self.polished._ending()}\n{self.polished._advice()}"
         if not self:
-            return f"{headline}\n{self.polished._ending()}\nA lower threshold joins more vertices."
+            return opening
         rows = [(index, len(each), _listed(each)) for index, each in enumerate(self[:_SHOWN])]
         table = text_table(["cluster", "size", "vertices"], rows, total=len(self))
-        return f"{headline}\n{self.polished._ending()}\n\n{table}"
+        return f"{opening}\n\n{table}"
 
     def _table(self) -> Table:
         numbers = np.repeat(np.arange(len(self)), self._sizes())

@@ -20,6 +20,8 @@ from .._objects.dispatch import is_open_file
 from .results import Clusters, Polished, rule
 
 MEASURES = ("jaccard", "cosine", "overlap", "common")
+# Each is above what two leaves of one hub score. No count of common neighbours suits graphs in general.
+THRESHOLDS = {"jaccard": Fraction(1, 2), "cosine": Fraction(2, 3), "overlap": Fraction(1)}
 MAX_ROUNDS = 100
 MAX_EDGES = 50_000_000
 
@@ -28,7 +30,7 @@ def polish(
     graph: Any,
     *,
     measure: str = "jaccard",
-    threshold: Number | str,
+    threshold: Number | str | None = None,
     max_rounds: int = MAX_ROUNDS,
     max_edges: int = MAX_EDGES,
     threads: int | None = None,
@@ -38,13 +40,14 @@ def polish(
 
     For neighbourhoods of sizes a and b with c members in common, `measure` is `"jaccard"` c/(a+b-c),
     `"cosine"` c/sqrt(ab), `"overlap"` c/min(a,b) or `"common"` c. A pair is joined if that is at least
-    `threshold`, a number or a text such as `"1/3"`, compared exactly. Weights and loops are ignored.
+    `threshold`, a number or a text such as `"1/3"`, compared exactly. By default it is 1/2, 2/3 and 1 for
+    the first three measures; `"common"` has no default. Weights and loops are ignored.
 
     Rounds end when one changes nothing, when a graph comes back, or after `max_rounds`. A round that gives
     more than `max_edges` edges raises `LimitError`.
 
     >>> import tightknit as tk
-    >>> polished = tk.polish(tk.examples.les_miserables(), threshold=0.5)
+    >>> polished = tk.polish(tk.examples.les_miserables())
     >>> polished.outcome, polished.graph.num_edges
     ('fixed_point', 146)
     """
@@ -55,7 +58,7 @@ def micro_clusters(
     graph: Any,
     *,
     measure: str = "jaccard",
-    threshold: Number | str,
+    threshold: Number | str | None = None,
     min_size: int = 3,
     max_rounds: int = MAX_ROUNDS,
     max_edges: int = MAX_EDGES,
@@ -67,7 +70,7 @@ def micro_clusters(
     The other options are those of `polish`. More than 100 million members in all raise `LimitError`.
 
     >>> import tightknit as tk
-    >>> clusters = tk.micro_clusters(tk.examples.les_miserables(), threshold=0.5)
+    >>> clusters = tk.micro_clusters(tk.examples.les_miserables())
     >>> [len(cluster) for cluster in clusters]
     [12, 8, 8, 6, 3]
     """
@@ -82,7 +85,7 @@ def similarity_graph(
     sets: Any,
     *,
     measure: str = "jaccard",
-    threshold: Number | str,
+    threshold: Number | str | None = None,
     max_edges: int = MAX_EDGES,
     threads: int | None = None,
     progress: ProgressOption = None,
@@ -142,6 +145,10 @@ def _polish(
 def check_threshold(measure: object, threshold: object) -> Fraction:
     """The threshold as a fraction, if it is in the range that the measure allows."""
     is_count = check_choice("measure", measure, MEASURES) == "common"
+    if threshold is None:
+        if is_count:
+            raise InputError('measure="common" needs the least size of cluster that you want, as in threshold=5')
+        return THRESHOLDS[str(measure)]
     value = _fraction(threshold)
     if value is not None and value > 0 and (value.denominator == 1 if is_count else value <= 1):
         return value

@@ -116,7 +116,8 @@ fn sort_by_digits<const N: usize>(
     let digit_bits = key_bits.div_ceil(passes);
     spare.clear();
     spare.extend_from_slice(items);
-    let (mut from, mut to) = if passes % 2 == 0 { (items, &mut spare[..]) } else { (&mut spare[..], items) };
+    let (mut from, mut to) =
+        if passes.is_multiple_of(2) { (items, &mut spare[..]) } else { (&mut spare[..], items) };
     for pass in 0..passes {
         let mask = (1 << digit_bits) - 1;
         let digit = |item: &[u32; N]| {

@@ -26,8 +26,8 @@ fn density(criterion: &mut Criterion) {
     criterion.bench_function("decompose", |bench| bench.iter(|| decompose(family, &control)));
     criterion.bench_function("densest", |bench| bench.iter(|| densest(family, &control)));
     criterion.bench_function("clique density", |bench| bench.iter(|| clique_density::densest(&graph, 4, &control)));
-    let arcs = Arcs { num_vertices: graph.num_vertices(), ends: graph.ends().to_vec() };
-    let (arcs, weights) = pair::in_order(arcs, Integers::new(vec![1i64; graph.ends().len()]).into()).unwrap();
+    let arcs = Arcs { num_vertices: graph.num_vertices(), ends: graph.edges().to_vec() };
+    let (arcs, weights) = pair::in_order(arcs, Integers::new(vec![1i64; graph.edges().len()]).into()).unwrap();
     criterion.bench_function("densest_pair", |bench| bench.iter(|| pair::densest_pair(&arcs, &weights, &control)));
     criterion.bench_function("greedy", |bench| bench.iter(|| greedy(family, &control)));
 }

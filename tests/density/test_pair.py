@@ -91,7 +91,7 @@ def test_files_say_whether_they_have_a_direction(tmp_path, kind, name, write):
     write(graph, tmp_path / name)
     pair = tk.densest_pair(tmp_path / name)
     assert pair.squared_density == tk.densest_pair(list(graph.to_directed().edges)).squared_density
-    assert ("both ways" in str(pair)) == (kind is nx.Graph)
+    assert ("both ways" in run("pair", tmp_path / name).out) == (kind is nx.Graph)
     assert any("pair" in note for note in tk.read_graph(tmp_path / name).notes) == (kind is nx.DiGraph)
 
 
@@ -114,8 +114,24 @@ def test_no_arcs_give_an_empty_pair():
     pair.verify()
 
 
+@pytest.mark.parametrize(
+    ("text", "squared"),
+    [
+        ("%%MatrixMarket matrix coordinate pattern symmetric\n3 3 3\n2 1\n3 1\n3 2\n", 4),
+        ("%%MatrixMarket matrix coordinate pattern general\n3 3 3\n2 1\n3 1\n3 2\n", Fraction(9, 4)),
+        ("p edge 3 3\ne 1 2\ne 1 3\ne 2 3\n", 4),
+        ("p sp 3 3\na 1 2 1\na 1 3 1\na 2 3 1\n", Fraction(9, 4)),
+        ("3 3\n2 3\n1 3\n1 2\n", 4),
+        ("*Vertices 3\n*Arcs\n1 2\n2 1\n*Edges\n1 3\n*Edgeslist\n2 3\n", 4),
+        ("*Vertices 3\n*Arcslist\n1 2 3\n2 3\n*Edges\n", Fraction(9, 4)),
+    ],
+)
+def test_a_triangle_has_the_direction_that_its_format_gives_it(text, squared):
+    assert Fraction(json.loads(run("pair", "-", "--json", stdin=text).out)["squared_density"]) == squared
+
+
 def test_a_star_points_to_groups():
-    assert "groups" in str(tk.densest_pair([("hub", leaf) for leaf in "abcd"]))
+    assert "groups" in run("pair", "-", stdin="hub a\nhub b\nhub c\n").out
     assert "groups" not in str(tk.densest_pair(BLOCK))
 
 

@@ -119,11 +119,13 @@ def from_rows(rows: Sets, cost: Any, multiset: bool, path: str | None = None) ->
 
 def as_data(data: Any, *, threads: int | None = None, progress: ProgressOption = None) -> Graph | SetSystem:
     """What a `data` argument stands for: a graph, unless it can only be a set system."""
-    if isinstance(data, SetSystem):
-        return data
-    if comes_from(data, "xgi", "hypernetx") and hasattr(data, "edges"):
-        return SetSystem(data)
+    if is_set_system(data):
+        return data if isinstance(data, SetSystem) else SetSystem(data)
     return as_graph(data, threads=threads, progress=progress)
+
+
+def is_set_system(data: Any) -> bool:
+    return isinstance(data, SetSystem) or (comes_from(data, "xgi", "hypernetx") and hasattr(data, "edges"))
 
 
 def _rows_of(data: SetSystem | Graph, weight: Any) -> Sets:

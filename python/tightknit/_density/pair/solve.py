@@ -7,9 +7,10 @@ from typing import Any
 from ... import _core
 from ..._base.control import ProgressOption, running
 from ..._base.errors import InputError
+from ..._base.numbers import all_ones
 from ..._data.directed import directed_arcs
 from ..._data.graph import Graph
-from ..._data.set_system import SetSystem
+from ..._data.set_system import is_set_system
 from .result import DensestPair
 
 
@@ -35,9 +36,9 @@ def densest_pair(
     """
     for name in sorted(reading.keys() - _READING):
         raise TypeError(f"densest_pair() got an unexpected keyword argument {name!r}")
-    if isinstance(arcs, SetSystem):
+    if is_set_system(arcs):
         raise InputError("densest_pair takes arcs, and the sets of a SetSystem have no direction")
-    if isinstance(arcs, Graph) and arcs.has_costs:
+    if isinstance(arcs, Graph) and not all_ones(arcs._native.costs()):
         raise InputError("densest_pair counts vertices, so it cannot take a graph with costs")
     rules = {"weight": weight, "columns": columns, "duplicates": duplicates, "self_loops": self_loops}
     source = directed_arcs(arcs, **rules, **reading, threads=threads, progress=progress)

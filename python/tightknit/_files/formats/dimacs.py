@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -33,7 +34,7 @@ def read(text: Text, options: Options) -> Edges:
     if re.match(rb"\s*(c[^\r\n]*[\r\n]+)*\d", text.start()):
         rows = scan_rows(text, _DIALECT, [vertex, vertex, *weight])
         _check_edge_count(text, rows.count, num_edges)
-        return rows.edges()
+        return replace(rows.edges(), is_directed=has_arcs)
     stops = Stops(tag=b"a" if has_arcs else b"e")
     arcs = RowScanner(text, _DIALECT, [None, vertex, vertex, *weight], stops=stops)
     cost = [Number("vertex weight")] if options.wants_own_costs("DIMACS") else []
@@ -47,7 +48,7 @@ def read(text: Text, options: Options) -> Edges:
     _check_edge_count(text, rows.count, num_edges)
     if rows.most_fields > 3 and not weight and wants_weights:
         doubt_third_column(text, rows.widest_line)
-    edges = rows.edges()
+    edges = replace(rows.edges(), is_directed=has_arcs)
     if cost:
         weighted = nodes.finish()
         edges.costs = _costs(weighted.ids[0], weighted.numbers[0], num_vertices)

@@ -24,11 +24,19 @@ _DIALECT = Dialect(comments=(b"%", b"#"))
 _SIZES = re.compile(rb"[%\s]*(\d+)\s+(\d+)\s+(\d+)\s*")
 _LAYOUTS = (b"coordinate", b"array")
 _FIELDS = (b"real", b"double", b"integer", b"unsigned-integer", b"pattern", b"complex")
-_SYMMETRIES = (b"general", b"symmetric", b"skew-symmetric", b"hermitian", b"asymmetric", b"unsymmetric")
+_TRIANGLES = (b"symmetric", b"skew-symmetric", b"hermitian")
+_SYMMETRIES = (b"general", *_TRIANGLES, b"asymmetric", b"unsymmetric")
 
 
 def read(text: Text, options: Options) -> Edges:
     layout, field, symmetry = _banner(text)
+    edges = _read_entries(text, options, layout, field, symmetry)
+    if symmetry in _TRIANGLES:
+        edges.is_directed = False
+    return edges
+
+
+def _read_entries(text: Text, options: Options, layout: bytes, field: bytes | None, symmetry: bytes) -> Edges:
     wants_weights = options.wants_own_weights("Matrix Market")
     if wants_weights and field != b"pattern" and (field == b"complex" or symmetry == b"skew-symmetric"):
         kind = "complex" if field == b"complex" else "skew-symmetric, so half are negative"
@@ -97,7 +105,7 @@ def _read_array(
         raise InputError(
             f"a {size} by {width} array of {(field or b'').decode()} entries is no adjacency matrix"
         )
-    is_triangle = symmetry in (b"symmetric", b"skew-symmetric", b"hermitian")
+    is_triangle = symmetry in _TRIANGLES
     gap = int(symmetry == b"skew-symmetric")
     count = (size - gap) * (size - gap + 1) // 2 if is_triangle else size * size
     declared_count(str(count).encode(), "entries", text.line - 1)

@@ -16,6 +16,7 @@ from ..labels import numbered, typed
 from ..matrix import entry_column, nonzero_entries
 from ..scanner import Dialect, Label, RowScanner, Stops
 from .adjacency_list import from_lists
+from .attributes import set_directions
 
 _DIALECT = Dialect(quotes=True, comments=(b"%", b"#", b"/*"))
 _UNTIL_SECTION = Stops(until=ord("*"))
@@ -68,17 +69,21 @@ def _read_sections(text: Text, options: Options, size: int, first_mode: int) -> 
     vertex = Label(declared=size)
     weight = [options.weight_column(missing="one")] if wants_weights else []
     pairs = RowScanner(text, _DIALECT, [vertex, vertex, *weight], stops=_UNTIL_SECTION)
-    parts = []
+    # Arcs and edges go apart only where that matters, since joining their weights is slow.
+    arcs = RowScanner(text, _DIALECT, [vertex, vertex, *weight], stops=_UNTIL_SECTION) if options.keeps_direction else pairs
+    parts, has_arcs = [], False
     while fields := text.next_fields(_DIALECT.comments):
         section = fields[0].lower().partition(b":")[0]
+        is_arcs = section.startswith(b"*arcs")
+        has_arcs |= is_arcs and text.start(200).lstrip()[:1] not in b"*"
         if section in (b"*edges", b"*arcs"):
-            pairs.run()
+            (arcs if is_arcs else pairs).run()
         elif section in (b"*edgeslist", b"*arcslist"):
             lists = RowScanner(text, _DIALECT, [vertex], repeat=[vertex], stops=_UNTIL_SECTION)
             lists.run()
-            parts.append(from_lists(lists.finish()))
+            parts.append((from_lists(lists.finish()), int(is_arcs)))
         elif section == b"*matrix":
-            parts.append(_read_matrix(text, options, size, first_mode))
+            parts.append((_read_matrix(text, options, size, first_mode), -1))
         elif section in _OTHER_DATA:
             _skip_other_data(text)
         else:
@@ -88,8 +93,13 @@ def _read_sections(text: Text, options: Options, size: int, first_mode: int) -> 
                 else "it is no section of a Pajek network"
             )
             raise at_line(f"{quoted(fields[0])} cannot be read: {cause}", text.line - 1)
-    listed = pairs.finish().edges()
-    return _joined([listed, *parts] if len(listed.ends) or not parts else parts)
+    listed = [(pairs.finish().edges(), int(has_arcs and arcs is pairs))]
+    parts = listed + ([] if arcs is pairs else [(arcs.finish().edges(), 1)]) + parts
+    parts = [part for part in parts if len(part[0].ends)] or parts[:1]
+    directions = np.concatenate([np.full(len(part.ends) // 2, way, np.int8) for part, way in parts])
+    edges = _joined([part for part, _ in parts])
+    set_directions(edges, directions, options)
+    return edges
 
 
 def _read_matrix(text: Text, options: Options, size: int, first_mode: int) -> Edges:

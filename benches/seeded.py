@@ -1,4 +1,4 @@
-"""Graphs that the benchmarks make for themselves: arrays of about `size` distinct edges, the same every time."""
+"""Seeded graphs for the benchmarks: arrays of about `size` distinct edges."""
 
 import numpy as np
 from scipy.spatial import Delaunay, KDTree

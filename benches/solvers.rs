@@ -2,7 +2,6 @@
 
 use criterion::{Criterion, criterion_group, criterion_main};
 use tightknit::clique::count_maximal_cliques;
-use tightknit::{clique_density, pair};
 use tightknit::control::Control;
 use tightknit::density::{decompose, densest, greedy};
 use tightknit::exact::Integers;
@@ -11,6 +10,7 @@ use tightknit::graph::{Arcs, Family, Graph, Limits, cores};
 use tightknit::modularity::{self, Goal};
 use tightknit::plex::{count_maximal_kplexes, max_kplex};
 use tightknit::polish::{Measure, Settings, Threshold, polish};
+use tightknit::{clique_density, pair};
 
 /// A graph whose degrees have a heavy tail.
 fn skewed_graph(num_vertices: u32, num_edges: usize) -> Graph {
@@ -25,10 +25,14 @@ fn density(criterion: &mut Criterion) {
     criterion.bench_function("cores", |bench| bench.iter(|| cores(graph.adjacency(), &control)));
     criterion.bench_function("decompose", |bench| bench.iter(|| decompose(family, &control)));
     criterion.bench_function("densest", |bench| bench.iter(|| densest(family, &control)));
-    criterion.bench_function("clique density", |bench| bench.iter(|| clique_density::densest(&graph, 4, &control)));
+    criterion.bench_function("clique density", |bench| {
+        bench.iter(|| clique_density::densest(&graph, 4, &control))
+    });
     let arcs = Arcs { num_vertices: graph.num_vertices(), ends: graph.edges().to_vec() };
-    let (arcs, weights) = pair::in_order(arcs, Integers::new(vec![1i64; graph.edges().len()]).into()).unwrap();
-    criterion.bench_function("densest_pair", |bench| bench.iter(|| pair::densest_pair(&arcs, &weights, &control)));
+    let (arcs, weights) =
+        pair::in_order(arcs, Integers::new(vec![1i64; graph.edges().len()]).into()).unwrap();
+    criterion
+        .bench_function("densest_pair", |bench| bench.iter(|| pair::densest_pair(&arcs, &weights, &control)));
     criterion.bench_function("greedy", |bench| bench.iter(|| greedy(family, &control)));
 }
 

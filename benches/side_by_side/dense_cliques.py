@@ -1,4 +1,4 @@
-"""`max_clique` on dense graphs: against MoMC's recorded solve times, and on generated graphs of those families."""
+"""`max_clique` on dense graphs: against recorded solve times of MoMC, and on generated graphs."""
 
 import itertools
 import os
@@ -16,12 +16,14 @@ def random_graph(count, density):
 
 
 def hidden_assignment(variables, values):
-    """Xu and Li's model RB at its threshold, as in the frb graphs. The largest clique has a vertex a variable."""
+    """Xu and Li's model RB at its threshold, as in the frb graphs. A vertex a variable is a clique."""
     draw = random.Random(1)
     hidden, apart = [draw.randrange(values) for _ in range(variables)], set()
     for _ in range(round(9.5 * variables)):
         x, y = sorted(draw.sample(range(variables), 2))
-        pairs = [pair for pair in itertools.product(range(values), repeat=2) if pair != (hidden[x], hidden[y])]
+        pairs = [
+            pair for pair in itertools.product(range(values), repeat=2) if pair != (hidden[x], hidden[y])
+        ]
         apart.update((x * values + a, y * values + b) for a, b in draw.sample(pairs, values**2 // 4))
     names = draw.sample(range(variables * values), variables * values)
     pairs = itertools.combinations(range(len(names)), 2)

@@ -42,7 +42,9 @@ def draw(rows, path):
     for column, (title, colour) in enumerate(LINES.items(), 1):
         points = [(row[0], row[column]) for row in rows if row[column]]
         axes.loglog(*zip(*points, strict=True), "o-", color=colour, label=title)
-    axes.set(xlabel="edges", ylabel="seconds, from a loaded graph", title="A seeded social graph, on two cores")
+    axes.set(
+        xlabel="edges", ylabel="seconds, from a loaded graph", title="A seeded social graph, on two cores"
+    )
     axes.yaxis.set_major_formatter("{x:g}")
     axes.xaxis.set_major_formatter("{x:,.0f}")
     axes.spines[["top", "right"]].set_visible(False)

@@ -1,6 +1,6 @@
 """`max_kplex` against the recorded times of kPEX and U-MkP, and `max_clique` against igraph.
 
-Those peers' times include their reading, so ours do too. `dense_cliques` and `plex_listing` compare solves alone.
+Those peers' times include their reading, so ours do too.
 """
 
 import collections

@@ -1,4 +1,4 @@
-"""`count_maximal_kplexes` against the best lister's recorded solve times, and the listing on a generated graph."""
+"""`count_maximal_kplexes` against recorded solve times of the best lister, and on a generated graph."""
 
 import functools
 import os
@@ -18,8 +18,13 @@ def counted(row, graph, threads):
 
 def generated(graph, k, min_size):
     listing = functools.partial(tk.maximal_kplexes, graph, k, min_size=min_size, progress=False)
-    taken, count = harness.timed(lambda: tk.count_maximal_kplexes(graph, k, min_size=min_size, progress=False))
-    first, whole = harness.timed(lambda: next(listing()))[0], harness.timed(lambda: list(listing()), repeats=1)[0]
+    taken, count = harness.timed(
+        lambda: tk.count_maximal_kplexes(graph, k, min_size=min_size, progress=False)
+    )
+    first, whole = (
+        harness.timed(lambda: next(listing()))[0],
+        harness.timed(lambda: list(listing()), repeats=1)[0],
+    )
     return [k, min_size, count, taken, first, whole]
 
 

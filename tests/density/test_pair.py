@@ -165,8 +165,12 @@ def test_tampered_pairs_and_proofs_are_refused():
 
 
 def test_the_command_writes_the_sides_and_draws_them(tmp_path):
-    text = "from,to\n" + "".join(f"${tail}$,${head}$\n" for tail, head in [*BLOCK, (0, 1), (1, 0), (2, 0), (2, 1)])
-    done = run("pair", "-", "--verify", "--output", tmp_path / "p.csv", "--plot", tmp_path / "p.svg", stdin=text)
+    text = "from,to\n" + "".join(
+        f"${tail}$,${head}$\n" for tail, head in [*BLOCK, (0, 1), (1, 0), (2, 0), (2, 1)]
+    )
+    done = run(
+        "pair", "-", "--verify", "--output", tmp_path / "p.csv", "--plot", tmp_path / "p.svg", stdin=text
+    )
     assert done.status == 0 and "2 vertices on both sides" in done.out and "Verified." in done.out + done.err
     table = pd.read_csv(tmp_path / "p.csv")
     assert (table.is_source.sum(), table.is_target.sum()) == (3, 6)

@@ -15,7 +15,9 @@ from .frame import Report, Source, command, graph_input, report_options, run_opt
 @report_options(plot=True)
 def pair(source: Source, report: Report, threads: int | None, progress: ProgressOption) -> None:
     """Find the sources and targets with the densest arcs between them."""
-    arcs = source.graph() if source.example else source.read(directed_arcs, threads=threads, progress=progress)
+    arcs = (
+        source.graph() if source.example else source.read(directed_arcs, threads=threads, progress=progress)
+    )
     report(tightknit.densest_pair(arcs, threads=threads, progress=progress))
 
 

@@ -27,7 +27,9 @@ def densest_by_cliques(
     """Vertices and edges need no counting, and the textbook searches work only on a list."""
     cliques = check_whole("cliques", cliques, least=1)
     if is_set_system(data):
-        raise InputError("cliques= needs a graph: a set system has no cliques, and its sets are what is counted")
+        raise InputError(
+            "cliques= needs a graph: a set system has no cliques, and its sets are what is counted"
+        )
     graph = as_graph(data, ignore_weights=True, threads=threads, progress=progress)
     k = min(cliques, graph.num_vertices + 3)
     check: Check[Subset]

@@ -130,8 +130,14 @@ class Polished(Result, Plottable):
                 step /= 10
             lower, higher = (math.ceil(now / step) - 1) * step, min((now // step + 1) * step, Fraction(1))
         steps = [f"{decimal_text(lower)} to join more vertices"] * (lower > 0)
-        steps += [f"{decimal_text(higher)} for smaller, tighter clusters"] * (higher > now and self.graph.num_edges > 0)
-        return f"Next, try a threshold of {', or '.join(steps)}." if steps else "No threshold joins more vertices."
+        steps += [f"{decimal_text(higher)} for smaller, tighter clusters"] * (
+            higher > now and self.graph.num_edges > 0
+        )
+        return (
+            f"Next, try a threshold of {', or '.join(steps)}."
+            if steps
+            else "No threshold joins more vertices."
+        )
 
     def _proof(self) -> Proof:
         return Proof("each round follows from the one before")

@@ -147,7 +147,9 @@ def check_threshold(measure: object, threshold: object) -> Fraction:
     is_count = check_choice("measure", measure, MEASURES) == "common"
     if threshold is None:
         if is_count:
-            raise InputError('measure="common" needs the least size of cluster that you want, as in threshold=5')
+            raise InputError(
+                'measure="common" needs the least size of cluster that you want, as in threshold=5'
+            )
         return THRESHOLDS[str(measure)]
     value = _fraction(threshold)
     if value is not None and value > 0 and (value.denominator == 1 if is_count else value <= 1):

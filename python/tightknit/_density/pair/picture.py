@@ -22,7 +22,9 @@ _BAND = 0.03
 _GAP = 0.01
 
 
-def draw_pair(panels: Panels, title: str, labels: Sequence[object], arcs: Ids, sides: tuple[Ids, Ids]) -> Axes:
+def draw_pair(
+    panels: Panels, title: str, labels: Sequence[object], arcs: Ids, sides: tuple[Ids, Ids]
+) -> Axes:
     (ax,) = panels(1)
     chart(ax, title, "targets", "sources")
     if not len(sides[0]):
@@ -37,7 +39,15 @@ def draw_pair(panels: Panels, title: str, labels: Sequence[object], arcs: Ids, s
     rows, columns = (side[np.lexsort((-degrees[side], ~is_shared[side]))] for side in sides)
     height, width, shared = len(rows), len(columns), int(is_shared.sum())
     shade = _shade(arcs, rows, columns, len(labels))
-    ax.imshow(shade, cmap="Greys", vmin=0, vmax=1.25 * shade.max(), extent=(0, width, height, 0), aspect="auto", interpolation="nearest")
+    ax.imshow(
+        shade,
+        cmap="Greys",
+        vmin=0,
+        vmax=1.25 * shade.max(),
+        extent=(0, width, height, 0),
+        aspect="auto",
+        interpolation="nearest",
+    )
 
     left, top = -(_BAND + _GAP) * width, -(_BAND + _GAP) * height
     bands = [
@@ -52,7 +62,11 @@ def draw_pair(panels: Panels, title: str, labels: Sequence[object], arcs: Ids, s
     ax.spines[:].set_visible(False)
     _name(ax.yaxis, labels, rows, is_across=False)
     _name(ax.xaxis, labels, columns, is_across=True)
-    parts = [(BLUE, height - shared, "source only"), (ORANGE, width - shared, "target only"), (VERMILION, shared, "both")]
+    parts = [
+        (BLUE, height - shared, "source only"),
+        (ORANGE, width - shared, "target only"),
+        (VERMILION, shared, "both"),
+    ]
     key = [Patch(color=colour, label=f"{role}: {count:,}") for colour, count, role in parts if count]
     key.append(Patch(color="0.25", label=counted(len(arcs), "arc")))
     ax.legend(handles=key, loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize="small")

@@ -127,10 +127,16 @@ class DensestPair(Result, Plottable):
 
     def _headline(self) -> str:
         sides = f"{counted(len(self._source_ids), 'source')} and {counted(len(self._target_ids), 'target')}"
-        return f"{sides} with density {decimal_text(self._root)}" if self._mass else f"{sides}: there are no arcs"
+        return (
+            f"{sides} with density {decimal_text(self._root)}"
+            if self._mass
+            else f"{sides}: there are no arcs"
+        )
 
     def _proof(self) -> Proof:
-        return Proof("no pair is denser, at any ratio of sources to targets" if self._mass else "there are no arcs")
+        return Proof(
+            "no pair is denser, at any ratio of sources to targets" if self._mass else "there are no arcs"
+        )
 
     def _summary(self) -> str:
         if not self._mass:

@@ -100,7 +100,9 @@ def _each_edge_once(rows: Rows, is_weighted: bool) -> Edges:
             raise at_line(message, rows.line_of(int(owners[entry])))
         weights = weights.take(upward.astype(np.uint32))
     ends = interleave(owners[upward], others[upward])
-    return Edges(rows.labels[0], ends, weights, lambda edge: rows.line_of(int(ends[2 * edge])), is_directed=False)
+    return Edges(
+        rows.labels[0], ends, weights, lambda edge: rows.line_of(int(ends[2 * edge])), is_directed=False
+    )
 
 
 def is_metis(head: bytes, is_whole: bool, is_named_so: bool) -> bool:

@@ -70,7 +70,11 @@ def _read_sections(text: Text, options: Options, size: int, first_mode: int) -> 
     weight = [options.weight_column(missing="one")] if wants_weights else []
     pairs = RowScanner(text, _DIALECT, [vertex, vertex, *weight], stops=_UNTIL_SECTION)
     # Arcs and edges go apart only where that matters, since joining their weights is slow.
-    arcs = RowScanner(text, _DIALECT, [vertex, vertex, *weight], stops=_UNTIL_SECTION) if options.keeps_direction else pairs
+    arcs = (
+        RowScanner(text, _DIALECT, [vertex, vertex, *weight], stops=_UNTIL_SECTION)
+        if options.keeps_direction
+        else pairs
+    )
     parts, has_arcs = [], False
     while fields := text.next_fields(_DIALECT.comments):
         section = fields[0].lower().partition(b":")[0]

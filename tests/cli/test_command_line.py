@@ -22,6 +22,7 @@ EDGE, ARC = "{u},{v}\n", "{u} {v} 2\n"
 COMMANDS = {
     "decompose": ([], EDGE),
     "densest": ([], EDGE),
+    "pair": ([], EDGE),
     "kplex": (["-k", "2"], EDGE),
     "cliques": (["--count"], EDGE),
     "polish": (["--threshold", "0.3"], EDGE),
@@ -80,7 +81,7 @@ def test_an_option_is_the_same_in_every_command():
         for option in command.params:
             if option.param_type_name == "option":
                 assert option.help, option
-                meaning = option.help.partition("[default")[0]
+                meaning = option.help.partition("[default")[0].strip()
                 meanings[option.opts[-1]].add((option.name, *option.opts, option.is_flag, meaning))
     differing = {flag for flag, kinds in meanings.items() if len(kinds) > 1}
     # These two are described by what each command does with them.

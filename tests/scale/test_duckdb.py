@@ -117,7 +117,8 @@ def test_peeling_on_pages_gives_the_same_layers(connection, case):
 @pytest.mark.parametrize("budget", [150, 700])
 def test_pages_take_the_rounds_of_the_engine_within_the_budget(monkeypatch, label, budget):
     ends = (900 * np.random.default_rng(1).random((3000, 2)) ** 3).astype(int).tolist()
-    rows = [(2**63 + 4096 * u, 2**63 + 4096 * v, 1 + (u + v) % 3) for u, v in ends]
+    first = 2**40 if label == "DOUBLE" else 2**63
+    rows = [(first + 4096 * u, first + 4096 * v, 1 + (u + v) % 3) for u, v in ends]
     rows += [(*pair, 60) for pair in combinations(range(9), 2)]
     with duckdb.connect() as connection:
         connection.begin()

@@ -14,7 +14,7 @@ from .frame import Report, Source, command, graph_input, report_options, run_opt
 @run_options
 @report_options(plot=True)
 def pair(source: Source, report: Report, threads: int | None, progress: ProgressOption) -> None:
-    """Find the sources and targets with the densest arcs between them."""
+    """Find the densest sources and targets, by direction."""
     arcs = (
         source.graph() if source.example else source.read(directed_arcs, threads=threads, progress=progress)
     )

@@ -23,7 +23,7 @@ from .frame import Report, Source, command, graph_input, report_options, run_opt
     type=int,
     required=True,
     metavar="K",
-    help="How many members each may miss, itself included. 1 gives a largest clique.",
+    help="How many members each may miss, itself included. 1 is for cliques.",
 )
 @click.option("--connected", is_flag=True, help="Allow only sets that are in one piece.")
 @click.option(

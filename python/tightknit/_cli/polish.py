@@ -37,6 +37,7 @@ def _polishing_options(callback: Callback) -> Callback:
     )
     threshold = click.option(
         "--threshold",
+        default="auto",
         metavar="T",
         help="Join pairs that reach this: a ratio such as 0.4 or 2/5, or a count for common.  [default: "
         + ", ".join(f"{value} for {name}" for name, value in _polish.THRESHOLDS.items())
@@ -68,7 +69,7 @@ def _polishing_options(callback: Callback) -> Callback:
     type=int,
     default=1,
     metavar="K",
-    help="List k-plexes, in which each member may miss K members, itself included.  [default: 1]",
+    help="How many members each may miss, itself included. 1 is for cliques.  [default: 1]",
 )
 @_min_size_option(1, "2K - 1")
 @click.option("--count", is_flag=True, help="Count them and do not list them.")

@@ -30,7 +30,7 @@ def polish(
     graph: Any,
     *,
     measure: str = "jaccard",
-    threshold: Number | str | None = None,
+    threshold: Number | str = "auto",
     max_rounds: int = MAX_ROUNDS,
     max_edges: int = MAX_EDGES,
     threads: int | None = None,
@@ -40,7 +40,7 @@ def polish(
 
     For neighbourhoods of sizes a and b with c members in common, `measure` is `"jaccard"` c/(a+b-c),
     `"cosine"` c/sqrt(ab), `"overlap"` c/min(a,b) or `"common"` c. A pair is joined if that is at least
-    `threshold`, a number or a text such as `"1/3"`, compared exactly. By default it is 1/2, 2/3 and 1 for
+    `threshold`, a number or a text such as `"1/3"`, compared exactly. `"auto"` is 1/2, 2/3 and 1 for
     the first three measures; `"common"` has no default. Weights and loops are ignored.
 
     Rounds end when one changes nothing, when a graph comes back, or after `max_rounds`. A round that gives
@@ -58,7 +58,7 @@ def micro_clusters(
     graph: Any,
     *,
     measure: str = "jaccard",
-    threshold: Number | str | None = None,
+    threshold: Number | str = "auto",
     min_size: int = 3,
     max_rounds: int = MAX_ROUNDS,
     max_edges: int = MAX_EDGES,
@@ -85,7 +85,7 @@ def similarity_graph(
     sets: Any,
     *,
     measure: str = "jaccard",
-    threshold: Number | str | None = None,
+    threshold: Number | str = "auto",
     max_edges: int = MAX_EDGES,
     threads: int | None = None,
     progress: ProgressOption = None,
@@ -145,7 +145,7 @@ def _polish(
 def check_threshold(measure: object, threshold: object) -> Fraction:
     """The threshold as a fraction, if it is in the range that the measure allows."""
     is_count = check_choice("measure", measure, MEASURES) == "common"
-    if threshold is None:
+    if isinstance(threshold, str) and threshold == "auto":
         if is_count:
             raise InputError(
                 'measure="common" needs the least size of cluster that you want, as in threshold=5'

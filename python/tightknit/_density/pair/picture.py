@@ -33,7 +33,7 @@ def draw_pair(
 
     is_in = np.zeros((2, len(labels)), bool)
     is_in[0, sides[0]] = is_in[1, sides[1]] = True
-    arcs, is_shared = arcs[is_in[0, arcs[:, 0]] & is_in[1, arcs[:, 1]]], is_in.all(axis=0)
+    arcs, is_shared = arcs[is_in[0, arcs[:, 0]] & is_in[1, arcs[:, 1]]], is_in[0] & is_in[1]
     degrees = np.bincount(arcs.ravel(), minlength=len(labels))
     # Shared vertices come first, in the same order on both sides, so that their arcs make one square.
     rows, columns = (side[np.lexsort((-degrees[side], ~is_shared[side]))] for side in sides)

@@ -16,6 +16,7 @@ RUNS = {
     f"densest {KARATE}": None,
     f"densest {KARATE} --size 8": None,
     f"groups {KARATE}": None,
+    f"pair {KARATE}": None,
     f"kplex {KARATE} -k 2": None,
     f"cliques {KARATE} --count": None,
     f"polish {KARATE} --threshold 0.4": None,

@@ -6,6 +6,7 @@ from pathlib import Path
 
 PICTURES = {
     "layers": "decompose --example karate",
+    "groups": "groups --example les_miserables --top 3",
     "plex": "kplex --example les_miserables -k 3",
     "clusters": "clusters --example les_miserables --threshold 0.4",
     "communities": "communities --example les_miserables",

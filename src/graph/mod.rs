@@ -9,6 +9,7 @@ mod components;
 mod cores;
 mod family;
 mod ids;
+pub mod page;
 mod part;
 mod sets;
 

@@ -31,6 +31,8 @@ class _Job:
     ) -> Result:
         if self.max_edges is None:
             options: dict[str, Any] = {} if self.method is None else {"method": self.method}
+            if mass.cliques and in_memory is tightknit.densest:
+                return in_memory(mass.read(source, **run), cliques=mass.cliques, **options, **run)
             return in_memory(mass.data(source, **run), **options, **run)
         refuse("--max-edges", method=self.method, **asdict(mass), example=source.example)
         refuse("--max-edges", **{name: name in source.options for name in ("cost", "bipartite", "min_weight")})

@@ -81,7 +81,9 @@ def top_block():
     rows = []
     for row in answers("fraudar"):
         graph = tk.read_graph(data(row["input"]), bipartite=True)
-        ours, (block,) = timed(lambda graph=graph: tk.dense_groups(graph.discount_hubs(), top=1, threads=2), 5)
+        ours, (block,) = timed(
+            lambda graph=graph: tk.dense_groups(graph.discount_hubs(), top=1, threads=2), 5
+        )
         assert f"{float(block.density):.6f}" == row["density"]
         theirs, density = fraudar(graph)
         rows.append([row["input"], ours, theirs, theirs / ours, row["density"], f"{density:.6f}"])

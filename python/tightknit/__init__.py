@@ -61,7 +61,11 @@ if TYPE_CHECKING:
         decompose as decompose,
         densest as densest,
     )
-    from ._density.groups import Groups as Groups, dense_groups as dense_groups, densest_of_size as densest_of_size
+    from ._density.groups import (
+        Groups as Groups,
+        dense_groups as dense_groups,
+        densest_of_size as densest_of_size,
+    )
     from ._density.pair import densest_pair as densest_pair
     from ._flow import (
         MaxFlow as MaxFlow,

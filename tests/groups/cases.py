@@ -27,5 +27,13 @@ def patchy(count, seed):
     """The edges of many small clusters of all densities, with some between them."""
     draw = np.random.default_rng(seed)
     first = draw.integers(0, count, 3 * count)
-    second = np.where(draw.random(len(first)) < 0.85, first // 9 * 9 + draw.integers(0, 9, len(first)), first[::-1])
-    return sorted({(min(u, v), max(u, v)) for u, v in zip(first.tolist(), second.tolist(), strict=True) if u != v and v < count})
+    second = np.where(
+        draw.random(len(first)) < 0.85, first // 9 * 9 + draw.integers(0, 9, len(first)), first[::-1]
+    )
+    return sorted(
+        {
+            (min(u, v), max(u, v))
+            for u, v in zip(first.tolist(), second.tolist(), strict=True)
+            if u != v and v < count
+        }
+    )

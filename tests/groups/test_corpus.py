@@ -16,7 +16,11 @@ def test_recorded_groups(row, corpus):
     graph = tk.read_graph(corpus / "data" / row["input"])
     found, first = tk.dense_groups(graph, top=None), tk.dense_groups(graph)
     found.verify()
-    assert (len(found), digest(found), digest(first)) == (int(row["groups"]), row["digest"], row["digest_of_ten"])
+    assert (len(found), digest(found), digest(first)) == (
+        int(row["groups"]),
+        row["digest"],
+        row["digest_of_ten"],
+    )
     assert found.locally_densest.sum() == int(row["locally_densest"])
     assert first.locally_densest.tolist() == found.locally_densest[:10].tolist()
 
@@ -24,7 +28,9 @@ def test_recorded_groups(row, corpus):
 @pytest.mark.parametrize("row", answers("of_size"))
 def test_recorded_sizes(row, corpus):
     is_proven = row["proven"] == "yes"
-    found = tk.densest_of_size(corpus / "data" / row["input"], int(row["size"]), time_limit=60 if is_proven else 1)
+    found = tk.densest_of_size(
+        corpus / "data" / row["input"], int(row["size"]), time_limit=60 if is_proven else 1
+    )
     found.verify()
     assert found.mass >= int(row["mass"])
     assert not is_proven or found.upper_bound == int(row["mass"])

@@ -63,14 +63,19 @@ SPREADS = {
 @pytest.mark.parametrize("has_triples", [False, True])
 def test_larger_data_agrees_with_removing_one_densest_set_at_a_time(spread, has_costs, has_triples):
     draw, count = random.Random(1), 150
-    sets = [(u, v, (v + 1) % count) if has_triples and draw.random() < 0.3 else (u, v) for u, v in patchy(count, 2)]
+    sets = [
+        (u, v, (v + 1) % count) if has_triples and draw.random() < 0.3 else (u, v)
+        for u, v in patchy(count, 2)
+    ]
     weights = [SPREADS[spread](draw) for _ in sets]
     costs = {v: SPREADS[spread](draw) if has_costs else 1 for v in range(count)}
 
     def among(left):
         inside = [at for at, members in enumerate(sets) if left.issuperset(members)]
         options = {"weight": [weights[at] for at in inside], "cost": {v: costs[v] for v in left}}
-        return (tk.SetSystem if has_triples else tk.Graph)([sets[at] for at in inside], vertices=left, **options)
+        return (tk.SetSystem if has_triples else tk.Graph)(
+            [sets[at] for at in inside], vertices=left, **options
+        )
 
     expected = oracle.groups(sets, weights, costs, lambda left: set(tk.densest(among(left), threads=1)))
     for top, threads in (None, 1), (None, 3), (5, 2):
@@ -91,7 +96,9 @@ def test_a_long_chain_of_groups_each_tied_to_the_last():
 def cliques():
     """Groups of 5, 4, 4 and 3 vertices, of which only the last is tied to another."""
     parts = [range(5), range(5, 9), range(9, 13), range(13, 16)]
-    return tk.Graph([*(pair for part in parts for pair in combinations(part, 2)), (0, 13)], vertices=range(17))
+    return tk.Graph(
+        [*(pair for part in parts for pair in combinations(part, 2)), (0, 13)], vertices=range(17)
+    )
 
 
 def rewritten(parts, masses, top=None):
@@ -169,7 +176,9 @@ def test_the_table_has_a_row_a_member(backend):
     assert np.asarray(frame["locally_densest"]).tolist() == [True] * 13 + [False] * 3
 
 
-@pytest.mark.parametrize("data", [tk.Graph([]), tk.Graph([], vertices="a b".split()), tk.SetSystem([], vertices=[1])])
+@pytest.mark.parametrize(
+    "data", [tk.Graph([]), tk.Graph([], vertices=["a", "b"]), tk.SetSystem([], vertices=[1])]
+)
 def test_no_edges_give_no_groups(data):
     found = tk.dense_groups(data)
     found.verify()

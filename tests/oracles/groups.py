@@ -22,7 +22,9 @@ def groups(sets, weights, costs, densest=None):
         return sum(costs[v] for v in chosen)
 
     def by_search(left):
-        return max(filter(None, subsets(left)), key=lambda s: Fraction(mass_of(s, sets, weights)) / size_of(s))
+        return max(
+            filter(None, subsets(left)), key=lambda s: Fraction(mass_of(s, sets, weights)) / size_of(s)
+        )
 
     found, left = [], set(costs)
     while mass_of(left, sets, weights):
@@ -44,7 +46,9 @@ def is_locally_densest(group, sets, weights, costs):
             for gone in subsets(chosen)
         )
 
-    return is_compact(group) and not any(is_compact(group | more) for more in subsets(set(costs) - group) if more)
+    return is_compact(group) and not any(
+        is_compact(group | more) for more in subsets(set(costs) - group) if more
+    )
 
 
 def most_mass(count, edges, weights, size, connected):

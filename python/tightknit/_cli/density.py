@@ -35,7 +35,9 @@ class _Job:
                 return in_memory(mass.read(source, **run), cliques=mass.cliques, **options, **run)
             return in_memory(mass.data(source, **run), **options, **run)
         refuse("--max-edges", method=self.method, **asdict(mass), example=source.example)
-        refuse("--max-edges", **{name: name in source.options for name in ("cost", "bipartite", "min_weight")})
+        refuse(
+            "--max-edges", **{name: name in source.options for name in ("cost", "bipartite", "min_weight")}
+        )
         if source.path == "-":
             raise click.UsageError("--max-edges needs a FILE, since standard input cannot be read twice.")
         solve: Callable[..., Result] = getattr(tightknit.scale, in_engine)
@@ -60,7 +62,7 @@ class _Size:
 
     def run(self, size: int, source: Source, mass: Mass, job: _Job, **run: Any) -> Result:
         refuse("--size", **asdict(job), sets=mass.sets, multiset=mass.multiset, cliques=mass.cliques)
-        limit = {} if self.time_limit is None else {"time_limit": self.time_limit}
+        limit: dict[str, Any] = {} if self.time_limit is None else {"time_limit": self.time_limit}
         graph = mass.data(source, **run)
         return tightknit.densest_of_size(graph, size, connected=self.connected, **limit, **run)
 
@@ -84,7 +86,9 @@ def _job_options(methods: Sequence[str], method_help: str) -> Decorator:
 
 
 _SIZE_OPTIONS: dict[str, Decorator] = {
-    "size": click.option("--size", type=int, metavar="N", help="Find exactly N vertices, with the most edges."),
+    "size": click.option(
+        "--size", type=int, metavar="N", help="Find exactly N vertices, with the most edges."
+    ),
     "connected": click.option("--connected", is_flag=True, help="With --size, the set must be connected."),
     "time_limit": click.option(
         "--time-limit",

@@ -21,7 +21,9 @@ def _top(_context: click.Context, _option: click.Parameter, text: str) -> int | 
 
 @command(example="groups reviews.csv --bipartite --discount-hubs --top 5")
 @graph_input()
-@click.option("--top", default="10", show_default=True, metavar="N", callback=_top, help="How many groups, or all.")
+@click.option(
+    "--top", default="10", show_default=True, metavar="N", callback=_top, help="How many groups, or all."
+)
 @mass_options
 @run_options
 @report_options(plot=True)

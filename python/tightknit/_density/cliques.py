@@ -48,7 +48,7 @@ def densest_by_cliques(
         ids, mass, size = np.empty(0, np.uint32), 0, 0
         check = CliquesProof(graph, max(k, 2), np.arange(graph.num_vertices, dtype=np.uint32), [])
     size_unit = _core.denominators(graph._native)[1]
-    found = CliqueSubset(graph._labels, ids, Fraction(mass), Fraction(size, size_unit), check)
+    found = CliqueSubset(graph._labels, ids, Fraction(mass), Fraction(size, size_unit), check, graph)
     found._clique_size = cliques
     return found
 

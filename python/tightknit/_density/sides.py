@@ -18,7 +18,9 @@ def sides_of(data: Graph | SetSystem | None) -> Sides | None:
     if not isinstance(data, Graph) or data._sides is None:
         return None
     left, right = map(str, data._sides.names)
-    return data._sides._replace(names=(left, right) if left and right and left != right else ("left", "right"))
+    return data._sides._replace(
+        names=(left, right) if left and right and left != right else ("left", "right")
+    )
 
 
 def written_ids(data: Graph | SetSystem, ids: Ids) -> list[Any]:

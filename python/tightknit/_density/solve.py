@@ -88,7 +88,12 @@ def densest(
             ids, mass, size, *_ = _core.search_densest(source._native, method, control)
     mass_unit, size_unit = _core.denominators(source._native)
     return Subset(
-        source._labels, ids, Fraction(mass, mass_unit), Fraction(size, size_unit), DensestProof(source), source
+        source._labels,
+        ids,
+        Fraction(mass, mass_unit),
+        Fraction(size, size_unit),
+        DensestProof(source),
+        source,
     )
 
 

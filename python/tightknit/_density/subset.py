@@ -10,7 +10,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._base.control import ProgressOption
-from .._base.display import counted, decimal_text, fraction_text, json_labels, label_text, number_text, short_labels
+from .._base.display import (
+    counted,
+    decimal_text,
+    fraction_text,
+    json_labels,
+    label_text,
+    number_text,
+    short_labels,
+)
 from .._base.labels import Ids, Labels
 from .._data.graph import Graph
 from .._data.set_system import SetSystem
@@ -40,7 +48,13 @@ class Subset(Result, Plottable):
     _covered = Proof("no set is denser, and every set as dense lies inside this one")
 
     def __init__(
-        self, labels: Labels, ids: Ids, mass: Fraction, size: Fraction, check: Check[Subset], data: Graph | SetSystem | None = None
+        self,
+        labels: Labels,
+        ids: Ids,
+        mass: Fraction,
+        size: Fraction,
+        check: Check[Subset],
+        data: Graph | SetSystem | None = None,
     ) -> None:
         self._labels = labels
         self._ids = ids
@@ -142,7 +156,9 @@ class Subset(Result, Plottable):
     def _summary(self) -> str:
         lines = [self._headline(), self._figures()]
         if sides := self._by_side():
-            lines += (f"{label_text(name)} ({len(ids):,}): {short_labels(ids, 20)}" for name, ids in sides.items())
+            lines += (
+                f"{label_text(name)} ({len(ids):,}): {short_labels(ids, 20)}" for name, ids in sides.items()
+            )
         elif len(self):
             lines.append(f"vertices: {short_labels(self.vertices, 20)}")
         return "\n".join(lines)

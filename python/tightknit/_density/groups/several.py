@@ -13,7 +13,15 @@ from numpy.typing import NDArray
 
 from ... import _core
 from ..._base.control import ProgressOption, running
-from ..._base.display import counted, decimal_text, json_labels, label_text, number_text, short_labels, text_table
+from ..._base.display import (
+    counted,
+    decimal_text,
+    json_labels,
+    label_text,
+    number_text,
+    short_labels,
+    text_table,
+)
 from ..._base.errors import VerificationError
 from ..._base.labels import Ids
 from ..._base.numbers import numerator_array
@@ -207,7 +215,7 @@ class Groups(Result, Plottable, Sequence[Subset]):
         counts = np.diff(self._grouped[1])
         table: Table = {"group": range(len(self)), "vertices": counts}
         table |= fraction_columns("density", self._densities())
-        shown = [group._by_side() or {"members": group.vertices} for group in self[:_SHOWN]]
+        shown = [group._by_side() or {"members": list(group)} for group in self[:_SHOWN]]
         for name in shown[0] if shown else ():
             cells = [short_labels(each[name], 6) for each in shown]
             table[f"{name} ids" if name in table else name] = cells + [""] * (len(self) - len(shown))
@@ -218,4 +226,6 @@ class Groups(Result, Plottable, Sequence[Subset]):
 
         of_all = f" of {len(self):,}" if len(self) > _DRAWN else ""
         drawn = enumerate(self[:_DRAWN])
-        return draw_groups(panels, [group._drawing(f"Group {i}{of_all}: {group._title()}") for i, group in drawn])
+        return draw_groups(
+            panels, [group._drawing(f"Group {i}{of_all}: {group._title()}") for i, group in drawn]
+        )

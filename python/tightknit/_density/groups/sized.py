@@ -71,7 +71,11 @@ class SizedSubset(Subset):
     def to_dict(self) -> dict[str, Any]:
         """Return what a `Subset` does, with `upper_bound`, `optimal` and `connected`."""
         bound = fraction_text(self.upper_bound)
-        return super().to_dict() | {"upper_bound": bound, "optimal": self.optimal, "connected": self.connected}
+        return super().to_dict() | {
+            "upper_bound": bound,
+            "optimal": self.optimal,
+            "connected": self.connected,
+        }
 
     def _kind(self) -> str:
         return f"{'connected ' if self._question[1] else ''}set of {counted(len(self), 'vertex', 'vertices')}"

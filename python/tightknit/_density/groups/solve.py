@@ -65,7 +65,9 @@ def densest_of_size(
     source = as_graph(graph, threads=threads, progress=progress)
     started = time.monotonic()
     if size > source.num_vertices:
-        advice = f"pass size={source.num_vertices} or less" if source.num_vertices else "pass one that has some"
+        advice = (
+            f"pass size={source.num_vertices} or less" if source.num_vertices else "pass one that has some"
+        )
         raise InputError(f"the graph has only {counted(source.num_vertices, 'vertex', 'vertices')}: {advice}")
     if not all_ones(source._native.costs()):
         raise InputError("a size counts vertices, and these have costs: make the graph without cost=")

@@ -62,7 +62,9 @@ def _draw_group(ax: Axes, group: Drawing, most: int) -> None:
 
 def _heart(labels: Sequence[object], pairs: NDArray[Any], count: int) -> tuple[list[object], NDArray[Any]]:
     """Grow a set from the vertex of highest degree, always by the one with the most edges into it."""
-    score = np.bincount(pairs.ravel(), minlength=len(labels)) / len(labels)  # Under 1, so it only breaks ties.
+    score = np.bincount(pairs.ravel(), minlength=len(labels)) / len(
+        labels
+    )  # Under 1, so it only breaks ties.
     place, chosen = np.full(len(labels), -1), []
     for step in range(count):
         vertex = int(score.argmax())

@@ -27,7 +27,7 @@ class Side(NamedTuple):
 
 
 def draw_matrix(ax: Axes, title: str, rows: Side, columns: Side, pairs: NDArray[Any]) -> None:
-    """`pairs` has a row and a column for each edge. Where a cell stands for many, its shade is their share."""
+    """`pairs` has a row and a column for each edge. A cell that stands for many shows their share."""
     # Sparse cells would be noise, so a large matrix has only as many as its edges can fill.
     most = int(np.clip(np.sqrt(len(pairs) / _EDGES_A_BLENDED_CELL), _FEWEST_BLENDED_CELLS, _MOST_CELLS))
     height, width = (72 * dots / ax.figure.dpi for dots in (ax.bbox.height, ax.bbox.width))

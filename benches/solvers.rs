@@ -38,8 +38,9 @@ fn density(criterion: &mut Criterion) {
     criterion.bench_function("greedy", |bench| bench.iter(|| greedy(family, &control)));
     criterion.bench_function("dense_groups", |bench| bench.iter(|| dense_groups(family, 100, &control)));
     let (small, question) = (skewed_graph(200, 1_000), Question { size: 12, connected: false });
-    criterion
-        .bench_function("densest_of_size", |bench| bench.iter(|| densest_of_size(&small, question, &control)));
+    criterion.bench_function("densest_of_size", |bench| {
+        bench.iter(|| densest_of_size(&small, question, &control))
+    });
 }
 
 /// Flow crosses a grid from corner to corner.

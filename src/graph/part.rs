@@ -43,7 +43,8 @@ impl<'a> Part<'a> {
         let indices = || vertices.iter().map(|&v| v as usize);
         let data = match self.family() {
             Family::Graph(graph) => Data::Graph(
-                edges_within(graph, vertices, &place, control)?.with_costs(graph.costs().select(indices()))?,
+                edges_within(graph, vertices, &place, control)?
+                    .with_costs(graph.costs().select(indices()))?,
             ),
             Family::Sets(system) => Data::Sets(
                 sets_within(system, vertices.len(), &place, control)?

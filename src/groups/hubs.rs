@@ -48,7 +48,8 @@ pub fn discount_hubs(graph: &Graph, is_right: &[bool], control: &Control) -> Res
         entries.push(entry);
     }
     let weights = decimals.finish()?.select(entries.into_iter().map(|entry| entry as usize));
-    Graph::from_sorted(graph.num_vertices(), graph.edges().to_vec(), weights, control)?.with_costs(graph.costs().clone())
+    Graph::from_sorted(graph.num_vertices(), graph.edges().to_vec(), weights, control)?
+        .with_costs(graph.costs().clone())
 }
 
 /// The float nearest to a ratio whose terms may both be too large for floats.

@@ -46,15 +46,16 @@ fn locally_densest<'py>(
 }
 
 #[pyfunction]
-fn check_groups(
-    data: Data<'_>,
-    claim: Claim<'_>,
+fn check_groups<'py>(
+    py: Python<'py>,
+    data: Data<'py>,
+    claim: Claim<'py>,
     top: usize,
-    flags: PyReadonlyArray1<'_, bool>,
+    flags: Option<PyReadonlyArray1<'py, bool>>,
     control: &PyControl,
-) -> PyResult<()> {
-    let (py, family, groups, flags) = (flags.py(), data.family(), groups(&claim), copy(&flags));
-    control.run(py, |control| removal::verify(family, &groups, top, &flags, control))
+) -> PyResult<Bound<'py, PyArray1<bool>>> {
+    let (family, groups, flags) = (data.family(), groups(&claim), flags.as_ref().map(copy));
+    Ok(control.run(py, |control| removal::verify(family, &groups, top, flags, control))?.into_pyarray(py))
 }
 
 /// The vertices, their mass, the bound, whether they are connected, and how the bound was reached.
@@ -88,7 +89,11 @@ fn check_of_size(
 }
 
 #[pyfunction]
-fn discount_hubs(graph: &PyGraph, is_right: PyReadonlyArray1<'_, bool>, control: &PyControl) -> PyResult<PyGraph> {
+fn discount_hubs(
+    graph: &PyGraph,
+    is_right: PyReadonlyArray1<'_, bool>,
+    control: &PyControl,
+) -> PyResult<PyGraph> {
     let (py, is_right) = (is_right.py(), copy(&is_right));
     Ok(control.run(py, |control| crate::groups::discount_hubs(&graph.0, &is_right, control))?.into())
 }

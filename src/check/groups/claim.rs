@@ -26,10 +26,13 @@ impl Audit<'_> {
         });
         let count = self.removed.len().min(top);
         let is_exhausted = || self.family.sets().all(|members| members.iter().any(|&v| !self.is_left(v)));
-        let is_clear = |(last, _): &(Density, u32)| self.ceiling.as_ref().is_some_and(|ceiling| is_denser(last, ceiling));
-        require((count == top && self.removed[..count].last().is_none_or(is_clear)) || is_exhausted(), || {
-            "a group may have been missed".into()
-        })?;
+        let is_clear = |(last, _): &(Density, u32)| {
+            self.ceiling.as_ref().is_some_and(|ceiling| is_denser(last, ceiling))
+        };
+        require(
+            (count == top && self.removed[..count].last().is_none_or(is_clear)) || is_exhausted(),
+            || "a group may have been missed".into(),
+        )?;
         require(claim.masses.len() == count && claim.sizes.len() == count, || {
             format!("there should be {count} groups, not {}", claim.masses.len())
         })?;

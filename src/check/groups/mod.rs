@@ -76,7 +76,12 @@ impl<'a> Audit<'a> {
 
     /// Reads the layers of what is left of the scope, and removes the groups that they show. The scope shrinks
     /// to its layers above the floor. With `nested`, the layers before that one are a new scope.
-    pub fn take(&mut self, layers: &density::Claim<'_>, shares: &Integers, nested: Option<usize>) -> Result<()> {
+    pub fn take(
+        &mut self,
+        layers: &density::Claim<'_>,
+        shares: &Integers,
+        nested: Option<usize>,
+    ) -> Result<()> {
         let mut scope = self.pop_scope()?;
         scope.vertices.iter().zip(0..).for_each(|(&v, place)| self.place[v as usize] = place);
         let family = self.family;
@@ -92,7 +97,11 @@ impl<'a> Audit<'a> {
         let before = |end: usize, floor: Density| {
             let stays = |&v: &u32| self.is_left(v) && layer_of(v) < end;
             let sets = scope.sets.iter().filter(|&&set| family.set(set as usize).iter().all(stays));
-            Scope { vertices: scope.vertices.iter().copied().filter(stays).collect(), sets: sets.copied().collect(), floor }
+            Scope {
+                vertices: scope.vertices.iter().copied().filter(stays).collect(),
+                sets: sets.copied().collect(),
+                floor,
+            }
         };
         let rest = before(above, scope.floor.clone());
         let inner = nested.filter(|&layer| layer < above).map(|layer| before(layer, density(layer)));
@@ -131,7 +140,8 @@ impl<'a> Audit<'a> {
                     members.extend(system.set(set).iter().map(|&v| place(v)));
                     starts.push(members.len() as u32);
                 }
-                let part = SetSystem::build(count, &starts, members, weights, self.control)?.0.with_costs(costs)?;
+                let part =
+                    SetSystem::build(count, &starts, members, weights, self.control)?.0.with_costs(costs)?;
                 density::layers(Family::Sets(&part), layers, Some(shares), self.control)
             }
         };
@@ -152,7 +162,9 @@ impl<'a> Audit<'a> {
             let members = self.family.set(set as usize).iter().map(|&v| self.place[v as usize] as usize);
             let Some(sparsest) = members.clone().max_by_key(|&v| layer_of[v]) else { continue };
             match self.family.weights() {
-                weights @ (Integers::Ones(_) | Integers::Small(_)) => small[sparsest] += weights.get::<i128>(set as usize),
+                weights @ (Integers::Ones(_) | Integers::Small(_)) => {
+                    small[sparsest] += weights.get::<i128>(set as usize)
+                }
                 weights => mass[sparsest] += weights.get::<BigInt>(set as usize),
             }
             for v in members {

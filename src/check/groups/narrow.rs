@@ -15,7 +15,13 @@ impl Audit<'_> {
     /// units of 2^-`shift`. The members that are not kept must cover the set's weight between them, and carry
     /// no more than `floor` a cost. Taking them out of a set denser than `floor` then makes it denser still,
     /// so it was not compact.
-    pub fn narrow(&mut self, floor: (&BigInt, &BigInt), shift: i64, shares: &[u32], kept: &[u32]) -> Result<()> {
+    pub fn narrow(
+        &mut self,
+        floor: (&BigInt, &BigInt),
+        shift: i64,
+        shares: &[u32],
+        kept: &[u32],
+    ) -> Result<()> {
         require(floor.1.is_positive() && shift <= LARGEST_SHIFT, || "a floor is malformed".into())?;
         let mut outer = self.pop_scope()?;
         const DROPPED: u32 = 0;
@@ -53,12 +59,19 @@ impl Audit<'_> {
             let load = self.load[v as usize];
             let fits = load == 0
                 || unit_limit.map_or_else(
-                    || compare_ratios((&load.into(), &self.family.costs().get(v as usize)), (&limit.0, &limit.1)).is_le(),
+                    || {
+                        compare_ratios(
+                            (&load.into(), &self.family.costs().get(v as usize)),
+                            (&limit.0, &limit.1),
+                        )
+                        .is_le()
+                    },
                     |limit| load <= limit,
                 );
             require(fits, || format!("the load of {} is too high, so a denser group may exist", Vertex(v)))?;
         }
-        let vertices = outer.vertices.iter().copied().filter(|&v| self.place[v as usize] != DROPPED).collect();
+        let vertices =
+            outer.vertices.iter().copied().filter(|&v| self.place[v as usize] != DROPPED).collect();
         let floor = Some((floor.0.clone(), floor.1.clone())).filter(|floor| is_denser(floor, &outer.floor));
         let inner = Scope { vertices, sets, floor: floor.unwrap_or_else(|| outer.floor.clone()) };
         self.scopes.extend([outer, inner]);
@@ -70,7 +83,9 @@ impl Audit<'_> {
 #[inline]
 fn covers(amount: u64, weights: &Integers, set: usize, shift: i64) -> bool {
     match weights {
-        Integers::Ones(_) | Integers::Small(_) if shift >= 0 => amount >> shift >= weights.get::<i64>(set) as u64,
+        Integers::Ones(_) | Integers::Small(_) if shift >= 0 => {
+            amount >> shift >= weights.get::<i64>(set) as u64
+        }
         Integers::Big(weights) => BigInt::from(amount) << (-shift).max(0) >= &weights[set] << shift.max(0),
         _ if shift >= 0 => i128::from(amount >> shift) >= weights.get(set),
         _ => i128::from(amount) > (weights.get::<i128>(set) - 1) >> (-shift).min(127),

@@ -14,13 +14,16 @@ pub fn members(
     is_connected: bool,
     must_connect: bool,
 ) -> Result<()> {
-    require(vertices.len() == size && size > 0, || format!("there are {} vertices, not {size}", vertices.len()))?;
+    require(vertices.len() == size && size > 0, || {
+        format!("there are {} vertices, not {size}", vertices.len())
+    })?;
     let mut inside = vec![false; graph.num_vertices()];
     for &v in vertices {
         let fresh = inside.get_mut(v as usize).is_some_and(|inside| !std::mem::replace(inside, true));
         require(fresh, || format!("{} is listed twice, or is no vertex", Vertex(v)))?;
     }
-    let edges = (0..graph.edges().len()).filter(|&edge| graph.edges()[edge].iter().all(|&v| inside[v as usize]));
+    let edges =
+        (0..graph.edges().len()).filter(|&edge| graph.edges()[edge].iter().all(|&v| inside[v as usize]));
     require(graph.weights().integers.select(edges).total() == *mass, || "the set has another mass".into())?;
 
     let mut waiting = vec![vertices[0]];

@@ -22,7 +22,8 @@ pub const SCALE: i32 = 1 << 10;
 /// `size` values. A cap is at most the total weight, and is multiplied by a size.
 pub fn width(graph: &Graph, size: usize) -> Width {
     let weights = &graph.weights().integers;
-    let most = (weights.total() + 1) * size.max(4 * SCALE as usize) + weights.largest() * size * size * 4 * SCALE;
+    let most =
+        (weights.total() + 1) * size.max(4 * SCALE as usize) + weights.largest() * size * size * 4 * SCALE;
     Width::holding(&(most * 4))
 }
 
@@ -138,7 +139,9 @@ impl<'a, N: Int> Audit<'a, N> {
         if self.choices.len() == self.size {
             self.threshold = self.threshold.clone().max(self.count_gains()? / N::from(SCALE));
         } else {
-            require(self.state.len() - self.out.len() < self.size, || "a search left some sets untried".into())?;
+            require(self.state.len() - self.out.len() < self.size, || {
+                "a search left some sets untried".into()
+            })?;
         }
         if let Some((vertex, vertices, edges, out)) = self.choices.pop() {
             self.out.drain(out..).for_each(|v| self.state[v as usize] = State::Open);
@@ -156,7 +159,9 @@ impl<'a, N: Int> Audit<'a, N> {
     pub fn confirm(mut self, mass: &BigInt, bound: &BigInt) -> Result<()> {
         self.spread_caps();
         let proved = self.caps.into_iter().next_back().map_or(N::zero(), |cap| cap.min(self.connected_cap));
-        require(mass <= bound && proved.to_big() <= *bound, || "the upper bound is lower than what is proved".into())
+        require(mass <= bound && proved.to_big() <= *bound, || {
+            "the upper bound is lower than what is proved".into()
+        })
     }
 
     /// An edge outlasts all but two of the j ways to drop a vertex from a set of j, and a loop all but one.
@@ -172,7 +177,9 @@ impl<'a, N: Int> Audit<'a, N> {
     }
 
     fn require_open(&self, vertex: u32) -> Result<()> {
-        require(self.state.get(vertex as usize) == Some(&State::Open), || format!("{} is not open", Vertex(vertex)))
+        require(self.state.get(vertex as usize) == Some(&State::Open), || {
+            format!("{} is not open", Vertex(vertex))
+        })
     }
 
     fn put_out(&mut self, vertex: u32) {

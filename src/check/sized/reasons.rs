@@ -96,11 +96,19 @@ impl<N: Int> Audit<'_, N> {
     }
 
     fn open(&self) -> impl Iterator<Item = usize> + use<'_, N> {
-        self.vertices.0[..self.vertices.1].iter().map(|&v| v as usize).filter(|&v| self.state[v] == State::Open)
+        self.vertices.0[..self.vertices.1]
+            .iter()
+            .map(|&v| v as usize)
+            .filter(|&v| self.state[v] == State::Open)
     }
 
     /// Adds each open vertex's toll so many `times`, then calls `share` for each edge between two of them.
-    fn add_tolls(&mut self, tolls: &[N], times: usize, share: impl Fn(&mut [N], usize, N, [usize; 2])) -> Result<()> {
+    fn add_tolls(
+        &mut self,
+        tolls: &[N],
+        times: usize,
+        share: impl Fn(&mut [N], usize, N, [usize; 2]),
+    ) -> Result<()> {
         for v in self.open().collect::<Vec<_>>() {
             let is_fair = tolls.get(v).is_some_and(|toll| !toll.is_negative() && *toll <= self.heaviest);
             require(is_fair, || format!("the toll of {} is out of range", Vertex(v as u32)))?;
@@ -109,7 +117,12 @@ impl<N: Int> Audit<'_, N> {
         for edge in self.edges.0[..self.edges.1].iter().map(|&edge| edge as usize) {
             let [u, v] = self.graph.edges()[edge].map(|v| v as usize);
             if u != v && self.state[u] == State::Open && self.state[v] == State::Open {
-                share(&mut self.values, edge, self.graph.weights().integers.get::<N>(edge) * N::from(SCALE), [u, v]);
+                share(
+                    &mut self.values,
+                    edge,
+                    self.graph.weights().integers.get::<N>(edge) * N::from(SCALE),
+                    [u, v],
+                );
             }
         }
         Ok(())
@@ -127,7 +140,8 @@ impl<N: Int> Audit<'_, N> {
     /// Values the open vertices within `steps` of the chosen ones at 1, and the others at 0.
     fn mark_near(&mut self, steps: usize) {
         self.open().collect::<Vec<_>>().into_iter().for_each(|v| self.values[v].set_zero());
-        let mut waiting: std::collections::VecDeque<_> = self.choices.iter().map(|choice| (choice.0, 0)).collect();
+        let mut waiting: std::collections::VecDeque<_> =
+            self.choices.iter().map(|choice| (choice.0, 0)).collect();
         while let Some((v, distance)) = waiting.pop_front().filter(|&(_, distance)| distance < steps) {
             for &u in self.graph.adjacency().neighbours(v) {
                 if self.state[u as usize] == State::Open && self.values[u as usize].is_zero() {

@@ -78,7 +78,9 @@ impl<'a> Harvest<'a> {
 
     pub fn lower_ceiling(&mut self, ceiling: Ratio) {
         let before = self.placed.len();
-        while !self.is_enough() && self.waiting.peek().is_some_and(|next| next.density.compare(&ceiling).is_gt()) {
+        while !self.is_enough()
+            && self.waiting.peek().is_some_and(|next| next.density.compare(&ceiling).is_gt())
+        {
             self.placed.extend(self.waiting.pop());
         }
         self.progress.advance((self.placed.len() - before) as u64);
@@ -91,7 +93,8 @@ impl<'a> Harvest<'a> {
         let mut place_of = vec![NO_GROUP; self.first_of.len()];
         self.placed.iter().zip(0..).for_each(|(group, place)| place_of[group.first as usize] = place);
         let place = |&first: &u32| place_of.get(first as usize).copied().unwrap_or(NO_GROUP);
-        let (masses, sizes) = self.placed.into_iter().map(|group| (group.density.mass, group.density.size)).unzip();
+        let (masses, sizes) =
+            self.placed.into_iter().map(|group| (group.density.mass, group.density.size)).unzip();
         Groups {
             group_of: self.first_of.iter().map(place).collect(),
             masses: Integers::new::<BigInt>(masses),

@@ -38,9 +38,9 @@ use crate::graph::{Family, Part};
 
 pub const NO_GROUP: u32 = u32::MAX;
 
-/// The floor of the sieve falls by about this factor a step, and by the second at the least.
-const STEP: f32 = 0.85;
-const LEAST_STEP: f32 = 0.98;
+/// The floor of the sieve falls by this factor a step. After a longer step, much of the region is dense only
+/// through its ties to the top, and decomposing it is wasted.
+const STEP: f32 = 0.96;
 
 /// Densest first, then largest, then by first vertex. Numbers are in the units of the family's integers.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,25 +75,30 @@ pub fn dense_groups(family: Family<'_>, top: usize, control: &Control) -> Result
 
 /// Whether each of `groups` is a locally densest subgraph of the whole family.
 pub fn locally_densest(family: Family<'_>, groups: &Groups, control: &Control) -> Result<Vec<bool>> {
-    let mut flags = vec![false; groups.masses.len()];
-    for v in locally_densest_vertices(family, groups, None, control)? {
-        flags.get_mut(groups.group_of[v as usize] as usize).into_iter().for_each(|flag| *flag = true);
-    }
-    Ok(flags)
+    flag_groups(family, groups, None, control)
 }
 
-/// Proves that these are the first `top` groups, and that `flags` are their [`locally_densest`].
-pub fn verify(family: Family<'_>, groups: &Groups, top: usize, flags: &[bool], control: &Control) -> Result<()> {
+/// Proves that these are the first `top` groups, and that `flags` are their [`locally_densest`]. Returns the
+/// flags, which it finds on the way if there are none yet.
+pub fn verify(
+    family: Family<'_>,
+    groups: &Groups,
+    top: usize,
+    flags: Option<Vec<bool>>,
+    control: &Control,
+) -> Result<Vec<bool>> {
     let claim = Claim { group_of: &groups.group_of, masses: &groups.masses, sizes: &groups.sizes };
     control.begin("verifying", groups.masses.len() as u64);
     aside(control, |inner| {
         let [mut removals, mut whole] = [(); 2].map(|()| Audit::new(family, inner));
-        let (taken, separate) = rayon::join(
+        let (taken, found) = rayon::join(
             || take_groups(family, top, Some(&mut removals), control, inner).map(drop),
-            || locally_densest_vertices(family, groups, Some(&mut whole), inner).map(drop),
+            || flag_groups(family, groups, Some(&mut whole), inner),
         );
         taken.and_then(|()| removals.confirm_groups(&claim, top))?;
-        separate.and_then(|()| whole.confirm_locally_densest(&claim, flags))
+        let flags = flags.unwrap_or(found?);
+        whole.confirm_locally_densest(&claim, &flags)?;
+        Ok(flags)
     })
 }
 
@@ -127,20 +132,12 @@ fn take_groups<'a>(
 fn sift<'a>(family: Family<'a>, core: Core, whole: &Rc<Part<'a>>, rounds: &mut Rounds<'a, '_>) -> Result<()> {
     let (units, floor, control) = (core.units, core.floor, rounds.control);
     let mut sieve = Sieve::new(family, core, control)?;
-    let mut level = sieve.highest_level().min(rounds.harvest.ceiling().map_or(f32::MAX, |top| units.level(top)));
+    let mut level =
+        sieve.highest_level().min(rounds.harvest.ceiling().map_or(f32::MAX, |top| units.level(top)));
     loop {
-        let highest = level * knob("LEAST", LEAST_STEP);
-        level = (level * knob("STEP", STEP)).max(floor);
-        let mut held = sieve.hold(level, control)?;
-        // Much of a large region is dense only through its ties to the top. One more flow sheds that part
-        // for less than decomposing it would cost.
-        if let Some(higher) = sieve.level_within(&held).map(|mean| mean.min(highest)).filter(|&mean| mean > level) {
-            level = higher;
-            held = sieve.hold(level, control)?;
-        }
+        level = (level * STEP).max(floor);
+        let held = sieve.hold(level, control)?;
         let density = units.density(level);
-        if knob("TRACE", 0.0) > 0.0 { eprintln!("{:?} level {level:e} floor {floor:e} held {}", std::time::UNIX_EPOCH.elapsed().unwrap().as_millis() % 100000, held.len()); } //T
-        if knob("BREAK", 0.0) == 1.0 { held.pop(); } //T
         if held.is_empty() {
             rounds.harvest.lower_ceiling(density.clone());
             // The audit need not hear of a floor that the next one will undercut.
@@ -156,18 +153,16 @@ fn sift<'a>(family: Family<'a>, core: Core, whole: &Rc<Part<'a>>, rounds: &mut R
             return Ok(());
         }
         held.into_iter().filter(|&v| rounds.harvest.is_taken(v)).for_each(|v| sieve.remove(v));
-        sieve = sieve.tidied(family, control)?;
     }
 }
-pub fn knob(name: &str, d: f32) -> f32 { std::env::var(name).map_or(d, |s| s.parse().unwrap()) } //T
 
-/// The vertices of the locally densest subgraphs that are as dense as the last of `groups`, and some others.
-fn locally_densest_vertices(
+/// Finds the locally densest subgraphs down to the last of `groups`, and flags the groups that are among them.
+fn flag_groups(
     family: Family<'_>,
     groups: &Groups,
     audit: Option<&mut Audit<'_>>,
     control: &Control,
-) -> Result<Vec<u32>> {
+) -> Result<Vec<bool>> {
     let Some(last) = groups.masses.len().checked_sub(1) else { return Ok(Vec::new()) };
     let least = Ratio { mass: groups.masses.get(last), size: groups.sizes.get(last) };
     let sets: Vec<u32> = (0..family.num_sets() as u32).collect();
@@ -179,6 +174,12 @@ fn locally_densest_vertices(
         audit.take(&claim(&layers), &shares, None)?;
     }
     let above = layers_above(&layers, &core.units.density(core.floor));
-    let pieces = separate_pieces(part.family(), &layers.layer_of, above, control)?;
-    Ok(pieces.into_iter().map(|(_, v)| part.names()[v as usize]).collect())
+    let mut flags = vec![false; groups.masses.len()];
+    for (_, v) in separate_pieces(part.family(), &layers.layer_of, above, control)? {
+        let group = groups.group_of.get(part.names()[v as usize] as usize);
+        if let Some(flag) = group.and_then(|&group| flags.get_mut(group as usize)) {
+            *flag = true;
+        }
+    }
+    Ok(flags)
 }

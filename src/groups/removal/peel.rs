@@ -8,8 +8,8 @@ use crate::error::Result;
 use crate::graph::Family;
 
 /// A floor is at most this share of the last one, and this share of a density that is known to be left.
-const FALL: f32 = 0.35;
-const SHARE_OF_DENSITY: f32 = 0.6;
+const FALL: f32 = 0.45;
+const SHARE_OF_DENSITY: f32 = 0.8;
 /// Peeling ends with the first pass that keeps more than this share of the sets.
 const STALL: f32 = 0.85;
 const KEPT: u8 = u8::MAX;
@@ -40,9 +40,9 @@ impl Core {
         control: &Control,
     ) -> Result<Self> {
         let core = Self::whole(family, sets, control)?;
-        let mut floor = ceiling.map_or(f32::MAX, |ceiling| core.units.level(ceiling) * super::knob("FALL", FALL));
+        let mut floor = ceiling.map_or(f32::MAX, |ceiling| core.units.level(ceiling) * FALL);
         if ceiling.is_none() || is_lost {
-            floor = floor.min(core.clone().estimate(family, control)? * super::knob("SHARE", SHARE_OF_DENSITY));
+            floor = floor.min(core.clone().estimate(family, control)? * SHARE_OF_DENSITY);
         }
         core.peel(family, floor, control)
     }
@@ -76,7 +76,7 @@ impl Core {
         while self.passes < KEPT && self.drop_vertices(family, floor) {
             let before = self.sets.len();
             self.recount(family, control)?;
-            if self.sets.len() as f32 >= before as f32 * super::knob("STALL", STALL) {
+            if self.sets.len() as f32 >= before as f32 * STALL {
                 break;
             }
         }

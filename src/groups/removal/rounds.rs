@@ -122,7 +122,8 @@ pub fn separate_pieces(
     let piece_of = components(layer_of.len(), links.into_iter()).of_vertex;
     let mut is_tied = vec![false; layer_of.len()];
     piece_of.iter().zip(tied).for_each(|(&piece, tied)| is_tied[piece as usize] |= tied);
-    let is_free = |&(piece, v): &(u32, u32)| !is_tied[piece as usize] && (layer_of[v as usize] as usize) < above;
+    let is_free =
+        |&(piece, v): &(u32, u32)| !is_tied[piece as usize] && (layer_of[v as usize] as usize) < above;
     let mut pieces: Vec<(u32, u32)> = piece_of.iter().copied().zip(0..).filter(is_free).collect();
     pieces.sort_unstable();
     Ok(pieces)

@@ -15,10 +15,7 @@ use crate::graph::Family;
 const OVERSHOOT: f32 = 1.5;
 /// Neighbours in the list of pairs share an end. Walking several stretches in step keeps them from waiting.
 const LANES: usize = 8;
-const SWEEPS: usize = 6;
-const SWEEPS_AGAIN: usize = 2;
-/// The share of closed arcs past which the network is made again.
-const MOST_CLOSED: f32 = 0.4;
+const SWEEPS: usize = 4;
 
 pub struct Sieve {
     units: Units,
@@ -29,8 +26,6 @@ pub struct Sieve {
     /// Rounded, and zero once the vertex is removed.
     costs: Vec<f64>,
     gone: Vec<bool>,
-    /// How many of the network's arcs removals have closed.
-    closed: usize,
     level: f32,
     network: Network<i32>,
 }
@@ -45,59 +40,20 @@ struct Pair {
 
 impl Sieve {
     pub fn new(family: Family<'_>, core: Core, control: &Control) -> Result<Self> {
-        let mut sieve = Self::unlinked(family, core.units, core.vertices, core.sets);
-        let (pairs, holders) = sieve.split(family, std::iter::repeat(0.5), super::knob("SWEEPS", SWEEPS as f32) as usize, control)?;
-        sieve.link(family, &pairs, &holders, control)?;
-        Ok(sieve)
-    }
-
-    /// Searches read closed arcs too, so once many are closed the network is made again without them. Each
-    /// pair starts from the split that it had.
-    pub fn tidied(self, family: Family<'_>, control: &Control) -> Result<Self> {
-        if (self.closed as f32) <= self.network.arcs.len() as f32 * super::knob("CLOSED", MOST_CLOSED) {
-            return Ok(self);
-        }
-        let Self { units, mut vertices, sets: all, node_of, gone, mut network, .. } = self;
-        let (node, is_left) = (|v: u32| node_of[v as usize], |&v: &u32| !gone[node_of[v as usize] as usize]);
-        let (mut sets, mut parts) = (Vec::new(), Vec::new());
-        network.rewind();
-        for (step, set) in all.into_iter().enumerate() {
-            control.poll(step)?;
-            let members = family.set(set as usize);
-            let stays = members.iter().all(is_left);
-            sets.extend(stays.then_some(set));
-            match *members {
-                [_] => {}
-                [u, v] => {
-                    let arcs = network.next_link(node(u), node(v));
-                    if stays {
-                        let [first, second] = arcs.map(|arc| network.arcs[arc].residual as f32);
-                        parts.push(first / (first + second));
-                    }
-                }
-                // This only steps past the arcs, so any hub will do.
-                _ => members.iter().for_each(|&v| _ = network.next_link(node(v), vertices.len() as u32)),
-            }
-        }
-        drop(network);
-        vertices.retain(is_left);
-        let mut sieve = Self::unlinked(family, units, vertices, sets);
-        let (pairs, holders) = sieve.split(family, parts.into_iter(), super::knob("AGAIN", SWEEPS_AGAIN as f32) as usize, control)?;
-        sieve.link(family, &pairs, &holders, control)?;
-        Ok(sieve)
-    }
-
-    fn unlinked(family: Family<'_>, units: Units, vertices: Vec<u32>, sets: Vec<u32>) -> Self {
+        let Core { units, vertices, sets, .. } = core;
         let mut node_of = vec![0; family.num_vertices()];
         vertices.iter().zip(0..).for_each(|(&v, node)| node_of[v as usize] = node);
         let costs = vertices.iter().map(|&v| units.cost(family, v)).collect();
         let gone = vec![false; vertices.len()];
-        Self { units, vertices, sets, node_of, costs, gone, closed: 0, level: 0.0, network: Network::default() }
+        let mut sieve =
+            Self { units, vertices, sets, node_of, costs, gone, level: 0.0, network: Network::default() };
+        let (pairs, holders) = sieve.first_split(family, control)?;
+        sieve.link(family, &pairs, &holders, control)?;
+        Ok(sieve)
     }
 
     /// A rough split in floats, which only steers: the pairs, and the member that holds each larger set.
-    /// `parts` says how much of each pair its first end starts with.
-    fn split(&self, family: Family<'_>, mut parts: impl Iterator<Item = f32>, sweeps: usize, control: &Control) -> Result<(Vec<Pair>, Vec<u32>)> {
+    fn first_split(&self, family: Family<'_>, control: &Control) -> Result<(Vec<Pair>, Vec<u32>)> {
         let gain: Vec<f32> = self.costs.iter().map(|cost| cost.max(1.0).recip() as f32).collect();
         let mut level = vec![0f32; gain.len()];
         let (mut pairs, mut larger) = (Vec::with_capacity(self.sets.len()), Vec::new());
@@ -112,13 +68,13 @@ impl Sieve {
             match *family.set(set as usize) {
                 [v] => drop(give(v, weight)),
                 [u, v] => {
-                    let share = weight * parts.next().unwrap_or(0.5);
-                    pairs.push(Pair { ends: [give(u, share), give(v, weight - share)], weight, share });
+                    let share = weight / 2.0;
+                    pairs.push(Pair { ends: [give(u, share), give(v, share)], weight, share });
                 }
                 ref members => larger.push((members, weight, give(members[step % members.len()], weight))),
             }
         }
-        for _ in 0..sweeps {
+        for _ in 0..SWEEPS {
             control.check()?;
             let stretch = pairs.len() / LANES;
             for step in 0..stretch {
@@ -142,14 +98,17 @@ impl Sieve {
         let larger = sets.iter().map(|&set| family.set(set as usize)).filter(|members| members.len() > 2);
         let spokes = larger.take(holders.len()).zip(hubs.clone());
         let spokes = spokes.flat_map(|(members, hub)| members.iter().map(move |&v| [node(v), hub]));
-        network.prepare(self.vertices.len() + holders.len(), pairs.iter().map(|pair| pair.ends).chain(spokes));
+        network
+            .prepare(self.vertices.len() + holders.len(), pairs.iter().map(|pair| pair.ends).chain(spokes));
         let (mut pairs, mut holders) = (pairs.iter(), holders.iter().zip(hubs));
         for (step, &set) in sets.iter().enumerate() {
             control.poll(step)?;
             let (members, weight) = (family.set(set as usize), self.units.weight(family, set));
             if let [v] = *members {
                 network.excess[node(v) as usize] += weight;
-            } else if let Some(&Pair { ends: [u, v], share, .. }) = (members.len() == 2).then(|| pairs.next()).flatten() {
+            } else if let Some(&Pair { ends: [u, v], share, .. }) =
+                (members.len() == 2).then(|| pairs.next()).flatten()
+            {
                 let share = (share as i64).clamp(0, weight);
                 network.excess[u as usize] += share;
                 network.excess[v as usize] += weight - share;
@@ -170,7 +129,8 @@ impl Sieve {
 
     /// The highest load per cost. Call it before [`Self::hold`].
     pub fn highest_level(&self) -> f32 {
-        let levels = self.costs.iter().zip(&self.network.excess).map(|(cost, &load)| load as f64 / cost.max(1.0));
+        let levels =
+            self.costs.iter().zip(&self.network.excess).map(|(cost, &load)| load as f64 / cost.max(1.0));
         levels.fold(0.0, f64::max) as f32
     }
 
@@ -180,21 +140,9 @@ impl Sieve {
             *excess += capacity(cost, self.level) - capacity(cost, level);
         }
         self.level = level;
-        if super::knob("PF", 0.0) > 0.0 { self.network.pseudoflow(control)?; } else { self.network.push_relabel(control)?; }
+        self.network.push_relabel(control)?;
         let held = self.vertices.iter().zip(0..).filter(|&(_, node)| !self.network.reaches_deficit(node));
         Ok(held.map(|(&v, _)| v).collect())
-    }
-
-    /// A level just under the mean of `held`, if they have enough arcs to be worth another flow.
-    pub fn level_within(&self, held: &[u32]) -> Option<f32> {
-        let (mut arcs, mut excess, mut cost) = (0, 0.0, 0.0);
-        for node in held.iter().map(|&v| self.node_of[v as usize]) {
-            arcs += self.network.arcs_from(node).len();
-            excess += self.network.excess[node as usize] as f64;
-            cost += self.costs[node as usize];
-        }
-        let mean = self.level + (excess / cost.max(1.0)) as f32;
-        (arcs as f32 > self.network.num_nodes() as f32 * super::knob("ARCS", 1.0)).then_some(mean * super::knob("UNDER", 0.99))
     }
 
     /// Takes out a vertex with all its sets.
@@ -224,9 +172,7 @@ impl Sieve {
         let (head, twin) = (arcs[arc].head, arcs[arc].twin as usize);
         let [there, back] = [arc, twin].map(|arc| std::mem::take(&mut arcs[arc].residual));
         self.network.excess[head as usize] -= i64::from(back);
-        let was_open = there > 0 || back > 0;
-        self.closed += 2 * usize::from(was_open);
-        was_open
+        there > 0 || back > 0
     }
 
     /// For a witness: what each member holds of each set that is still there and not wholly held back.

@@ -39,7 +39,9 @@ impl Units {
 
     /// About the level of a density.
     pub fn level(self, density: &Ratio) -> f32 {
-        ((log2(&density.mass) - log2(&density.size) + (self.weight_shift - self.cost_shift) as f64).exp2() as f32).min(f32::MAX)
+        ((log2(&density.mass) - log2(&density.size) + (self.weight_shift - self.cost_shift) as f64).exp2()
+            as f32)
+            .min(f32::MAX)
     }
 
     /// Exactly the density of a level.

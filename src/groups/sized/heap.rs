@@ -34,7 +34,8 @@ impl Heap {
     #[inline]
     pub fn remove(&mut self, vertex: u32) {
         let place = std::mem::replace(&mut self.place_of[vertex as usize], ABSENT) as usize;
-        if let Some(last) = self.entries.pop_if(|_| place != ABSENT as usize).filter(|last| last.1 != vertex) {
+        if let Some(last) = self.entries.pop_if(|_| place != ABSENT as usize).filter(|last| last.1 != vertex)
+        {
             self.settle(place, last);
         }
     }
@@ -43,7 +44,10 @@ impl Heap {
     fn settle(&mut self, mut place: usize, entry: ((i64, u32), u32)) {
         loop {
             let (parent, left) = (place.saturating_sub(1) / 2, 2 * place + 1);
-            let child = left + usize::from(left + 1 < self.entries.len() && self.entries[left + 1].0 > self.entries[left].0);
+            let child = left
+                + usize::from(
+                    left + 1 < self.entries.len() && self.entries[left + 1].0 > self.entries[left].0,
+                );
             let next = if place > 0 && self.entries[parent].0 < entry.0 {
                 parent
             } else if self.entries.get(child).is_some_and(|child| child.0 > entry.0) {

@@ -31,23 +31,32 @@ pub struct Problem<'a, N> {
 
 impl<'a, N: Int> Problem<'a, N> {
     pub fn new(graph: &'a Graph, question: Question, control: &Control) -> Result<Self> {
-        let (mut loops, mut ranked) = (vec![N::zero(); graph.num_vertices()], Vec::with_capacity(graph.edges().len()));
+        let (mut loops, mut ranked) =
+            (vec![N::zero(); graph.num_vertices()], Vec::with_capacity(graph.edges().len()));
         for (index, &[u, v]) in graph.edges().iter().enumerate() {
             control.poll(index)?;
             let weight = graph.weights().integers.get::<N>(index) * N::from(SCALE);
             if u == v { loops[u as usize] = weight } else { ranked.push((weight, index as u32)) }
         }
-        rayon::slice::ParallelSliceMut::par_sort_unstable_by(&mut ranked[..], |a, b| b.0.cmp(&a.0).then(a.1.cmp(&b.1)));
+        rayon::slice::ParallelSliceMut::par_sort_unstable_by(&mut ranked[..], |a, b| {
+            b.0.cmp(&a.0).then(a.1.cmp(&b.1))
+        });
         control.check()?;
         let mut rank_of = vec![0; graph.edges().len()];
         ranked.iter().zip(0..).for_each(|(&(_, index), rank)| rank_of[index as usize] = rank);
-        let edges = ranked.into_iter().map(|(weight, index)| Edge { ends: graph.edges()[index as usize], weight }).collect();
+        let edges = ranked
+            .into_iter()
+            .map(|(weight, index)| Edge { ends: graph.edges()[index as usize], weight })
+            .collect();
         Ok(Self { graph, question, edges, rank_of, loops, levels: None, layers: Vec::new() })
     }
 
     pub fn read_layers(&mut self, layers: &Layers) {
-        self.layers = (0..layers.masses.len()).map(|layer| (layers.masses.get(layer), layers.sizes.get(layer))).collect();
-        let levels: Vec<N> = self.layers.iter().map(|(mass, size)| (mass.clone() * N::from(SCALE)).div_ceil(size)).collect();
+        self.layers = (0..layers.masses.len())
+            .map(|layer| (layers.masses.get(layer), layers.sizes.get(layer)))
+            .collect();
+        let levels: Vec<N> =
+            self.layers.iter().map(|(mass, size)| (mass.clone() * N::from(SCALE)).div_ceil(size)).collect();
         self.levels = Some(layers.layer_of.iter().map(|&layer| levels[layer as usize].clone()).collect());
     }
 
@@ -61,7 +70,12 @@ impl<'a, N: Int> Problem<'a, N> {
         let (mut layers, mut carried, mut taken) = (self.layers.iter().peekable(), N::zero(), N::zero());
         let mut caps = vec![N::zero()];
         for others in 0..self.question.size {
-            edges.by_ref().take(others).map(|edge| &edge.weight).chain(loops.pop()).for_each(|weight| heaviest += weight);
+            edges
+                .by_ref()
+                .take(others)
+                .map(|edge| &edge.weight)
+                .chain(loops.pop())
+                .for_each(|weight| heaviest += weight);
             let mut cap = heaviest.clone() / N::from(SCALE);
             if let Some((mass, size)) = layers.peek() {
                 taken += N::one();
@@ -82,7 +96,8 @@ impl<'a, N: Int> Problem<'a, N> {
 
     /// The mass left once the vertices of least degree are gone, one by one, down to `size` of them.
     pub fn mass_after_peeling(&self, vertices: &[u32], size: usize) -> N {
-        let (mut edges, mut left): (_, Vec<usize>) = (self.edges_among(vertices), (0..vertices.len()).collect());
+        let (mut edges, mut left): (_, Vec<usize>) =
+            (self.edges_among(vertices), (0..vertices.len()).collect());
         while left.len() > size {
             let mut degree = vec![N::zero(); vertices.len()];
             edges.iter().for_each(|(ends, weight)| ends.iter().for_each(|&end| degree[end] += weight));
@@ -95,12 +110,17 @@ impl<'a, N: Int> Problem<'a, N> {
 
     /// With their ends as places in `vertices`, and their weights not scaled.
     fn edges_among(&self, vertices: &[u32]) -> Vec<([usize; 2], N)> {
-        let place: HashMap<u32, usize, foldhash::fast::RandomState> = vertices.iter().copied().zip(0..).collect();
+        let place: HashMap<u32, usize, foldhash::fast::RandomState> =
+            vertices.iter().copied().zip(0..).collect();
         let (all, mut found) = (self.graph.edges(), Vec::new());
         for (first, &u) in vertices.iter().enumerate() {
-            for index in (all.partition_point(|ends| ends[0] < u)..all.len()).take_while(|&index| all[index][0] == u) {
+            for index in
+                (all.partition_point(|ends| ends[0] < u)..all.len()).take_while(|&index| all[index][0] == u)
+            {
                 let second = place.get(&all[index][1]);
-                found.extend(second.map(|&second| ([first, second], self.graph.weights().integers.get(index))));
+                found.extend(
+                    second.map(|&second| ([first, second], self.graph.weights().integers.get(index))),
+                );
             }
         }
         found

@@ -67,7 +67,8 @@ impl<'a, N: Int> Race<'a, N> {
             })?;
             walk.take_best().into_iter().for_each(|vertices| self.offer(vertices));
             for (slot, outcome) in searches.iter_mut().zip(outcomes) {
-                let found = slot.as_mut().filter(|search| search.size == size).and_then(|search| search.found.take());
+                let found =
+                    slot.as_mut().filter(|search| search.size == size).and_then(|search| search.found.take());
                 found.into_iter().for_each(|vertices| self.offer(vertices));
                 if outcome? {
                     slot.take().into_iter().for_each(|search| self.conclude(search));

@@ -28,7 +28,8 @@ pub struct Tables<N> {
 
 impl<N: Int> Tables<N> {
     pub fn new(vertices: usize, edges: usize) -> Self {
-        let [value, heaviest, toll, with, without] = [vertices, vertices, vertices, edges, edges].map(|len| vec![N::zero(); len]);
+        let [value, heaviest, toll, with, without] =
+            [vertices, vertices, vertices, edges, edges].map(|len| vec![N::zero(); len]);
         let (count, is_reached) = (vec![0; vertices], vec![false; vertices]);
         Self { value, count, heaviest, toll, leans: [with, without], is_reached, sorted: Vec::new() }
     }
@@ -36,7 +37,11 @@ impl<N: Int> Tables<N> {
 
 impl<N: Int> Search<'_, N> {
     /// Applies the rules, cheapest first. Returns the vertex to branch on, unless the node has changed much.
-    pub(super) fn narrow(&mut self, audit: &mut Listener<'_, '_, N>, control: &Control) -> Result<Option<u32>> {
+    pub(super) fn narrow(
+        &mut self,
+        audit: &mut Listener<'_, '_, N>,
+        control: &Control,
+    ) -> Result<Option<u32>> {
         let (wanted, before) = (self.wanted(), self.open.len());
         let has_shrunk = |search: &Self| search.open.len() < wanted.max(before - before / NARROW_AGAIN);
         let mut next_to_chosen = None;
@@ -45,7 +50,8 @@ impl<N: Int> Search<'_, N> {
             self.open.iter().for_each(|&v| self.tables.value[v as usize] = self.gain[v as usize].clone());
             let (_, useless) = self.judge(self.caps[wanted].clone() * N::from(SCALE));
             self.drop(&useless, Why::Smaller, audit)?;
-            if self.problem.question.connected && self.size == self.problem.question.size && !has_shrunk(self) {
+            if self.problem.question.connected && self.size == self.problem.question.size && !has_shrunk(self)
+            {
                 next_to_chosen = Some(self.drop_far(audit)?);
             }
         }
@@ -61,7 +67,9 @@ impl<N: Int> Search<'_, N> {
         if has_shrunk(self) {
             return Ok(None);
         }
-        let promise = |&v: &u32| (self.gain[v as usize].clone() + &self.tables.value[v as usize], self.tables.count[v as usize], v);
+        let promise = |&v: &u32| {
+            (self.gain[v as usize].clone() + &self.tables.value[v as usize], self.tables.count[v as usize], v)
+        };
         let choices = next_to_chosen.as_ref().unwrap_or(&self.open);
         Ok(choices.iter().copied().filter(|&v| self.is_open[v as usize]).max_by_key(promise))
     }
@@ -83,7 +91,9 @@ impl<N: Int> Search<'_, N> {
             let mut next = Vec::new();
             for &u in wave.iter().flat_map(|&v| self.problem.graph.adjacency().neighbours(v)) {
                 self.work += 1;
-                if self.is_open[u as usize] && !std::mem::replace(&mut self.tables.is_reached[u as usize], true) {
+                if self.is_open[u as usize]
+                    && !std::mem::replace(&mut self.tables.is_reached[u as usize], true)
+                {
                     next.push(u);
                 }
             }
@@ -93,7 +103,8 @@ impl<N: Int> Search<'_, N> {
                 break;
             }
         }
-        let far: Vec<u32> = self.open.iter().copied().filter(|&v| !self.tables.is_reached[v as usize]).collect();
+        let far: Vec<u32> =
+            self.open.iter().copied().filter(|&v| !self.tables.is_reached[v as usize]).collect();
         self.drop(&far, Why::Far, audit)?;
         Ok(nearest.unwrap_or_default())
     }
@@ -101,7 +112,8 @@ impl<N: Int> Search<'_, N> {
     /// A set less one vertex is within the cap of the size below, so each vertex must bring the rest of the
     /// goal. Also sets the tolls, and says whether there are any.
     fn drop_light(&mut self, audit: &mut Listener<'_, '_, N>) -> Result<bool> {
-        let (wanted, needed) = (self.wanted() as u32, self.goal() - self.caps[self.size - 1].clone() * N::from(SCALE));
+        let (wanted, needed) =
+            (self.wanted() as u32, self.goal() - self.caps[self.size - 1].clone() * N::from(SCALE));
         let Tables { count, heaviest, toll, .. } = &mut self.tables;
         for v in self.open.iter().map(|&v| v as usize) {
             (count[v], heaviest[v], toll[v]) = (0, self.gain[v].clone(), N::zero());
@@ -124,7 +136,12 @@ impl<N: Int> Search<'_, N> {
 
     /// Each edge shares its weight between its ends, and sweeps even the values out. With tolls, a vertex
     /// first pays its toll for each of the r - 1 edges that it can have, and an edge shares what is left.
-    fn drop_by_shares(&mut self, with_tolls: bool, audit: &mut Listener<'_, '_, N>, control: &Control) -> Result<()> {
+    fn drop_by_shares(
+        &mut self,
+        with_tolls: bool,
+        audit: &mut Listener<'_, '_, N>,
+        control: &Control,
+    ) -> Result<()> {
         let others = N::from(self.wanted() as i32 - 1);
         let Tables { value, toll, leans, .. } = &mut self.tables;
         for v in self.open.iter().map(|&v| v as usize) {
@@ -182,7 +199,6 @@ impl<N: Int> Search<'_, N> {
         let (better, last, _) = sorted.select_nth_unstable_by(wanted - 1, |a, b| b.cmp(a));
         let slack = better.iter().fold(extra + &self.mass + &*last, |sum, value| sum + value) - goal;
         let least = last.clone() - &slack;
-        let least = if *BREAK { least + N::from(SCALE) } else { least }; //T
         let is_useless = |&v: &u32| slack.is_negative() || value[v as usize] < least;
         let useless = self.open.iter().copied().filter(is_useless).collect();
         (slack, useless)
@@ -218,4 +234,3 @@ enum Why {
     Light,
     Shares { with_tolls: bool },
 }
-static BREAK: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| crate::groups::removal::knob("BREAK", 0.0) == 2.0); //T

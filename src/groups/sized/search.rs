@@ -106,7 +106,8 @@ impl<'a, N: Int> Search<'a, N> {
 
     fn start(&mut self, audit: &mut Listener<'_, '_, N>) -> Result<()> {
         let (count, edges) = (self.problem.graph.num_vertices(), &self.problem.edges);
-        (self.gain, self.is_open, self.open) = (self.problem.loops.clone(), vec![true; count], (0..count as u32).collect());
+        (self.gain, self.is_open, self.open) =
+            (self.problem.loops.clone(), vec![true; count], (0..count as u32).collect());
         self.tables = Tables::new(count, edges.len());
         self.drop_by_layers(audit)?;
         let is_live = |&rank: &u32| edges[rank as usize].ends.iter().all(|&v| self.is_open[v as usize]);
@@ -158,7 +159,12 @@ impl<'a, N: Int> Search<'a, N> {
         for edge in self.edge_trail[ties..].iter().map(|&rank| &self.problem.edges[rank as usize]) {
             self.gain[(edge.ends[0] ^ edge.ends[1] ^ vertex) as usize] += &edge.weight;
         }
-        self.choices.push(Choice { vertex, ties, edges: self.edge_trail.len(), vertices: self.vertex_trail.len() });
+        self.choices.push(Choice {
+            vertex,
+            ties,
+            edges: self.edge_trail.len(),
+            vertices: self.vertex_trail.len(),
+        });
     }
 
     /// Goes back to the node that made `choice`, with that vertex left out.

@@ -25,7 +25,8 @@ pub struct Starts {
 impl Starts {
     pub fn new(graph: &Graph, question: Question, control: &Control) -> Result<Self> {
         let (adjacency, weights) = (graph.adjacency(), &graph.weights().integers);
-        let mut first_tie: Vec<u32> = adjacency.vertices().map(|v| adjacency.degree(v) as u32).chain([0]).collect();
+        let mut first_tie: Vec<u32> =
+            adjacency.vertices().map(|v| adjacency.degree(v) as u32).chain([0]).collect();
         counts_to_starts(&mut first_tie);
         let (mut next, mut ties) = (first_tie.clone(), vec![(0, 0); 2 * adjacency.num_edges()]);
         let (mut loops, mut degree) = (vec![0; graph.num_vertices()], vec![0u64; graph.num_vertices()]);
@@ -67,9 +68,12 @@ impl Starts {
         let mut rank = vec![u32::MAX; self.loops.len()];
         targets.iter().zip(0..).for_each(|(&v, place)| rank[v as usize] = place);
         let (mut distance, mut parent) = (vec![u32::MAX; rank.len()], vec![0; rank.len()]);
-        let (mut joined, mut waiting, mut work) = (vec![seed], BinaryHeap::from([Reverse((0, 0, seed))]), rank.len());
+        let (mut joined, mut waiting, mut work) =
+            (vec![seed], BinaryHeap::from([Reverse((0, 0, seed))]), rank.len());
         distance[seed as usize] = 0;
-        while let Some(Reverse((steps, _, mut v))) = waiting.pop().filter(|_| joined.len() < count && !control.expired()) {
+        while let Some(Reverse((steps, _, mut v))) =
+            waiting.pop().filter(|_| joined.len() < count && !control.expired())
+        {
             if steps > distance[v as usize] || control.check().is_err() {
                 continue;
             }

@@ -98,7 +98,9 @@ impl Walk {
     pub fn run(&mut self, work: usize, control: &Control) -> Result<()> {
         self.allowed += work;
         let mut steps = 0usize;
-        while self.best.0 < 0 || (self.spent.iter().sum::<usize>() < self.allowed && (steps % 16 > 0 || !control.expired())) {
+        while self.best.0 < 0
+            || (self.spent.iter().sum::<usize>() < self.allowed && (steps % 16 > 0 || !control.expired()))
+        {
             control.check()?;
             steps += 1;
             self.step(control);
@@ -131,7 +133,9 @@ impl Walk {
             Some(v) => self.flip(v, 4 + size / 16),
             None if self.members.len() < size => self.wake_next(),
             None => {
-                let start = [Start::Seed, Start::Front, Start::Best].into_iter().min_by_key(|&start| self.spent[start as usize]);
+                let start = [Start::Seed, Start::Front, Start::Best]
+                    .into_iter()
+                    .min_by_key(|&start| self.spent[start as usize]);
                 let spread = 2.0 * self.random.f64() - 1.0;
                 let count = (size as f64 * 4f64.powf(spread.powi(3))).ceil() as usize;
                 self.restart(start.unwrap_or(Start::Seed), count, control);
@@ -191,7 +195,10 @@ impl Walk {
             self.members.push(v);
         } else {
             self.members.swap_remove(place as usize);
-            self.members.get(place as usize).into_iter().for_each(|&moved| self.place_of[moved as usize] = place);
+            self.members
+                .get(place as usize)
+                .into_iter()
+                .for_each(|&moved| self.place_of[moved as usize] = place);
             self.cursor *= usize::from(self.members.len() < self.question.size);
         }
         self.mass += sign * (self.pull[v as usize] + i64::from(self.starts.loops[v as usize]));
@@ -244,7 +251,13 @@ impl Walk {
 
     /// Whether the members would fall apart without `v`: whether some of its neighbours cannot reach the others.
     fn holds_together(&mut self, v: u32) -> bool {
-        let places = |v: u32| self.starts.ties(v).iter().map(|tie| self.place_of[tie.0 as usize]).filter(|&place| place != OUTSIDE);
+        let places = |v: u32| {
+            self.starts
+                .ties(v)
+                .iter()
+                .map(|tie| self.place_of[tie.0 as usize])
+                .filter(|&place| place != OUTSIDE)
+        };
         let (mut is_wanted, mut is_seen) = (vec![false; self.members.len()], vec![false; self.members.len()]);
         let mut missing = places(v).inspect(|&place| is_wanted[place as usize] = true).count();
         is_seen[self.place_of[v as usize] as usize] = true;
@@ -253,7 +266,8 @@ impl Walk {
             if !std::mem::replace(&mut is_seen[place as usize], true) {
                 missing -= usize::from(is_wanted[place as usize]);
                 work += self.starts.ties(self.members[place as usize]).len();
-                waiting.extend(places(self.members[place as usize]).filter(|&place| !is_seen[place as usize]));
+                waiting
+                    .extend(places(self.members[place as usize]).filter(|&place| !is_seen[place as usize]));
             }
         }
         self.spent[self.start as usize] += 2 * work + self.members.len() / 16;

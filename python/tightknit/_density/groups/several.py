@@ -126,10 +126,8 @@ class Groups(Result, Plottable, Sequence[Subset]):
         shares no code with it and takes nothing on trust.
         """
         with running(threads, progress, labels=self._data._labels) as control:
-            native, claim = self._data._native, self._claim()
-            if "_flags" not in self.__dict__:
-                self._flags = _core.locally_densest(native, claim, control)
-            _core.check_groups(native, claim, self._top, self._flags, control)
+            known = vars(self).get("_flags")
+            self._flags = _core.check_groups(self._data._native, self._claim(), self._top, known, control)
 
     def to_dict(self) -> dict[str, Any]:
         """Return `groups` (each a `Subset.to_dict()`), `locally_densest`, `vertices` and `group_of`."""

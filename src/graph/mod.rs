@@ -65,6 +65,17 @@ impl Graph {
         Ok(Self { costs, ..self })
     }
 
+    /// A copy with other weights, one an edge.
+    pub fn reweighted(&self, weights: Scaled) -> Self {
+        debug_assert_eq!(weights.integers.len(), self.edges.len());
+        Self {
+            edges: self.edges.clone(),
+            weights,
+            costs: self.costs.clone(),
+            adjacency: self.adjacency.clone(),
+        }
+    }
+
     pub fn num_vertices(&self) -> usize {
         self.adjacency.num_vertices()
     }

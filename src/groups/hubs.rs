@@ -18,14 +18,20 @@ pub fn discount_hubs(graph: &Graph, is_right: &[bool], control: &Control) -> Res
     }
     control.begin("discounting hubs", 0);
     let (weights, adjacency) = (graph.weights(), graph.adjacency());
-    let degree = |&[u, v]: &[u32; 2]| adjacency.degree(if is_right[v as usize] { v } else { u });
     let (mut decimals, mut text) = (Decimals::default(), Vec::new());
     // An edge's result depends on its weight and one degree, and few such pairs differ as a rule.
     let mut seen = hashbrown::HashMap::new();
+    // With no weights it depends on the right end alone.
+    let mut entry_at = vec![None; graph.num_vertices()];
     let mut entries = Vec::with_capacity(graph.edges().len());
     for (edge, ends) in graph.edges().iter().enumerate() {
         control.poll(edge)?;
-        let (degree, fresh) = (degree(ends), decimals.len() as u32);
+        let right = ends[usize::from(is_right[ends[1] as usize])];
+        if let Some(entry) = entry_at[right as usize] {
+            entries.push(entry);
+            continue;
+        }
+        let (degree, fresh) = (adjacency.degree(right), decimals.len() as u32);
         let entry = match &weights.integers {
             Integers::Ones(_) | Integers::Small(_) => {
                 *seen.entry((weights.integers.get::<i64>(edge), degree)).or_insert(fresh)
@@ -45,11 +51,11 @@ pub fn discount_hubs(graph: &Graph, is_right: &[bool], control: &Control) -> Res
                 )));
             }
         }
+        entry_at[right as usize] = matches!(weights.integers, Integers::Ones(_)).then_some(entry);
         entries.push(entry);
     }
     let weights = decimals.finish()?.select(entries.into_iter().map(|entry| entry as usize));
-    Graph::from_sorted(graph.num_vertices(), graph.edges().to_vec(), weights, control)?
-        .with_costs(graph.costs().clone())
+    Ok(graph.reweighted(weights))
 }
 
 /// The float nearest to a ratio whose terms may both be too large for floats.

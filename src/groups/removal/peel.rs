@@ -5,6 +5,7 @@ use super::units::{Units, capacity};
 use crate::check::groups::Audit;
 use crate::control::Control;
 use crate::error::Result;
+use crate::exact::Integers;
 use crate::graph::Family;
 
 /// A floor is at most this share of the last one, and this share of a density that is known to be left.
@@ -13,6 +14,8 @@ const SHARE_OF_DENSITY: f32 = 0.8;
 /// Peeling ends with the first pass that keeps more than this share of the sets.
 const STALL: f32 = 0.85;
 const KEPT: u8 = u8::MAX;
+/// How many edges are read between looks at the control.
+const STRETCH: usize = 1 << 16;
 
 /// What is left of some sets once the vertices of low degree are gone.
 #[derive(Clone)]
@@ -116,8 +119,49 @@ impl Core {
 
     /// Drops the sets that have lost a member, and counts the degrees afresh.
     fn recount(&mut self, family: Family<'_>, control: &Control) -> Result<()> {
+        self.vertices.iter().for_each(|&v| self.degree[v as usize] = 0);
+        let (up, down) = (self.units.weight_shift.max(0), (-self.units.weight_shift).clamp(0, 63));
+        match (family, family.weights()) {
+            (Family::Graph(graph), Integers::Ones(_)) => {
+                self.recount_edges(graph.edges(), |_| 1 << up, control)
+            }
+            (Family::Graph(graph), Integers::Small(weights)) => {
+                self.recount_edges(graph.edges(), |edge| (((weights[edge] << up) - 1) >> down) + 1, control)
+            }
+            _ => self.recount_sets(family, control),
+        }
+    }
+
+    /// The usual case, with no choice left inside the loop. `rounded` must agree with [`Units::weight`].
+    fn recount_edges(
+        &mut self,
+        edges: &[[u32; 2]],
+        rounded: impl Fn(usize) -> i64,
+        control: &Control,
+    ) -> Result<()> {
+        let (sets, dropped_in, degree) = (&mut self.sets[..], &self.dropped_in[..], &mut self.degree[..]);
+        let (mut kept, mut mass) = (0, 0);
+        for start in (0..sets.len()).step_by(STRETCH) {
+            control.check()?;
+            for place in start..sets.len().min(start + STRETCH) {
+                let edge = sets[place];
+                let [u, v] = edges[edge as usize].map(|end| end as usize);
+                let stays = dropped_in[u] & dropped_in[v] == KEPT;
+                let weight = rounded(edge as usize) * i64::from(stays);
+                degree[u] += weight;
+                degree[v] += weight * i64::from(u != v);
+                mass += weight;
+                sets[kept] = edge;
+                kept += usize::from(stays);
+            }
+        }
+        self.sets.truncate(kept);
+        self.mass = mass;
+        Ok(())
+    }
+
+    fn recount_sets(&mut self, family: Family<'_>, control: &Control) -> Result<()> {
         let (units, dropped_in, degree) = (self.units, &self.dropped_in[..], &mut self.degree[..]);
-        self.vertices.iter().for_each(|&v| degree[v as usize] = 0);
         let mut mass = 0;
         keep_sets(
             family,

@@ -21,6 +21,9 @@ impl Units {
     pub fn new(family: Family<'_>, sets: &[u32]) -> Self {
         let heaviest = match family.weights() {
             Integers::Ones(_) => 1,
+            Integers::Small(weights) => {
+                (64 - sets.iter().fold(1, |all, &set| all | weights[set as usize]).leading_zeros()).into()
+            }
             weights => sets.iter().map(|&set| bits(weights, set as usize)).max().unwrap_or(1),
         };
         let dearest = family.costs().largest().bits() as i64;

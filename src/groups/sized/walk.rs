@@ -99,7 +99,8 @@ impl Walk {
         self.allowed += work;
         let mut steps = 0usize;
         while self.best.0 < 0
-            || (self.spent.iter().sum::<usize>() < self.allowed && (steps % 16 > 0 || !control.expired()))
+            || (self.spent.iter().sum::<usize>() < self.allowed
+                && (!steps.is_multiple_of(16) || !control.expired()))
         {
             control.check()?;
             steps += 1;

@@ -34,3 +34,37 @@ class Number(NamedTuple):
 
 # None stands for a field that is skipped.
 Column: TypeAlias = Label | Number | None
+
+
+@dataclass
+class Rows:
+    """`labels` and `ids` have an entry a pool; `numbers` and `infinities` one for each `Number`, in order."""
+
+    count: int
+    labels: list[Labels]
+    ids: list[Ids]
+    numbers: list[_core.Numbers | None]
+    # The position of each infinite number, which is held as 0, and whether it is negative.
+    infinities: list[list[tuple[int, bool]]]
+    # Row i has the turns of `repeat` from offsets[i] to offsets[i + 1].
+    offsets: NDArray[np.int64]
+    line_of: Callable[[int], int]
+    most_fields: int
+    widest_line: int = 0
+    first_long_row: int | None = None
+    repeated_headers: int = 0
+    doubtful_comments: Sequence[tuple[int, bytes]] = ()
+    blank_rows: int = 0
+    has_lines: bool = True
+    """If not, `line_of` gives an object's rows, from 0."""
+
+    def place(self, row: int) -> str:
+        return f"{'line' if self.has_lines else 'row'} {self.line_of(row)}"
+
+    def edges(self, sides: tuple[str, str] = ("left", "right"), names: tuple[str, str] | None = None) -> Edges:
+        """Rows of two labels and perhaps a weight. Labels from two pools are the `sides` of the graph."""
+        weights = self.numbers[0] if self.numbers else None
+        edges = Edges(self.labels[0], self.ids[0], weights, self.line_of if self.has_lines else None)
+        if len(self.labels) == 1:
+            return edges
+        return edges.set_sides((self.labels[0], self.ids[0]), (self.labels[1], self.ids[1]), sides, names)

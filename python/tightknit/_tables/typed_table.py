@@ -1,0 +1,166 @@
+"""A table whose columns keep their types: an array, a data frame, Parquet, a sheet or an engine's first rows."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cache
+from itertools import zip_longest
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base.display import counted, quoted
+from .._base.errors import InputError
+from .._base.labels import Ids, Labels
+from .fields import Column, Label, Number, Rows
+from .labels import as_written, doubt_labels
+from .table import SAMPLE_ROWS, TITLE_ROWS, Row, Table
+from .typed_columns import cell_text, exact_numbers, gaps_of, number_columns, values_of
+
+
+class TypedTable(Table):
+    """`column` fetches a whole column, and `heads` has the first cells of each."""
+
+    is_written = False
+    """Whether people typed the cells, so that 7 and "7" are one label, as in a text file."""
+    parses_text = True
+
+    def __init__(
+        self,
+        keys: Sequence[Any] | None,
+        column: Callable[[int], Any],
+        heads: Sequence[Any],
+        count: int,
+        lines: Sequence[int] | None = None,
+    ) -> None:
+        self._column, self._count, self._lines = cache(column), count, lines
+        self.keys, self.has_own_names = keys or [""] * len(heads), keys is not None
+        cells = zip(*(map(cell_text, values_of(head)) for head in heads), strict=True)
+        numbers = range(count) if lines is None else lines
+        rows = [Row(line, _trimmed(row), line + 1) for line, row in zip(numbers, cells, strict=False)]
+        header = [] if keys is None else [Row(0, list(map(cell_text, keys)), 0)]
+        super().__init__(header + [row for row in rows if row.fields], len(rows) == count, [])
+
+    @classmethod
+    def of_columns(cls, keys: Sequence[Any] | None, columns: Sequence[Any]) -> TypedTable:
+        heads = [column[:SAMPLE_ROWS] for column in columns]
+        return cls(keys, columns.__getitem__, heads, len(columns[0]) if columns else 0)
+
+    @classmethod
+    def of_rows(cls, rows: Sequence[tuple[int, Sequence[Any]]], keys: Sequence[str] | None = None) -> TypedTable:
+        """Written cells, with each row's line. None and "" are both gaps."""
+        columns = [np.fromiter(cells, object, len(rows)) for cells in zip_longest(*(row for _, row in rows))]
+        columns += [np.full(len(rows), None) for _ in range(len(columns), len(keys or ()))]
+        for column in columns:
+            column[column == ""] = None
+        heads = [column[: SAMPLE_ROWS + TITLE_ROWS] for column in columns]
+        table = cls(keys, columns.__getitem__, heads, len(rows), [line for line, _ in rows])
+        table.is_written, table.has_own_names = True, True if keys else None
+        return table
+
+    def written(self, row: Row) -> str:
+        return quoted(",".join(row.fields))
+
+    def column(self, position: int) -> Any:
+        """The cells below any header."""
+        if position >= len(self.keys):
+            return np.full(self._count - self._skipped, None)
+        return self._column(position)[self._skipped :] if self._skipped else self._column(position)
+
+    @property
+    def _skipped(self) -> int:
+        return self.start if self.has_own_names is None else 0
+
+    def line_of(self, row: int) -> int:
+        return row if self._lines is None else int(self._lines[row + self._skipped])
+
+    def all_rows(self) -> list[Row]:
+        cells = zip(*(map(cell_text, values_of(self.column(at))) for at in range(len(self.keys))), strict=True)
+        return [Row(self.line_of(at), fields, 0) for at, row in enumerate(cells) if (fields := _trimmed(row))]
+
+    def batches(self, columns: Mapping[int, Column], repeat: Column = None, **_: Any) -> Iterator[Rows]:
+        self.notes += self.remarks
+        labelled = {at: column for at, column in columns.items() if isinstance(column, Label)}
+        kept = self._filled_rows(labelled)
+        count = self._count - self._skipped if kept is None else len(kept)
+        line_of = self.line_of if kept is None else lambda row: self.line_of(int(kept[row]))
+        rows = Rows(count, [], [], [], [], np.zeros(1, np.int64), line_of, len(self.keys))
+        rows.has_lines = self._lines is not None
+
+        def cells(at: int) -> Any:
+            return self.column(at) if kept is None else self.column(at)[kept]
+
+        for pool in sorted({label.pool for label in labelled.values()}):
+            members = [at for at, label in labelled.items() if label.pool == pool]
+            labels, ids = self.labels_in(list(map(cells, members)), _subject(labelled[members[0]], rows))
+            rows.labels.append(labels)
+            rows.ids.append(ids)
+        is_pairs = len(labelled) == 2 and len(rows.labels) == 1 and not rows.has_lines
+        place = replace(rows.edges(), joint=labelled[min(labelled)].joint).place if is_pairs else rows.place
+        found = [
+            exact_numbers(values_of(cells(at), rule.missing == "zero"), rule, place, self.parses_text)
+            for at, rule in columns.items()
+            if isinstance(rule, Number)
+        ]
+        if isinstance(repeat, Number):
+            rest = [values_of(cells(at), True) for at in range(max(columns, default=-1) + 1, len(self.keys))]
+            rows.offsets = np.arange(count + 1) * len(rest)
+            found.append(exact_numbers(_row_by_row(rest), repeat, lambda at: rows.place(at // len(rest))))
+        rows.numbers, rows.infinities = [each[0] for each in found], [each[1] for each in found]
+        yield rows
+
+    def labels_in(self, columns: Sequence[Any], place: Callable[[int], str]) -> tuple[Labels, Ids]:
+        labels, ids = number_columns(columns, place)
+        is_mixed = self._lines is not None and isinstance(labels.values, tuple)
+        if self.is_written or (is_mixed and set(map(type, labels.values)) == {int, str}):
+            return as_written(labels, ids, self.notes)
+        doubt_labels(labels, self.notes)
+        return labels, ids
+
+    def _filled_rows(self, labelled: Mapping[int, Label]) -> NDArray[np.intp] | None:
+        """The rows that are not blank, or None for all. Any other row must have its labels."""
+        gaps = {at: gaps_of(self.column(at)) for at in labelled}
+        if not any(gap.any() for gap in gaps.values()):
+            return None
+        is_blank = np.logical_and.reduce([gaps_of(self.column(at)) for at in range(self.offset, len(self.keys))])
+        missing = [(int(row), at) for at, gap in gaps.items() for row in np.flatnonzero(gap & ~is_blank)[:1]]
+        if missing:
+            row, at = min(missing)
+            if self._lines is not None:
+                raise InputError(f"line {self.line_of(row)}: the {labelled[at].what} is missing; check columns=")
+            raise InputError(f"{_role(labelled[at])} of row {row} is missing")
+        self.notes.append(f"skipped {counted(int(is_blank.sum()), 'blank row')}")
+        return np.flatnonzero(~is_blank)
+
+
+def loaded(table: Table) -> TypedTable:
+    """The table with all its cells at hand, under the header that it has been given."""
+    table.notes += table.remarks
+    if isinstance(table, TypedTable):
+        return table
+    rows = [row[:2] for row in table.all_rows()]
+    width = max([1, *(len(fields) for _, fields in rows)])
+    typed = TypedTable.of_rows(rows, table.names + [""] * (width - len(table.names)))
+    typed.names, typed.notes = table.names, table.notes
+    return typed
+
+
+def _trimmed(cells: Sequence[str]) -> list[str]:
+    return list(cells[: max((at for at, cell in enumerate(cells) if cell), default=-1) + 1])
+
+
+def _role(label: Label) -> str:
+    return "an end" if label.what in ("source", "target", "tail", "head") else f"the {label.what}"
+
+
+def _subject(label: Label, rows: Rows) -> Callable[[int], str]:
+    return lambda row: f"{_role(label)} of {rows.place(row)}"
+
+
+def _row_by_row(columns: list[NDArray[Any]]) -> NDArray[Any]:
+    """Columns of different types meet as objects, and so lose no digit."""
+    if len({column.dtype for column in columns}) > 1:
+        columns = [np.fromiter(each if each.dtype == np.float32 else each.tolist(), object) for each in columns]
+    return np.stack(columns, axis=1).ravel() if columns else np.empty(0)

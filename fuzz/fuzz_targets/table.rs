@@ -47,6 +47,7 @@ fn scanner(shape: u8, dialect: u8, rules: u8, is_fast: bool) -> Scanner {
         missing: [Missing::Refused, Missing::One, Missing::Zero, Missing::AllOrNone]
             [usize::from(rules >> 2 & 3)],
         point: bit(rules, 4).then_some(if bit(rules, 5) { b',' } else { b'.' }),
+        words: bit(rules, 7),
     });
     let labels = Labels::new(bit(rules, 6).then_some(1000));
     let delimiter = ["", ",", "\t", "::"][usize::from(dialect % 4)];

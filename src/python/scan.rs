@@ -58,17 +58,18 @@ struct PyNumberRules {
     infinite: bool,
     missing: String,
     decimal: Option<char>,
+    words: bool,
 }
 
 impl From<PyNumberRules> for NumberColumn {
-    fn from(PyNumberRules { negative, infinite, missing, decimal }: PyNumberRules) -> Self {
+    fn from(PyNumberRules { negative, infinite, missing, decimal, words }: PyNumberRules) -> Self {
         let missing = match missing.as_str() {
             "zero" => Missing::Zero,
             "one" => Missing::One,
             "all or none" => Missing::AllOrNone,
             _ => Missing::Refused,
         };
-        Self::new(NumberRules { negative, infinite, missing, point: decimal.map(|mark| mark as u8) })
+        Self::new(NumberRules { negative, infinite, missing, point: decimal.map(|mark| mark as u8), words })
     }
 }
 
@@ -135,7 +136,7 @@ impl PyScanner {
     fn finish<'py>(&mut self, py: Python<'py>, control: &PyControl) -> PyResult<Bound<'py, PyDict>> {
         let Table {
             labels,
-            numbers,
+            mut numbers,
             rows,
             turns,
             line_breaks,
@@ -145,6 +146,7 @@ impl PyScanner {
             blank_rows,
             doubtful_comments,
         } = self.0.take_table();
+        let gaps: Vec<_> = numbers.iter_mut().map(|column| std::mem::take(&mut column.gaps)).collect();
         let (labels, numbers) = control.run(py, |control| {
             let labels: Result<Vec<_>> = labels.into_iter().map(|labels| labels.finish(control)).collect();
             Ok((labels?, numbers.into_iter().map(finish_numbers).collect::<Result<Vec<_>>>()?))
@@ -161,6 +163,7 @@ impl PyScanner {
         let table = PyDict::new(py);
         table.set_item("labels", labels.collect::<PyResult<Vec<_>>>()?)?;
         table.set_item("numbers", numbers)?;
+        table.set_item("gaps", gaps)?;
         table.set_item("rows", rows)?;
         table.set_item("turns", turns.into_pyarray(py))?;
         table.set_item("line_breaks", (break_rows.into_pyarray(py), break_lines.into_pyarray(py)))?;

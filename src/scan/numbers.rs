@@ -24,7 +24,16 @@ pub struct NumberRules {
     /// The decimal mark; the other mark then groups thousands. Without it either is taken, and
     /// [`Marks`] lets the caller judge.
     pub point: Option<u8>,
+    /// Whether `True`, `no` and `NA` may stand for 1, 0 and a gap, as they do in a matrix.
+    pub words: bool,
 }
+
+// python/tightknit/_tables/evidence.py has the same words.
+const YES: [&str; 5] = ["true", "yes", "t", "y", "x"];
+const NO: [&str; 4] = ["false", "no", "f", "n"];
+const GAPS: [&str; 7] = ["-", ".", "na", "nan", "n/a", "null", "none"];
+/// These set thousands apart, and never mark decimals.
+const GROUP_MARKS: [char; 5] = [' ', '\'', '\u{a0}', '\u{2019}', '\u{202f}'];
 
 /// The first line on which each way of marking decimals was seen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,6 +57,8 @@ pub struct NumberColumn {
     pub first_missing_line: Option<u64>,
     /// The positions of the infinite numbers, and whether each is negative.
     pub infinities: Vec<(usize, bool)>,
+    /// The positions of the words that stand for a gap. Each is held as zero.
+    pub gaps: Vec<usize>,
     pub marks: Marks,
 }
 
@@ -73,6 +84,11 @@ impl NumberColumn {
                 self.infinities.push((self.len, text[0] == b'-'));
                 self.values.push_int(0);
             }
+            Err(NumberFault::NotANumber) if self.rules.words && self.push_word(text) => {
+                self.len += 1;
+                return Ok(());
+            }
+            Err(NumberFault::NotANumber) => self.push_thousands(text, line).map_err(FaultKind::Number)?,
             outcome => outcome.map_err(FaultKind::Number)?,
         }
         self.len += 1;
@@ -100,6 +116,7 @@ impl NumberColumn {
         }
         self.infinities
             .extend(other.infinities.iter().map(|&(at, is_negative)| (self.len + at, is_negative)));
+        self.gaps.extend(other.gaps.iter().map(|at| self.len + at));
         self.values.append(other.values);
         self.len += other.len;
     }
@@ -139,6 +156,7 @@ impl NumberColumn {
         if let Some(point) = self.rules.point {
             return self.push_grouped(text, point);
         }
+        self.values.push_text(text, text[at])?;
         let first_line = match (text[at], is_grouped(text, text[at])) {
             (b'.', false) => &mut self.marks.point,
             (b'.', true) => &mut self.marks.doubtful_point,
@@ -146,7 +164,40 @@ impl NumberColumn {
             (_, true) => &mut self.marks.doubtful_comma,
         };
         first_line.get_or_insert(line);
-        self.values.push_text(text, text[at])
+        Ok(())
+    }
+
+    #[cold]
+    fn push_word(&mut self, text: &[u8]) -> bool {
+        let is_among = |words: &[&str]| words.iter().any(|word| text.eq_ignore_ascii_case(word.as_bytes()));
+        if is_among(&GAPS) {
+            self.gaps.push(self.len);
+        } else if !is_among(&YES) && !is_among(&NO) {
+            return false;
+        }
+        self.values.push_int(is_among(&YES).into());
+        true
+    }
+
+    /// A number that shows by itself which mark sets thousands apart: `1,200.5`, `1.200.000` or `1 200,5`.
+    #[cold]
+    fn push_thousands(&mut self, text: &[u8], line: u64) -> Result<(), NumberFault> {
+        let text = str::from_utf8(text).map_err(|_| NumberFault::NotANumber)?.replace(GROUP_MARKS, " ");
+        let mut runs = text.bytes().filter(|byte| b" .,".contains(byte));
+        let group = runs.next().ok_or(NumberFault::NotANumber)?;
+        let point = runs.find(|&mark| mark != group);
+        let whole = text.split(char::from(point.unwrap_or(0))).next().unwrap_or_default();
+        let is_allowed = group == b' ' || self.rules.point.is_none();
+        if !is_allowed || !is_grouped(whole.as_bytes(), group) {
+            return Err(NumberFault::NotANumber);
+        }
+        match group {
+            b',' => self.marks.point = self.marks.point.or(Some(line)),
+            b'.' => self.marks.comma = self.marks.comma.or(Some(line)),
+            _ => {}
+        }
+        let digits = whole.replace(char::from(group), "") + &text[whole.len()..];
+        self.push_given(digits.as_bytes(), line)
     }
 
     fn push_grouped(&mut self, text: &[u8], point: u8) -> Result<(), NumberFault> {

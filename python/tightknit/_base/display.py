@@ -89,6 +89,16 @@ def printable(text: str) -> str:
     return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)
 
 
+def shown(text: str | bytes, most: int = 60) -> str:
+    """Text from a file, made short and safe for a terminal."""
+    text = text if isinstance(text, str) else text.decode(errors="replace")
+    return printable(text[:most]) + "..." * (len(text) > most)
+
+
+def quoted(text: str | bytes) -> str:
+    return f"'{shown(text)}'"
+
+
 def short_labels(labels: Collection[object], limit: int = 8, *, quote: bool = False) -> str:
     """Return `a, b, c, ... (31 more)`. With `quote` the labels appear as in a repr."""
     shown = [label_text(repr(label) if quote else label) for label in islice(labels, limit)]

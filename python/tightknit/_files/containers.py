@@ -9,7 +9,7 @@ from typing import IO, TYPE_CHECKING, cast
 
 from .._base import limits
 from .._base.errors import InputError, LimitError
-from .faults import shown
+from .._base.display import shown
 from .stream import DamageReport, Stream, expanded
 
 if TYPE_CHECKING:

@@ -9,6 +9,7 @@ from itertools import islice
 
 from .._base import limits
 from .._base.errors import Doubt, InputError, LimitError
+from .._tables.table import Table
 from .encoding import decode, is_utf8
 from .faults import at_line
 from .stream import CHUNK_BYTES, Stream
@@ -32,8 +33,9 @@ class Text:
         self.notes: list[str] = []
         self.buffer = b""
         self.position = 0
-        # The header that stands for the names of Parquet's columns is no row.
-        self.line = int(binary_format != "parquet")
+        self.line = 1
+        self.table: Table | None = None
+        """The cells of Parquet or of a sheet, which have no text."""
         self.is_exhausted = False
         if stream.peek(3) == codecs.BOM_UTF8:
             stream.read(3)

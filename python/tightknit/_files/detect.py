@@ -9,7 +9,6 @@ from .._tables.options import Options
 from .cursor import Text
 from .formats.matrix_market import BANNER
 from .formats.metis import is_metis
-from .grid import is_matrix
 
 _OPENING_BYTES = 1 << 14
 _METIS_SUFFIXES = (".graph", ".metis", ".mgraph", ".chaco")
@@ -65,21 +64,22 @@ _FOREIGN = {
 _FOREIGN_SUFFIXES = {
     ".tgf": "Trivial Graph Format",
     ".lgl": "LGL",
+    ".gmt": "a list of gene sets, which read_sets reads",
     ".hgr": "a hypergraph, which read_sets reads",
 }
 
 
 def detect(text: Text, options: Options) -> str:
+    """The name of a format, or "table" for rows whose meaning is still open."""
     head, is_whole = text.head()
     if text.binary_format is not None:
-        return "matrix" if is_matrix(head, is_whole, options) else "edgelist"
+        return "table"
     opening = _past_comments(head if is_whole or head else text.start(_OPENING_BYTES))
     if stated := _stated_format(head, opening):
         return stated
     # Options that only a table has say that this is one.
     if options.columns is not None or options.header is not None or options.delimiter is not None:
-        is_open = options.columns is None and options.header is not False
-        return "matrix" if is_open and is_matrix(head, is_whole, options) else "edgelist"
+        return "table"
     for suffixes, (name, pattern) in _BY_SUFFIX.items():
         if text.suffix in suffixes and re.match(pattern, opening):
             return name
@@ -94,7 +94,7 @@ def detect(text: Text, options: Options) -> str:
     if re.match(rb"\d+[ \t]+\d", opening) and is_metis(head, is_whole, text.suffix in _METIS_SUFFIXES):
         text.notes.append('read the file as METIS; format="edgelist" reads it as a row an edge')
         return "metis"
-    return "matrix" if is_matrix(head, is_whole, options) else "edgelist"
+    return "table"
 
 
 def _past_comments(head: bytes) -> bytes:

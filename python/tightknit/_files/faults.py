@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from .._base import limits
+from .._base.display import quoted, shown
 from .._base.errors import InputError, LimitError
 
 
@@ -37,17 +38,6 @@ def counting_rows() -> Iterator[None]:
     except InputError as error:
         error.args = (re.sub(r"\bline (?=\d)", "row ", str(error)),)
         raise
-
-
-def shown(text: str | bytes, most: int = 60) -> str:
-    """Text from a file, made short and safe for a terminal."""
-    text = text if isinstance(text, str) else text.decode(errors="replace")
-    printable = "".join(char if char.isprintable() else repr(char)[1:-1] for char in text[:most])
-    return printable + "..." * (len(text) > most)
-
-
-def quoted(text: str | bytes) -> str:
-    return f"'{shown(text)}'"
 
 
 class ScanError(Exception):

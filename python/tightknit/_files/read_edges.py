@@ -10,26 +10,20 @@ from functools import partial
 from .._base.errors import InputError, check_choice
 from .._tables.options import Options
 from .._tables.plain_arrays import Edges
-from . import edge_list, matrix
+from .._tables.contest import edges_in
 from .cursor import Text
 from .detect import detect
 from .formats import adjacency_list, dimacs, document, json_graph, matrix_market, metis, pajek, ucinet
+from .text_table import table_of
 
-READERS: dict[str, Callable[[Text, Options], Edges]] = {
-    "edgelist": edge_list.read,
-    "csv": edge_list.read,
-    "tsv": edge_list.read,
-    "konect": edge_list.read,
-    "bipartite": edge_list.read,
+TABLES = ("edgelist", "csv", "tsv", "konect", "bipartite", "matrix", "parquet", "excel")
+_READERS: dict[str, Callable[[Text, Options], Edges]] = {
     "adjlist": adjacency_list.read,
     "sif": adjacency_list.read_sif,
-    "matrix": matrix.read,
     "mtx": matrix_market.read,
     "metis": metis.read,
     "dimacs": dimacs.read,
     "pajek": pajek.read,
-    "parquet": edge_list.read,
-    "excel": edge_list.read,
     "gml": partial(document.read, format_name="gml"),
     "graphml": partial(document.read, format_name="graphml"),
     "gexf": partial(document.read, format_name="gexf"),
@@ -47,7 +41,8 @@ _OTHER_NAMES |= dict.fromkeys(("nodelink", "cytoscape", "cyjs", "cx", "cx2", "js
 
 def read_edges(text: Text, options: Options) -> Edges:
     options = replace(options, format=known_format(options.format))
-    edges = READERS[_format_of(text, options)](text, options)
+    reader = _READERS.get(_format_of(text, options))
+    edges = reader(text, options) if reader else edges_in(table_of(text, options), options)
     edges.notes[:0] = text.notes
     return edges
 
@@ -57,12 +52,15 @@ def known_format(format: object) -> str | None:
     if format is None:
         return None
     name = re.sub(r"[-_. ]", "", str(format)).lower()
-    return check_choice("format", _OTHER_NAMES.get(name, name if name in READERS else format), READERS)
+    known = (*TABLES, *_READERS)
+    return check_choice("format", _OTHER_NAMES.get(name, name if name in known else format), known)
 
 
 def _format_of(text: Text, options: Options) -> str:
     if options.format in ("parquet", "excel") and options.format != text.binary_format:
         raise InputError(f"this is not in the format {options.format}, or is cut off; check format=")
+    if text.table is not None and options.format in _READERS:
+        raise InputError(f"the file is {text.binary_format}, which holds a table; check format=")
     if options.format == "bipartite" and detect(text, options) == "mtx":
         return "mtx"
     return options.format or detect(text, options)

@@ -7,20 +7,15 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from .._base.errors import InputError, check_choice
+from .._tables.contest import SET_READINGS, sets_in
 from .._tables.options import Options
 from .._tables.plain_arrays import Sets
 from .cursor import Text
-from .sets import hif, hmetis, lines, tables
+from .sets import hif, hmetis
+from .text_table import table_of
 
-_READERS: dict[str, Callable[[Text, Options], Sets]] = {
-    "lines": lines.read,
-    "long": tables.read_long,
-    "edgelist": tables.read_edges,
-    "hmetis": hmetis.read,
-    "hif": hif.read,
-}
+_READERS: dict[str, Callable[[Text, Options], Sets]] = {"hmetis": hmetis.read, "hif": hif.read}
 _ALIASES = {"hgr": "hmetis", "json": "hif"}
-FORMATS = tuple(_READERS)
 
 _FOREIGN = {
     "XML or a web page": rb"(?i)<\?xml|<!doctype|<html|<graphml|<gexf",
@@ -31,20 +26,26 @@ _FOREIGN = {
 
 
 def read_set_file(text: Text, options: Options) -> Sets:
-    given, options = options.format, replace(options, format=None)
-    name = (
-        check_choice("format", _ALIASES.get(str(given), given), FORMATS) if given else _detect(text, options)
-    )
-    if text.binary_format is not None and name not in ("long", "edgelist"):
+    if given := options.format:
+        given = check_choice("format", _ALIASES.get(str(given), given), (*SET_READINGS, *_READERS))
+    name = given or _detect(text, options)
+    options = replace(options, format=name)
+    if name in _READERS and text.table is None:
+        sets = _READERS[name](text, options)
+    elif name in _READERS:
         raise InputError(f'the file is {text.binary_format}, which holds a table; pass format="long"')
-    sets = _READERS[name](text, options)
+    else:
+        is_ragged = name not in ("long", "edgelist") and options.columns is None
+        options = replace(options, delimiter=options.delimiter or "\t") if name == "gmt" else options
+        sets = sets_in(table_of(text, options, is_ragged), options)
     sets.notes[:0] = text.notes
     return sets
 
 
-def _detect(text: Text, options: Options) -> str:
+def _detect(text: Text, options: Options) -> str | None:
+    """None for a table whose meaning is still open."""
     if text.binary_format is not None or options.columns is not None:
-        return "long"
+        return None
     opening = text.start().lstrip()
     if re.match(rb'\{\s*("|\}\s*\Z)', opening) or (text.suffix in (".json", ".hif") and opening[:1] != b"["):
         return "hif"
@@ -53,4 +54,4 @@ def _detect(text: Text, options: Options) -> str:
             raise InputError(f'this is {kind}. If it has one set a line, pass format="lines"')
     if text.suffix in (".hgr", ".hmetis") or hmetis.is_hmetis(text):
         return "hmetis"
-    return tables.kind_of_table(text, options) or "lines"
+    return "gmt" if text.suffix == ".gmt" else None

@@ -21,9 +21,9 @@ from .. import _core
 from .._base.control import running
 from .._base.errors import InputError
 from .._base.labels import Ids, Labels
-from .._tables.fields import Column as Column, Label as Label, Number as Number
+from .._tables.fields import Column as Column, Label as Label, Number as Number, Rows as Rows
 from .._tables.plain_arrays import Edges
-from . import labels as file_labels
+from .._tables.labels import doubt_texts, numbered, typed
 from .cursor import Text
 from .faults import ScanError, at_line
 
@@ -45,33 +45,6 @@ class Stops(NamedTuple):
     tag: bytes | None = None
     until: int | None = None
     header: bytes | None = None
-
-
-@dataclass
-class Rows:
-    """`labels` and `ids` have an entry a pool; `numbers` and `infinities` one for each `Number`, in order."""
-
-    count: int
-    labels: list[Labels]
-    ids: list[Ids]
-    numbers: list[_core.Numbers | None]
-    # The position of each infinite number, which is held as 0, and whether it is negative.
-    infinities: list[list[tuple[int, bool]]]
-    # Row i has the turns of `repeat` from offsets[i] to offsets[i + 1].
-    offsets: NDArray[np.int64]
-    line_of: Callable[[int], int]
-    most_fields: int
-    widest_line: int
-    first_long_row: int | None
-    repeated_headers: int
-    doubtful_comments: list[tuple[int, bytes]]
-
-    def edges(self, sides: tuple[str, str] = ("left", "right")) -> Edges:
-        """Rows of two labels and perhaps a weight. Labels from two pools are the `sides` of the graph."""
-        edges = Edges(self.labels[0], self.ids[0], self.numbers[0] if self.numbers else None, self.line_of)
-        if len(self.labels) == 1:
-            return edges
-        return edges.set_sides((self.labels[0], self.ids[0]), (self.labels[1], self.ids[1]), sides)
 
 
 class RowScanner:
@@ -129,7 +102,8 @@ class RowScanner:
             return at_line(f"the attributes are not a whole dictionary; {column.remedy}", line)
         if isinstance(column, Label) and kind == "id":
             return fault.explain(f"{column.what}: those run from 1 to {column.declared}", column.remedy)
-        return fault.explain(column.what, column.remedy)
+        is_negative = isinstance(column, Number) and fault.args[4] == "is negative"
+        return fault.explain(column.what, (is_negative and column.if_negative) or column.remedy)  # type: ignore[union-attr]
 
     def finish(self) -> Rows:
         with running(self._text.threads) as control:
@@ -156,15 +130,21 @@ class RowScanner:
             first_long_row=table["first_long_row"],
             repeated_headers=table["repeated_headers"],
             doubtful_comments=table["doubtful_comments"],
+            blank_rows=table["blank_rows"],
+            gaps=table["gaps"][-1] if table["gaps"] else (),
         )
 
     def _labels(self, column: Label, distinct: Any, ids: Ids) -> tuple[Labels, Ids]:
         if column.declared is not None:
-            return file_labels.numbered(column.declared, len(ids)), ids
+            return numbered(column.declared, len(ids)), ids
         if isinstance(distinct, np.ndarray):
             return Labels(distinct), ids
         joined, integers = distinct
-        return file_labels.scanned(self._text, joined, integers, ids)
+        names = self._text.decode_labels(joined)
+        if integers == len(names):
+            return typed(names, ids)
+        doubt_texts(names, self._text.notes, integers)
+        return Labels(names), ids
 
 
 def scan_rows(

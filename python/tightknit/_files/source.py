@@ -51,23 +51,17 @@ def open_text(
         outermost = Stream(read)
         contents = unpack(outermost, path or "", member)
         notes = [f"read {contents.member} from the archive"] if contents.member and member is None else []
-        if contents.binary_format is not None:
+        is_text = contents.binary_format is None
+        stream = contents.stream if is_decoded or not is_text else _transcoded(contents.stream, encoding)
+        text = Text(stream if is_text else Stream(lambda size: b""), path, contents.name, contents.binary_format)
+        if not is_text:
             stack.enter_context(counting_rows())
-            stream = _as_csv(contents, outermost, notes)
-        else:
-            stream = contents.stream if is_decoded else _transcoded(contents.stream, encoding)
-        text = Text(stream, path, contents.name, contents.binary_format)
+            is_parquet = contents.binary_format == "parquet"
+            text.table = parquet.table(stream) if is_parquet else workbook.table(stream, outermost, contents.sheet)
+            text.notes, text.table.is_file = text.table.notes, True
         text.notes += notes
         text.threads = 1 if control is None else control.threads
         yield text
-
-
-def _as_csv(contents: Contents, outermost: Stream, notes: list[str]) -> Stream:
-    if contents.binary_format == "parquet":
-        return parquet.as_csv(contents.stream, outermost)
-    stream, sheet = workbook.as_csv(contents.stream, outermost, contents.sheet)
-    notes.append(f"read the sheet {sheet!r}")
-    return stream
 
 
 def _transcoded(stream: Stream, encoding: str | None) -> Stream:

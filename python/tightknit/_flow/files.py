@@ -14,7 +14,8 @@ from .._base.errors import InputError, check_choice, issue_doubts
 from .._files.columns import plain
 from .._files.cursor import Text
 from .._files.detect import detect
-from .._files.faults import at_line, check_count, declared_count, quoted
+from .._files.faults import at_line, check_count, declared_count
+from .._base.display import quoted
 from .._files.formats.matrix_market import BANNER
 from .._files.header import is_number
 from .._files.scanner import Column, Dialect, Label, Number, Rows, RowScanner, Stops, scan_rows

@@ -13,7 +13,7 @@ import numpy as np
 from .._base.errors import InputError
 from .._base.labels import Ids, Labels, number_labels
 from .._tables.plain_arrays import Edges
-from .rows import note_unused, weight_name, weights_in
+from .._tables.records import note_unused, weight_name, weights_in
 
 
 def from_networkx(graph: Any, weight: Any) -> Edges:

@@ -14,7 +14,8 @@ import numpy as np
 from .._base.errors import InputError
 from .._base.labels import in_fixed_order, number_labels
 from .._tables.plain_arrays import Edges
-from .rows import comes_from, weights_in
+from .._tables.records import weights_in
+from .rows import comes_from
 
 _SHAPES = "an edge is a pair (u, v) or a triple (u, v, weight)"
 

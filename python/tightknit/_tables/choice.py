@@ -9,7 +9,8 @@ from typing import Any
 
 from .._base.display import quoted
 from .._base.errors import InputError
-from .evidence import Profile
+from .evidence import Profile, decimal_mark
+from .fields import Number
 from .names import is_index_name, is_weight_name, plain
 from .options import Options
 from .table import Table
@@ -34,7 +35,7 @@ def find_column(table: Table, key: Any, option: str) -> int:
     """The position of the column that `key` names, in any letter case, or numbers from 0."""
     names = table.names
     if isinstance(key, str):
-        for normal in (str, lambda name: name.strip().casefold(), lambda name: name.partition(":")[0]):
+        for normal in (str, lambda name: name.strip().casefold(), lambda name: name.lstrip("#% "), lambda name: name.partition(":")[0]):
             matches = [at for at, name in enumerate(names) if normal(name) == normal(key)]
             if len(matches) == 1:
                 return matches[0]
@@ -99,6 +100,14 @@ def weight_column(table: Table, options: Options, taken: Sequence[int], first: i
     if not (others := [at for at in others if at >= max(first, table.offset)]):
         raise InputError("weight=True asks for a third column, but there is none")
     return others[0]
+
+
+def numbers_in(table: Table, position: int, rule: Number) -> Number:
+    """The rule for a column, with the decimal mark that its cells show."""
+    if rule.decimal is None and (mark := decimal_mark(table.cells(position))):
+        table.notes.append(f"read the {'comma' if mark == '.' else 'point'} in a {rule.what} as setting thousands apart")
+        return rule._replace(decimal=mark)
+    return rule
 
 
 def _only_numbers(table: Table, others: list[int]) -> int | None:

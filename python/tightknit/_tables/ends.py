@@ -76,7 +76,7 @@ def _by_cells(table: Table, usable: list[int], may_move: bool) -> tuple[int, int
                 f"{_reason(first)}; {_option(table, best)} silences this, and {_option(table, first)} takes those"
             )
         return best[0].position, best[1].position
-    if [plain(name) for name in table.names[:2]] == ["id", "label"]:
+    if [plain(name) for name in table.names[:2]] == ["id", "label"] and not first[0].overlap(first[1]):
         table.doubt("this looks like a table of vertices and not of edges; columns= names the two ends")
     elif reason := _objection(table, columns, best if is_rival else None):
         rival = f"{_option(table, best)} takes the likeliest others" if best != first else "columns= takes others"

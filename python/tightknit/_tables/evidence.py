@@ -14,9 +14,11 @@ from .table import Table
 # The scanner takes the same words for 1 and 0, in any letter case; see src/scan/numbers.rs.
 YES = {"true", "yes", "t", "y", "x"}
 NO = {"false", "no", "f", "n"}
-GAPS = {"", "-", "?", ".", "na", "nan", "n/a", "null", "none"}
+GAPS = {"", "-", ".", "na", "nan", "n/a", "null", "none"}
 
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+|\d{1,3}([.,]\d{3})+[.,]\d+)([eE][-+]?\d+)?")
+_ENTRY_WORDS = GAPS | {"true", "false", "yes", "no"}
+_ZERO = re.compile(r"|0([.,]0*)?([eE][-+]0+)?")
 _INTEGER = re.compile(r"[-+]?\d+(\.0*)?")
 _TIME = re.compile(
     r"(\d{4}([-/.])\d\d?\2\d\d?|\d\d?([-/])\d\d?\3\d{2,4}|\d\d?\.\d\d?\.\d{4}|\d\d?[- ][A-Z][a-z]{2}[- ]\d{2,4})"
@@ -41,6 +43,24 @@ class Claim(IntEnum):
 
 def is_number(field: str) -> bool:
     return _NUMBER.fullmatch(field) is not None
+
+
+def decimal_mark(fields: Sequence[str]) -> str | None:
+    """The decimal mark, if a number such as 1,200.5 or 1.200.000 shows that the other sets thousands apart."""
+    for point, group in (".,", ",."):
+        grouped = re.compile(rf"-?[1-9]\d{{0,2}}[{group}]\d{{3}}(?=.)([{group}]\d{{3}})*([{point}]\d+)?")
+        if any(map(grouped.fullmatch, fields)):
+            return point
+    return None
+
+
+def is_entry(field: str) -> bool:
+    """Whether a matrix may hold this."""
+    return is_number(field) or field.lower() in _ENTRY_WORDS
+
+
+def is_zero(field: str) -> bool:
+    return _ZERO.fullmatch(field) is not None or field.lower() in NO
 
 
 def is_time(field: str) -> bool:

@@ -1,8 +1,17 @@
-"""What a column is to be read as: labels, or exact numbers."""
+"""What a column is to be read as, labels or exact numbers, and the rows that come of it."""
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core
+from .._base.labels import Ids, Labels
+from .plain_arrays import Edges, Sets
 
 
 class Label(NamedTuple):
@@ -30,6 +39,10 @@ class Number(NamedTuple):
     decimal: str | None = None
     key: bytes | None = None
     remedy: str = ""
+    if_negative: str = ""
+    """The remedy for a negative number, if that is another."""
+    words: bool = False
+    """Whether True, no and NA may stand for 1, 0 and a gap."""
 
 
 # None stands for a field that is skipped.
@@ -55,6 +68,8 @@ class Rows:
     repeated_headers: int = 0
     doubtful_comments: Sequence[tuple[int, bytes]] = ()
     blank_rows: int = 0
+    gaps: Sequence[int] = ()
+    """The positions of words such as NA in the last column of numbers."""
     has_lines: bool = True
     """If not, `line_of` gives an object's rows, from 0."""
 
@@ -68,3 +83,8 @@ class Rows:
         if len(self.labels) == 1:
             return edges
         return edges.set_sides((self.labels[0], self.ids[0]), (self.labels[1], self.ids[1]), sides, names)
+
+    def sets(self) -> Sets:
+        """A set for each row, whose members are the turns of one repeated label."""
+        weights = self.numbers[0] if self.numbers else None
+        return Sets(self.labels[0], self.offsets.astype(np.uint32), self.ids[0], weights, place=self.place)

@@ -16,6 +16,7 @@ from .names import (
     paired_ends,
     plain,
     qualified_ends,
+    suggested_ends,
 )
 from .options import Options
 from .table import TITLE_ROWS, Row, Table
@@ -54,7 +55,7 @@ def _search(table: Table, options: Options) -> None:
     start, has_header, is_guess = _start(rows, options.header, asked_for)
     widths = {usual_width([row.fields for row in rows]), max((len(row.fields) for row in rows), default=0)}
     for names in table.commented_names if options.header is not False else ():
-        is_known = names_ends(names) or loosely_named_ends(names) or any(map(is_weight_name, names[2:]))
+        is_known = any(suggested_ends(names)) or loosely_named_ends(names) or any(map(is_weight_name, names[2:]))
         is_outranked = has_header and named_ends(rows[start - 1].fields)
         if len(names) in widths and (is_known or _holds(names, asked_for)) and not is_outranked:
             table.begin_at(0, has_header=False)
@@ -195,7 +196,7 @@ def _find_index(table: Table) -> None:
     names, rows, first = table.names, table.sample, table.cells(0)
     if table.offset:
         # A frame's index holds ends only if it was made of named columns, as grouping does.
-        has_room = len(names) - table.offset >= 2
+        has_room = sum(not is_weight_name(name) for name in names[table.offset :]) >= 2
         is_idle = has_room and (table.offset == 1 or not all(names[: table.offset]))
         table.index_columns = table.offset if is_idle and not _is_half_a_pair(names, table.offset) else 0
     elif names and table.is_text and usual_width(rows) == len(names) + 1 and _has_row_names(table, first):
@@ -211,7 +212,7 @@ def _find_index(table: Table) -> None:
 
 
 def _is_half_a_pair(names: list[str], offset: int) -> bool:
-    return min(named_ends(names) or (offset,)) < offset
+    return min(next(suggested_ends(names), (offset,))) < offset
 
 
 def _has_row_names(table: Table, first: list[str]) -> bool:

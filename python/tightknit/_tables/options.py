@@ -9,6 +9,7 @@ from .._base.errors import InputError, check_choice
 from .fields import Number
 
 IGNORE_WEIGHTS = "weight=False ignores the weights"
+SIFT_WEIGHTS = "min_weight= keeps only the edges of some positive weight or more"
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,8 @@ class Options:
             raise InputError(f"header must be None, True or False, not {self.header!r}")
 
     def weight_column(self, **rules: Any) -> Number:
-        return Number("weight", self.allows_negative, decimal=self.decimal, remedy=IGNORE_WEIGHTS, **rules)
+        remedies = {"remedy": IGNORE_WEIGHTS, "if_negative": f"{SIFT_WEIGHTS}, and {IGNORE_WEIGHTS}"}
+        return Number("weight", self.allows_negative, decimal=self.decimal, **remedies | rules)
 
     def wants_own_weights(self, format_name: str) -> bool:
         """Whether to read the weights of a format that has one unnamed place for them."""

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
+from .._base.display import counted
 from .._base.labels import Ids, Labels
 from .._base.numbers import scale
 
@@ -43,6 +44,8 @@ class Edges:
     is_ordered: bool = False
     """Whether the source itself puts its vertices in an order, which a list of costs can follow."""
     is_multigraph: bool = False
+    is_matrix: bool = False
+    """Whether the rows are entries of a matrix, which may be symmetric but for rounding."""
     row_word: str | None = "row"
     is_directed: bool | None = None
     """None if the source does not say."""
@@ -74,6 +77,26 @@ class Edges:
         kept_apart = " and ".join(f"'{side}:ID'" for side in prefixes)
         self.notes.append(f"the graph is bipartite, so its two sides were kept apart, as {kept_apart}")
         return self
+
+    def set_directions(self, directions: NDArray[np.int8], are_kept: bool) -> None:
+        """An edge has 1 if it is directed, 0 if it is not, and -1 if the source does not say."""
+        if directions.max(initial=-1) < 0:
+            return
+        self.is_directed = bool(directions.any())
+        if self.is_directed and are_kept and not directions.all():
+            weights, line_of = self.exact_weights(), self.line_of
+            self.ends, rows = both_ways(self.ends, directions == 0, self.notes)
+            self.weights = weights and weights.take(rows)
+            self.line_of = line_of and (lambda row: line_of(int(rows[row])))
+
+
+def both_ways(ends: Ids, is_undirected: NDArray[np.bool_], notes: list[str]) -> tuple[Ids, Ids]:
+    """The arcs followed by the reverse of each undirected one, and the row that each came from."""
+    pairs = ends.reshape(-1, 2)
+    back = np.flatnonzero(is_undirected & (pairs[:, 0] != pairs[:, 1]))
+    notes.append(f"took {counted(len(back), 'undirected edge')} as an arc each way")
+    rows = np.concatenate([np.arange(len(pairs)), back]).astype(np.uint32)
+    return np.concatenate([pairs, pairs[back, ::-1]]).ravel(), rows
 
 
 @dataclass

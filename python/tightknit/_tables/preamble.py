@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from .._base.errors import InputError
-from .cursor import Text
+from .table import Table
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip|directed|undirected|bipartite)\s+(\w+)", re.IGNORECASE)
 _KONECT_SIZES = re.compile(r"%\s*([0-9]{1,18})\s+[0-9]+\s+[0-9]+")
@@ -20,12 +21,15 @@ class Preamble(NamedTuple):
     kind: str
     is_bipartite: bool
     num_edges: int
+    is_directed: bool | None = None
 
     @classmethod
-    def of(cls, comments: list[str]) -> Preamble:
+    def of(cls, comments: Sequence[str]) -> Preamble:
         if konect := _KONECT.match("".join(comments[:1])):
             sizes = _KONECT_SIZES.fullmatch("".join(comments[1:2]))
-            return cls(konect[2].lower(), konect[1].lower().startswith("bip"), int(sizes[1]) if sizes else 0)
+            layout, count = konect[1].lower(), int(sizes[1]) if sizes else 0
+            is_directed = False if layout in ("sym", "undirected") else None
+            return cls(konect[2].lower(), layout.startswith("bip"), count, is_directed)
         sizes = next(filter(None, map(_SNAP_SIZES.match, comments)), None)
         return cls("", False, int(sizes[1]) if sizes else 0)
 
@@ -33,13 +37,13 @@ class Preamble(NamedTuple):
     def is_weighted(self) -> bool:
         return self.kind.endswith(("weighted", "signed")) and self.kind != "unweighted"
 
-    def check_count(self, text: Text, num_rows: int, most_fields: int) -> None:
+    def check_count(self, table: Table, num_rows: int, most_fields: int) -> None:
         """Refuse a file, read to its end, that has fewer rows than it declares."""
         # A third column of KONECT's "positive" networks says how many edges a row stands for.
         if num_rows >= self.num_edges or (self.kind == "positive" and most_fields == 3):
             return
         message = f"a comment declares {self.num_edges} edges, but the file has {num_rows}"
         # SNAP's comment is often left on an excerpt, but an excerpt ends with a whole line.
-        if self.kind or (text.buffer and not text.buffer.endswith((b"\n", b"\r"))):
+        if self.kind or table.ends_abruptly:
             raise InputError(f"{message}: it is cut off; {_REMEDY}")
-        text.doubt(f"{message}: it may be cut off; {_REMEDY}")
+        table.doubt(f"{message}: it may be cut off; {_REMEDY}")

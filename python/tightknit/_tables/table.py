@@ -25,6 +25,12 @@ class Table(ABC):
     """Evidence is taken from `rows` alone, so it is the same whatever the source. Arrays come from `scan`."""
 
     is_text = False
+    is_file = True
+    """If not, there is no option `format`."""
+    is_written = False
+    """Whether the labels are as in a text file, where 7 and "7" are one."""
+    ends_abruptly = False
+    """Whether the last line, once it has been read, is unfinished."""
     delimiter = "\t"
     """Empty for runs of blanks. Typed cells are as safely apart as if tabs stood between them."""
     has_own_names: bool | None = None
@@ -40,6 +46,7 @@ class Table(ABC):
 
     def __init__(self, rows: list[Row], is_whole: bool, notes: list[str]) -> None:
         self.rows, self.is_whole, self.notes = rows, is_whole, notes
+        self._earlier_notes = len(notes)
         self.begin_at(0, has_header=False)
 
     def begin_at(self, start: int, *, has_header: bool) -> None:
@@ -64,6 +71,11 @@ class Table(ABC):
 
     def doubt(self, message: str) -> None:
         self.notes.append(Doubt(message))
+
+    def settle(self) -> None:
+        """Note how the top of the table was read, now that it will not be read in another way."""
+        self.notes[self._earlier_notes : self._earlier_notes] = self.remarks
+        self.remarks = []
 
     def place(self, line: int) -> str:
         return f"{'line' if self.is_text else 'row'} {line}"

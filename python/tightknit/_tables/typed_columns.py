@@ -17,8 +17,9 @@ from .. import _core
 from .._base.display import quoted
 from .._base.errors import InputError
 from .._base.labels import Ids, Labels, is_missing, number_array, number_labels
-from .._base.numbers import scale
-from .evidence import GAPS, NO, YES
+from .._base.numbers import numerator_array, scale
+from .._base.text_ids import number_texts
+from .evidence import GAPS, NO, YES, decimal_mark
 from .fields import Number
 
 Place = Callable[[int], str]
@@ -61,8 +62,8 @@ def gaps_of(column: Any) -> NDArray[np.bool_]:
 
 def number_columns(columns: Sequence[Any], place: Place) -> tuple[Labels, Ids]:
     """The labels in some columns, and the vertex numbers of each row's cells in turn."""
-    if all(map(_is_text, columns)):
-        return _number_text(columns)
+    if all(map(_may_be_text, columns)) and (numbered := number_texts(columns)):
+        return numbered
     arrays = [as_labels(values_of(column), place) for column in columns]
     kinds = {array.dtype.kind for array in arrays}
     if kinds == {"i", "u"}:  # NumPy would round both to floats.
@@ -76,6 +77,10 @@ def number_columns(columns: Sequence[Any], place: Place) -> tuple[Labels, Ids]:
     for at, array in enumerate(arrays):
         cells[at::width] = array.tolist()
     return number_labels(cells, lambda at: place(at // width))
+
+
+def _may_be_text(column: Any) -> bool:
+    return len(column) > 0 and type(column[0]) is str
 
 
 def as_labels(column: NDArray[Any], place: Place) -> NDArray[Any]:
@@ -93,34 +98,6 @@ def as_labels(column: NDArray[Any], place: Place) -> NDArray[Any]:
             "weight="
         )
     return column.astype(np.int64)
-
-
-def _is_text(column: Any) -> bool:
-    if isinstance(column, np.ndarray):
-        return False
-    import narwhals
-
-    # narwhals takes a pandas column of objects for text on the evidence of its first rows alone.
-    holds_objects = str(getattr(column.to_native(), "dtype", "")) == "object"
-    return bool(column.dtype == narwhals.String and not holds_objects and len(column) and not column.null_count())
-
-
-def _number_text(columns: Sequence[Any]) -> tuple[Labels, Ids]:
-    """The frame's own library hashes the text, so that only distinct labels become Python objects."""
-    import narwhals
-
-    id_of: dict[str, int] = {}
-    numbered = []
-    for column in columns:
-        distinct = column.unique().to_list()
-        ids = [id_of.setdefault(label, len(id_of)) for label in distinct]
-        numbered.append(column.replace_strict(distinct, ids, return_dtype=narwhals.UInt32).to_numpy())
-    cells = np.stack(numbered, axis=1).ravel()
-    # Number them in order of first appearance, as in a list of the same rows.
-    first_seen = np.full(len(id_of), len(cells), np.int64)
-    np.minimum.at(first_seen, cells, np.arange(len(cells)))
-    order = np.argsort(first_seen)
-    return Labels(id_of).select(order), np.argsort(order).astype(np.uint32)[cells]
 
 
 def exact_numbers(
@@ -143,10 +120,14 @@ def exact_numbers(
             values = values.copy()
             values[found] = 0
     try:
-        return scale(values, rule.what, place), infinities
+        numbers = scale(values, rule.what, place)
     except InputError as error:
         error.args = (f"{error}; {rule.remedy}" if rule.remedy else str(error),)
         raise
+    if rule.if_negative and not rule.negative:
+        for at in np.flatnonzero(numerator_array(numbers) < 0)[:1]:
+            raise InputError(f"the {rule.what} of {place(int(at))} is negative; {rule.if_negative}")
+    return numbers, infinities
 
 
 def _is_infinite(value: object) -> bool:
@@ -158,12 +139,14 @@ def _is_infinite(value: object) -> bool:
 def _parsed(text: str, rule: Number, place: Place, position: int) -> Any:
     """A number that was kept as text, by the scanner's rules. What is none stays as it is."""
     numeral = text.strip()
+    if re.match(r"-?[1-9]\d{0,2}(['\s\u2019]\d{3})+([.,]\d*)?$", numeral):
+        numeral = re.sub(r"['\s\u2019]", "", numeral)
     if not numeral or (rule.words and numeral.lower() in GAPS):
         return None
     if rule.words and numeral.lower() in YES | NO:
         return int(numeral.lower() in YES)
-    point = rule.decimal or ("," if numeral.rfind(",") > numeral.rfind(".") else ".")
-    if rule.decimal is None and re.fullmatch(r"-?[1-9]\d{0,2}(,\d{3})+", numeral):
+    point = rule.decimal or decimal_mark([numeral]) or ("," if "," in numeral else ".")
+    if rule.decimal is None and re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", numeral):
         raise InputError(
             f"the comma in the {rule.what} of {place(position)}, {quoted(text)}, may mark decimals or "
             'thousands; store it as a number, or read a file with decimal="," or decimal="."'

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import reprlib
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
@@ -11,11 +13,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.display import counted, quoted
-from .._base.errors import InputError
+from .._base.display import counted, label_text, quoted
+from .._base.errors import Doubt, InputError
 from .._base.labels import Ids, Labels
+from .evidence import GAPS
 from .fields import Column, Label, Number, Rows
-from .labels import as_written, doubt_labels
+from .labels import as_written, doubt_texts
 from .table import SAMPLE_ROWS, TITLE_ROWS, Row, Table
 from .typed_columns import cell_text, exact_numbers, gaps_of, number_columns, values_of
 
@@ -23,8 +26,7 @@ from .typed_columns import cell_text, exact_numbers, gaps_of, number_columns, va
 class TypedTable(Table):
     """`column` fetches a whole column, and `heads` has the first cells of each."""
 
-    is_written = False
-    """Whether people typed the cells, so that 7 and "7" are one label, as in a text file."""
+    is_file = False
     parses_text = True
 
     def __init__(
@@ -71,7 +73,9 @@ class TypedTable(Table):
 
     @property
     def _skipped(self) -> int:
-        return self.start if self.has_own_names is None else 0
+        if self.has_own_names is not None or self._lines is None or not self.start:
+            return 0
+        return bisect_left(self._lines, self.rows[self.start - 1].end)
 
     def line_of(self, row: int) -> int:
         return row if self._lines is None else int(self._lines[row + self._skipped])
@@ -81,7 +85,7 @@ class TypedTable(Table):
         return [Row(self.line_of(at), fields, 0) for at, row in enumerate(cells) if (fields := _trimmed(row))]
 
     def batches(self, columns: Mapping[int, Column], repeat: Column = None, **_: Any) -> Iterator[Rows]:
-        self.notes += self.remarks
+        self.settle()
         labelled = {at: column for at, column in columns.items() if isinstance(column, Label)}
         kept = self._filled_rows(labelled)
         count = self._count - self._skipped if kept is None else len(kept)
@@ -97,26 +101,60 @@ class TypedTable(Table):
             labels, ids = self.labels_in(list(map(cells, members)), _subject(labelled[members[0]], rows))
             rows.labels.append(labels)
             rows.ids.append(ids)
-        is_pairs = len(labelled) == 2 and len(rows.labels) == 1 and not rows.has_lines
-        place = replace(rows.edges(), joint=labelled[min(labelled)].joint).place if is_pairs else rows.place
+
+        def place(row: int) -> str:
+            if rows.has_lines or len(rows.ids[0] if rows.ids else ()) != 2 * count:
+                return rows.place(row)
+            ends = rows.labels[0].take(rows.ids[0][2 * row : 2 * row + 2])
+            is_arc = labelled[min(labelled)].what in ("tail", "head")
+            shown = " -> ".join(map(label_text, ends)) if is_arc else ", ".join(map(reprlib.repr, ends))
+            return f"{rows.place(row)} ({shown})"
+
         found = [
             exact_numbers(values_of(cells(at), rule.missing == "zero"), rule, place, self.parses_text)
             for at, rule in columns.items()
             if isinstance(rule, Number)
         ]
+        rest = range(max(columns, default=-1) + 1, len(self.keys))
         if isinstance(repeat, Number):
-            rest = [values_of(cells(at), True) for at in range(max(columns, default=-1) + 1, len(self.keys))]
+            entries = _row_by_row([values_of(cells(at), True) for at in rest])
             rows.offsets = np.arange(count + 1) * len(rest)
-            found.append(exact_numbers(_row_by_row(rest), repeat, lambda at: rows.place(at // len(rest))))
+            found.append(exact_numbers(entries, repeat, lambda at: rows.place(at // len(rest))))
+            if entries.dtype == object:
+                rows.gaps = [at for at, cell in enumerate(entries) if type(cell) is str and cell.lower() in GAPS]
+        elif repeat is not None:
+            labels, ids, rows.offsets = self.members_in(rest)
+            rows.labels, rows.ids = [labels], [ids]
         rows.numbers, rows.infinities = [each[0] for each in found], [each[1] for each in found]
         yield rows
 
+    def members_in(self, positions: Sequence[int]) -> tuple[Labels, Ids, NDArray[np.int64]]:
+        """The labels in the cells that are filled, row by row, and where each row begins among them."""
+        cells = _row_by_row([values_of(self.column(at)) for at in positions])
+        is_filled = ~gaps_of(cells) & (cells != "" if cells.dtype == object else True)
+        sizes = is_filled.reshape(self._count - self._skipped, len(positions)).sum(axis=1)
+        members = cells[is_filled]
+        if members.dtype == object and set(map(type, members)) == {int, float}:  # pandas has floats beside gaps.
+            members = members.astype(float) if max(map(abs, members)) < 2**53 else members
+        return *self.labels_in([members], "member {}".format), np.concatenate([[0], np.cumsum(sizes)])
+
     def labels_in(self, columns: Sequence[Any], place: Callable[[int], str]) -> tuple[Labels, Ids]:
         labels, ids = number_columns(columns, place)
-        is_mixed = self._lines is not None and isinstance(labels.values, tuple)
-        if self.is_written or (is_mixed and set(map(type, labels.values)) == {int, str}):
+        if self.is_written:
             return as_written(labels, ids, self.notes)
-        doubt_labels(labels, self.notes)
+        kinds = set(map(type, labels.values)) if isinstance(labels.values, tuple) else set()
+        if kinds == {str}:
+            doubt_texts(labels.all, self.notes)
+        elif kinds == {int, str}:
+            twins = (label for label in labels if type(label) is int and str(label) in labels.id_of)
+            if (twin := next(twins, None)) is not None:
+                self.notes.append(
+                    Doubt(
+                        f"read {twin} and '{twin}' as one label, as in a text file; give the columns one type, or "
+                        "keep them apart with bipartite=True"
+                    )
+                )
+                return as_written(labels, ids, self.notes)
         return labels, ids
 
     def _filled_rows(self, labelled: Mapping[int, Label]) -> NDArray[np.intp] | None:
@@ -124,7 +162,8 @@ class TypedTable(Table):
         gaps = {at: gaps_of(self.column(at)) for at in labelled}
         if not any(gap.any() for gap in gaps.values()):
             return None
-        is_blank = np.logical_and.reduce([gaps_of(self.column(at)) for at in range(self.offset, len(self.keys))])
+        others = (gaps_of(self.column(at)) for at in range(min(self.offset, *gaps), len(self.keys)))
+        is_blank = np.logical_and.reduce(list(others))
         missing = [(int(row), at) for at, gap in gaps.items() for row in np.flatnonzero(gap & ~is_blank)[:1]]
         if missing:
             row, at = min(missing)
@@ -137,13 +176,13 @@ class TypedTable(Table):
 
 def loaded(table: Table) -> TypedTable:
     """The table with all its cells at hand, under the header that it has been given."""
-    table.notes += table.remarks
+    table.settle()
     if isinstance(table, TypedTable):
         return table
     rows = [row[:2] for row in table.all_rows()]
     width = max([1, *(len(fields) for _, fields in rows)])
     typed = TypedTable.of_rows(rows, table.names + [""] * (width - len(table.names)))
-    typed.names, typed.notes = table.names, table.notes
+    typed.names, typed.notes, typed.is_file = table.names, table.notes, True
     return typed
 
 

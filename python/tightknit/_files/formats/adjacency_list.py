@@ -7,16 +7,22 @@ import numpy as np
 from ..._base.errors import InputError
 from ..._tables.options import Options
 from ..._tables.plain_arrays import Edges, interleave
-from ..columns import named_ends
+from ..._tables.names import named_ends
 from ..cursor import Text
-from ..dialect import COMMENTS, given_delimiter
+from ..dialect import COMMENTS, given_delimiter, ragged_dialect
 from ..encoding import decode
-from ..faults import quoted
+from ..._base.display import quoted
 from ..scanner import Column, Dialect, Label, Rows, scan_rows
 
 
 def read(text: Text, options: Options) -> Edges:
-    return _read(text, options, [Label()], b"")
+    """Gephi sets the fields apart by semicolons, and others by commas."""
+    head = text.head()[0]
+    delimiter = ragged_dialect(head).delimiter
+    if options.header:
+        text.notes.append(f"read line 1, {quoted(text.next_line() or b'')}, as a header")
+    # Under networkx's blanks, a label may hold a comma.
+    return _read(text, options, [Label()], b"" if b"# GMT " in head[:2000] else delimiter)
 
 
 def read_sif(text: Text, options: Options) -> Edges:

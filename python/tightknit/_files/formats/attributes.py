@@ -11,7 +11,7 @@ from ..._base.display import counted
 from ..._base.errors import InputError
 from ..._tables.options import Options
 from ..._tables.plain_arrays import Edges
-from ..faults import quoted
+from ..._base.display import quoted
 
 
 def weight_attribute(options: Options) -> str | None:
@@ -30,18 +30,3 @@ def note_missing_weights(notes: list[str], options: Options, attributes: Iterabl
         raise InputError(f"weight= asks for {weight_attribute(options)!r}, but the edges have {found}")
     if listed:
         notes.append(f"no attribute is called weight; weight= can name one of {listed}")
-
-
-def set_directions(edges: Edges, directions: NDArray[np.int8], options: Options) -> None:
-    """An edge has 1 if it is directed, 0 if it is not, and -1 if the file does not say."""
-    if directions.max(initial=-1) < 0:
-        return
-    edges.is_directed = bool(directions.any())
-    if edges.is_directed and options.keeps_direction and not directions.all():
-        pairs, weights, line_of = edges.ends.reshape(-1, 2), edges.exact_weights(), edges.line_of
-        back = np.flatnonzero((directions == 0) & (pairs[:, 0] != pairs[:, 1]))
-        rows = np.concatenate([np.arange(len(pairs)), back]).astype(np.uint32)
-        edges.ends = np.concatenate([pairs, pairs[back, ::-1]]).ravel()
-        edges.weights = weights and weights.take(rows)
-        edges.line_of = line_of and (lambda row: line_of(int(rows[row])))
-        edges.notes.append(f"took {counted(len(back), 'undirected edge')} as an arc each way")

@@ -13,10 +13,11 @@ from ..._tables.options import IGNORE_WEIGHTS, Options
 from ..._tables.plain_arrays import Edges, spread_costs
 from ..cursor import Text
 from ..encoding import is_utf8
-from ..faults import ScanError, quoted
-from ..labels import typed
+from ..faults import ScanError
+from ..._base.display import quoted
+from ..._tables.labels import typed
 from ..scanner import check_marks
-from .attributes import note_missing_weights, set_directions, weight_attribute
+from .attributes import note_missing_weights, weight_attribute
 from .whole_text import whole_text
 
 # The field of a fault in a cost; see src/scan/document.rs.
@@ -60,7 +61,7 @@ def read(text: Text, options: Options, format_name: str) -> Edges:
     elif options.cost is not None and names:
         raise InputError(f"cost={options.cost!r} names an attribute that no vertex has")
     edges = Edges(labels, order[document["ends"]], weights, lambda edge: int(lines[edge]), costs)
-    set_directions(edges, document["directions"], options)
+    edges.set_directions(document["directions"], options.keeps_direction)
     return edges
 
 

@@ -8,7 +8,7 @@ from ..._base.errors import InputError
 from ..._tables.options import Options
 from ..._tables.plain_arrays import Edges
 from ..cursor import Text
-from ..faults import quoted
+from ..._base.display import quoted
 from . import cx, graph_databases, node_link
 from .json_records import Records, edges_from_records
 from .json_text import load

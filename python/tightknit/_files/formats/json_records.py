@@ -14,9 +14,9 @@ from ..._base.errors import Doubt, InputError
 from ..._base.labels import Ids, Labels, number_labels
 from ..._tables.options import IGNORE_WEIGHTS, Options
 from ..._tables.plain_arrays import Edges
-from ..faults import quoted
-from ..labels import typed
-from .attributes import note_missing_weights, set_directions, weight_attribute
+from ..._base.display import quoted
+from ..._tables.labels import typed
+from .attributes import note_missing_weights, weight_attribute
 from .json_text import exact_number
 
 Record: TypeAlias = dict[str, Any]
@@ -63,7 +63,7 @@ def edges_from_records(records: Records, options: Options) -> Edges:
     for key in keys & {"directed", "undirected"}:
         for flag in (True, False):
             directions[[edge.get(key) is flag for edge in records.edges]] = flag == (key == "directed")
-    set_directions(edges, directions, options)
+    edges.set_directions(directions, options.keeps_direction)
     return edges
 
 

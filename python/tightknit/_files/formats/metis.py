@@ -12,7 +12,7 @@ from ..._tables.options import IGNORE_WEIGHTS, Options
 from ..._tables.plain_arrays import Edges, interleave
 from ..cursor import Text
 from ..faults import at_line, check_count, declared_count
-from ..labels import numbered
+from ..._tables.labels import numbered
 from ..scanner import Column, Dialect, Label, Number, Rows, Stops, scan_rows
 
 _DIALECT = Dialect(comments=(b"%",))

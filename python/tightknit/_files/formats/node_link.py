@@ -6,7 +6,7 @@ from itertools import chain
 from typing import Any
 
 from ..._base.errors import InputError
-from ..faults import quoted
+from ..._base.display import quoted
 from .json_records import Record, Records, flattened
 
 _NODE_LISTS = ("nodes", "vertices")

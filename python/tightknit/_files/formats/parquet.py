@@ -1,50 +1,64 @@
-"""Parquet, as the CSV text of its rows, so that a table means the same in either."""
+"""Parquet as a table. Only the columns that are needed are read."""
 
 from __future__ import annotations
 
-import io
-from collections.abc import Iterator
+import contextlib
 from typing import Any
 
-from ..._base.errors import require
-from ..stream import DamageReport, Stream, expanded
+from ..._base import limits
+from ..._base.errors import LimitError, require
+from ..._tables.frame_table import plain_arrow
+from ..._tables.table import SAMPLE_ROWS
+from ..._tables.typed_table import TypedTable
+from ..stream import DamageReport, Stream
 
-_BATCH_ROWS = 1 << 15
 
-
-def as_csv(stream: Stream, outermost: Stream) -> Stream:
-    """A header, then a line a row. Text is quoted, and a float is the shortest decimal that prints as it."""
+def table(stream: Stream) -> TypedTable:
+    """The columns that hold a pandas index come first, as they do for the frame."""
     parquet = require("pyarrow.parquet", "tables", "Reading Parquet")
+    import narwhals
     import pyarrow
+    import pyarrow.compute
+
+    data = stream.read_all()
+
+    def check_size(size: int) -> None:
+        if size > max(limits.EXPANDED_BYTES, limits.EXPANSION_RATIO * len(data)):
+            raise LimitError(
+                f"the Parquet data expands more than {limits.EXPANSION_RATIO} times, which is the limit; "
+                "if you trust it, load it as a data frame"
+            )
+
+    def series(column: Any) -> Any:
+        """Text is read as a dictionary, so that its size is known before it is spelled out."""
+        if pyarrow.types.is_dictionary(column.type):
+            if any(kind in str(column.type) for kind in ("string", "binary")):
+                sizes = (pyarrow.compute.binary_length(c.dictionary).take(c.indices) for c in column.chunks)
+                check_size(sum(pyarrow.compute.sum(each).as_py() or 0 for each in sizes))
+            column = column.cast(column.type.value_type)
+        if str(column.type) in ("binary", "large_binary"):  # Some writers do not mark text as such.
+            with contextlib.suppress(pyarrow.ArrowInvalid):
+                column = column.cast("large_string")
+        return narwhals.from_native(plain_arrow(column), series_only=True)
+
+    def whole(position: int) -> Any:
+        # Arrow's own threads would not survive a fork.
+        name = schema.names[order[position]]
+        with DamageReport("Parquet"):
+            found = file.read([name], use_threads=False)
+            return series(found.column(schema.names[: order[position]].count(name)))
 
     with DamageReport("Parquet"):
-        file = parquet.ParquetFile(pyarrow.BufferReader(stream.read_all()))
-    chunks = _chunks(file)
-    return expanded(lambda size: next(chunks, b""), "Parquet", outermost)
-
-
-def _chunks(file: Any) -> Iterator[bytes]:
-    import pyarrow
-    import pyarrow.csv
-
-    names = file.schema_arrow.names
-    yield ",".join('"' + name.replace('"', '""') + '"' for name in names).encode() + b"\n"
-    # Arrow's own threads would not survive a fork.
-    for batch in file.iter_batches(_BATCH_ROWS, use_threads=False):
-        table = pyarrow.record_batch(list(map(_writable, batch.columns)), names=names)
-        text = io.BytesIO()
-        pyarrow.csv.write_csv(table, text, pyarrow.csv.WriteOptions(include_header=False))
-        if text.tell():
-            yield text.getvalue()
-
-
-def _writable(column: Any) -> Any:
-    """A column that has no form as text, such as one of lists, is empty: an error only if it is needed."""
-    import pyarrow
-
-    if pyarrow.types.is_integer(column.type) or pyarrow.types.is_floating(column.type):
-        return column
-    try:
-        return column.cast(pyarrow.large_string())
-    except (pyarrow.ArrowNotImplementedError, pyarrow.ArrowInvalid):
-        return pyarrow.nulls(len(column), pyarrow.int8())
+        schema = parquet.read_schema(pyarrow.BufferReader(data))
+        texts = [field.name for field in schema if str(field.type).endswith(("string", "binary"))]
+        file = parquet.ParquetFile(pyarrow.BufferReader(data), read_dictionary=texts)
+        groups = map(file.metadata.row_group, range(file.num_row_groups))
+        check_size(max(4 * (count := file.metadata.num_rows), sum(group.total_byte_size for group in groups)))
+        batches = [batch for _, batch in zip([0], file.iter_batches(SAMPLE_ROWS, use_threads=False), strict=False)]
+        head = pyarrow.Table.from_batches(batches) if batches else schema.empty_table()
+        index = [name for name in (schema.pandas_metadata or {}).get("index_columns", ()) if name in schema.names]
+        order = sorted(range(len(schema)), key=lambda at: schema.names[at] not in index)
+        keys = ["" if (name := schema.names[at]).startswith("__index_level_") else name for at in order]
+        found = TypedTable(keys, whole, [series(head.column(at)) for at in order], count, range(1, count + 1))
+    found.offset = len(index)
+    return found

@@ -14,9 +14,10 @@ from ..._tables.fields import Label
 from ..._tables.options import Options
 from ..._tables.plain_arrays import Edges, Sides, interleave
 from ..cursor import Text
-from ..faults import check_count, quoted
-from ..labels import numbered, typed
-from ..matrix import entry_column, nonzero_entries
+from ..faults import check_count
+from ..._base.display import quoted
+from ..._tables.labels import numbered, typed
+from ..._tables.entries import entry_column, nonzero_entries
 from ..scanner import Dialect, Stops, scan_rows
 from .ucinet_header import WORD, Header, split_header, unquoted
 from .whole_text import whole_text

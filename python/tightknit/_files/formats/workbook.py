@@ -1,4 +1,4 @@
-"""Excel and OpenDocument workbooks, as the CSV text of the sheet that holds the edges.
+"""Excel and OpenDocument workbooks, as the table in the sheet that holds the edges.
 
 The parser allocates what a file declares, cannot be interrupted, and aborts when memory runs out. So it
 runs in a process of its own, which is workbook_parser.py.
@@ -10,28 +10,40 @@ import io
 import marshal
 import os
 import sys
+from typing import Any
 
 from ... import _core
 from ..._base import limits
 from ..._base.errors import InputError, LimitError, require
-from ..columns import named_ends, paired_ends, plain
+from ..._tables.names import names_ends, plain
 from ..containers import open_member
-from ..dialect import TITLE_ROWS
+from ..._tables.table import TITLE_ROWS
+from ..._tables.typed_table import TypedTable
 from ..encoding import decode
-from ..faults import quoted, shown
+from ..._base.display import quoted, shown
 from ..scanner import Dialect
 from ..stream import DamageReport, Stream
 
 
-def as_csv(stream: Stream, outermost: Stream, wanted: str | None) -> tuple[Stream, str]:
-    """The sheet called `wanted`, or else the one that holds edges, with a line a row; and its name."""
+_Sheet = list[tuple[int, list[Any]]]
+
+
+def table(stream: Stream, outermost: Stream, wanted: str | None) -> TypedTable:
+    """The sheet called `wanted`, or else the one that holds edges."""
     require("python_calamine", "tables", "Reading a workbook")
     data = stream.read_all()
     if data.startswith(b"PK"):
         _check_expansion(data, outermost)
     sheets = _parse(data)
     name = _the_one(sheets, wanted)
-    return Stream(io.BytesIO(sheets[name]).read), name
+    rows = [(line, cells) for line, cells in sheets[name] if not _is_comment(cells)]
+    found = TypedTable.of_rows(rows)
+    found.notes.append(f"read the sheet {name!r}")
+    return found
+
+
+def _is_comment(cells: list[Any]) -> bool:
+    return str(cells[0]).startswith(("#", "%")) and all(cell == "" for cell in cells[1:])
 
 
 def _check_expansion(data: bytes, outermost: Stream) -> None:
@@ -45,7 +57,7 @@ def _check_expansion(data: bytes, outermost: Stream) -> None:
                 pass
 
 
-def _parse(data: bytes) -> dict[str, bytes]:
+def _parse(data: bytes) -> dict[str, _Sheet]:
     import subprocess
 
     script = os.path.join(os.path.dirname(__file__), "workbook_parser.py")
@@ -66,13 +78,13 @@ def _parse(data: bytes) -> dict[str, bytes]:
     raise InputError(f"the workbook is damaged, cut off or encrypted ({shown(cause, 200)})")
 
 
-def _the_one(sheets: dict[str, bytes], wanted: str | None) -> str:
+def _the_one(sheets: dict[str, _Sheet], wanted: str | None) -> str:
     names = ", ".join(map(quoted, list(sheets)[:20])) or "none"
     if not sheets or (wanted is not None and wanted not in sheets):
         raise InputError(f"the workbook has no such sheet; its sheets are: {names}")
     if wanted is not None:
         return wanted
-    filled = [name for name, text in sheets.items() if text.strip(b',"\r\n')] or list(sheets)[:1]
+    filled = [name for name, rows in sheets.items() if rows] or list(sheets)[:1]
     headed = [name for name in filled if _names_ends(sheets[name])]
     candidates = headed or filled
     named = [name for name in candidates if plain(name) in ("edges", "edgelist", "links", "connections")]
@@ -84,7 +96,5 @@ def _the_one(sheets: dict[str, bytes], wanted: str | None) -> str:
     return candidates[0]
 
 
-def _names_ends(text: bytes) -> bool:
-    rows = _core.split_rows(text[: 1 << 16], Dialect(b",", quotes=True), TITLE_ROWS)
-    headers = ([decode(field[:100]) for field in fields[:100]] for _, fields in rows)
-    return any(named_ends(names) or paired_ends(names) for names in headers)
+def _names_ends(rows: _Sheet) -> bool:
+    return any(names_ends(list(map(str, cells[:100]))) for _, cells in rows[:TITLE_ROWS])

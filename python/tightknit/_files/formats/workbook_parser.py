@@ -1,4 +1,4 @@
-"""A script, run by workbook.py: a workbook comes in, and the CSV text of each of its sheets goes out.
+"""A script, run by workbook.py: a workbook comes in, and the rows of each of its sheets go out.
 
 Its arguments are the limits on memory and on cells, then the paths to import from.
 """
@@ -26,25 +26,24 @@ def main() -> None:
         resource.setrlimit(resource.RLIMIT_AS, (most_bytes, most_bytes))
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
     names = [sheet.name for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-    sheets = {name: _as_csv(workbook.get_sheet_by_name(name), most_cells) for name in names}
+    sheets = {name: _rows(workbook.get_sheet_by_name(name), most_cells) for name in names}
     sys.stdout.buffer.write(marshal.dumps(sheets))
 
 
-def _as_csv(sheet: Any, most_cells: int) -> bytes:
-    """Empty rows above the table stay, so that lines are numbered as rows are. Empty columns before it go."""
+def _rows(sheet: Any, most_cells: int) -> list[tuple[int, list[Any]]]:
+    """The number and the cells of each row that is not empty. Empty columns before the table go."""
     if sheet.height * sheet.width > most_cells:
         raise MemoryError
-    text = io.StringIO()
-    text.write("\n" * (sheet.start or (0, 0))[0])
-    # A workbook holds every number as a float, but shows an id as an integer.
-    csv.writer(text).writerows(
-        [
-            int(cell) if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e16 else cell
-            for cell in row
-        ]
-        for row in sheet.to_python(skip_empty_area=True)
-    )
-    return text.getvalue().encode()
+    rows = (list(map(_plain, row)) for row in sheet.to_python(skip_empty_area=True))
+    numbered = enumerate(rows, (sheet.start or (0, 0))[0] + 1)
+    return [(number, row) for number, row in numbered if row.count("") < len(row)]
+
+
+def _plain(cell: Any) -> Any:
+    """A workbook holds every number as a float, but shows an id as an integer."""
+    if type(cell) is float:
+        return int(cell) if cell.is_integer() and abs(cell) < 1e16 else cell
+    return cell if type(cell) is int else str(cell).strip()
 
 
 if __name__ == "__main__":

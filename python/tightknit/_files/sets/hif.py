@@ -14,12 +14,13 @@ import numpy as np
 
 from ..._base.errors import InputError, LimitError
 from ..._base.labels import Ids, Labels, number_labels
-from ..._objects.rows import weights_in
+from ..._tables.records import weights_in
 from ..._tables.options import Options
 from ..._tables.plain_arrays import Sets, starts_of
 from ..cursor import Text
 from ..encoding import is_utf8
-from ..faults import at_line, quoted, shown
+from ..faults import at_line
+from ..._base.display import quoted, shown
 
 _FIELDS = {
     "incidences": {"edge", "node", "weight", "direction", "attrs"},

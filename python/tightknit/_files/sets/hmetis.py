@@ -11,7 +11,6 @@ from ..._tables.plain_arrays import Sets
 from ..cursor import Text
 from ..faults import at_line, check_count, declared_count
 from ..scanner import Column, Dialect, Label, Number, Stops, scan_rows
-from .lines import from_scanned
 
 _DIALECT = Dialect(comments=(b"%",))
 _FLAGS = (b"", b"1", b"10", b"11")
@@ -46,7 +45,7 @@ def read(text: Text, options: Options) -> Sets:
     member = Label(declared=header.num_vertices)
     rows = scan_rows(text, _DIALECT, columns, repeat=[member], stops=Stops(max_rows=header.num_sets))
     check_count(rows.count, header.num_sets, "sets")
-    sets = from_scanned(rows)
+    sets = rows.sets()
     sets.is_ordered = True
     wants_costs = options.wants_own_costs("hMETIS")
     if header.has_vertex_weights:

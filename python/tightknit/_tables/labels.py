@@ -1,4 +1,4 @@
-"""Labels from a file: integers if every one is written as a plain integer, and text otherwise."""
+"""Written labels: integers if every one is a plain integer, and otherwise text, which may look misread."""
 
 from __future__ import annotations
 
@@ -10,13 +10,13 @@ from fractions import Fraction
 import numpy as np
 
 from .._base import limits
-from .._base.errors import LimitError
-from .._base.labels import Ids, Labels
-from .cursor import Text
-from .faults import quoted
+from .._base.errors import Doubt, LimitError
+from .._base.labels import Ids, Labels, number_labels
+from .._base.display import quoted
 
 # Python may be set to refuse integers of more than 640 digits.
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,599}")
+_INTEGERS = re.compile(rf"\0(?:{_PLAIN_INTEGER.pattern})(?=\0)")
 # pandas writes 7.0 in a column that has a gap, and R writes 100000 as 1e+05.
 _WHOLE_FLOAT = re.compile(r"-?[0-9]{1,18}(\.0*|(\.[0-9]{1,18})?[eE]\+[01][0-9])")
 # A spreadsheet shortens a long id to this, and saves it so.
@@ -43,56 +43,58 @@ def typed(names: Sequence[str], ids: Ids) -> tuple[Labels, Ids]:
     return Labels(np.array(values, np.int64) if fits else values), rank[ids]
 
 
-def scanned(text: Text, joined: bytes, integers: int, ids: Ids) -> tuple[Labels, Ids]:
-    """The labels of a column that the scanner kept as text, `integers` of which are plain integers."""
-    names = text.decode_labels(joined)
-    if integers == len(names):
-        return typed(names, ids)
-    if integers:
-        _doubt_mixture(text, names, integers)
-    _doubt_lookalikes(text, names, joined)
-    if b"E+" in joined and (rounded := next(filter(_ROUNDED.fullmatch, names), None)):
-        text.doubt(f"the label {quoted(rounded)} may be several long ids that a spreadsheet has rounded")
-    if b"\n" in joined or b"\r" in joined:
+def as_written(labels: Labels, ids: Ids, notes: list[str]) -> tuple[Labels, Ids]:
+    """The labels that a text file of the same cells would have."""
+    if isinstance(labels.values, np.ndarray):
+        return labels, ids
+    names, merged = number_labels(list(map(str, labels)), str)
+    doubt_texts(names.all, notes)
+    return typed(names.all, merged[ids])
+
+
+def doubt_texts(names: Sequence[str], notes: list[str], integers: int | None = None) -> None:
+    """Labels stay as they are, so speak up if they look misread. `integers` of them are plain integers."""
+    joined = "\0".join(names)
+    integers = len(_INTEGERS.findall(f"\0{joined}\0")) if integers is None else integers
+    if 0 < integers < len(names) and (message := _mixture(names, integers)):
+        notes.append(Doubt(message))
+    if not joined.isascii() or any(mark in joined for mark in _CLINGING):
+        normal = _INVISIBLE.sub("", unicodedata.normalize("NFKC", joined)).split("\0")
+        if twins := _twins(names, [name.strip(_CLINGING) or name for name in normal]):
+            first, second = (ascii(name[:60]) for name in twins)
+            notes.append(Doubt(f"{first} and {second} are different labels; if they are one vertex, write them alike"))
+    if len(names) <= _TYPED_LABELS and (twins := _twins(names, joined.casefold().split("\0"))):
+        notes.append(f"kept apart labels that differ in letter case: {' and '.join(map(quoted, twins))}")
+    if "E+" in joined and (rounded := next(filter(_ROUNDED.fullmatch, names), None)):
+        notes.append(Doubt(f"the label {quoted(rounded)} may be several long ids that a spreadsheet has rounded"))
+    if "\n" in joined or "\r" in joined:
         example = next(name for name in names if "\n" in name or "\r" in name)
-        text.doubt(f"the label {quoted(example)} runs over several lines; look for a stray quote")
-    return Labels(names), ids
+        notes.append(Doubt(f"the label {quoted(example)} runs over several lines; look for a stray quote"))
 
 
-def _doubt_mixture(text: Text, names: list[str], integers: int) -> None:
+def _mixture(names: Sequence[str], integers: int) -> str | None:
     others = [name for name in names if not _PLAIN_INTEGER.fullmatch(name)]
     twins = {str(Fraction(name)): name for name in others if _WHOLE_FLOAT.fullmatch(name)}
-    twin = next((name for name in names if name in twins), None) if twins else None
-    if twin is not None:
-        text.doubt(
+    if twins and (twin := next((name for name in names if name in twins), None)):
+        return (
             f"{quoted(twin)} and {quoted(twins[twin])} are different labels; "
             "if they are one vertex, write both as integers"
         )
-    elif all(map(_INTEGER_LIST.fullmatch, others)):
-        text.doubt(f"{quoted(others[0])} was read as one label; check delimiter= and format=")
-    elif len(others) <= 4 and (integers >= 10 * len(others) or set(others).issubset(_GAPS)):
-        text.doubt(
+    if others and all(map(_INTEGER_LIST.fullmatch, others)):
+        return f"{quoted(others[0])} was read as one label; check delimiter= and format="
+    if len(others) <= 4 and (integers >= 10 * len(others) or set(others).issubset(_GAPS)):
+        return (
             f"every label is an integer but {', '.join(map(quoted, others))}, so all were kept as text; "
             "look for a stray line or a missing value"
         )
+    return None
 
 
-def _doubt_lookalikes(text: Text, names: list[str], joined: bytes) -> None:
-    """Labels stay as they are written, so speak up if two may be one."""
-    if not joined.isascii() or any(mark in joined for mark in _CLINGING.encode()):
-        normal = _INVISIBLE.sub("", unicodedata.normalize("NFKC", "\0".join(names))).split("\0")
-        if twins := _twins(names, [name.strip(_CLINGING) or name for name in normal]):
-            first, second = (ascii(name[:60]) for name in twins)
-            text.doubt(f"{first} and {second} are different labels; if they are one vertex, write them alike")
-    if len(names) <= _TYPED_LABELS and (twins := _twins(names, [name.casefold() for name in names])):
-        text.notes.append(f"kept apart labels that differ in letter case: {' and '.join(map(quoted, twins))}")
-
-
-def _twins(names: list[str], keys: list[str]) -> tuple[str, str] | None:
+def _twins(names: Sequence[str], keys: list[str]) -> tuple[str, str] | None:
     """Two of the names whose keys are equal."""
-    last = dict(zip(keys, names, strict=True))
-    if len(last) == len(names):
+    if len(set(keys)) == len(keys) or len(keys) != len(names):  # A label may hold the zero that joined them.
         return None
+    last = dict(zip(keys, names, strict=True))
     return next((name, last[key]) for name, key in zip(names, keys, strict=True) if last[key] != name)
 
 

@@ -11,7 +11,7 @@ from ..._tables.options import Options
 from ..._tables.plain_arrays import Sets
 from ..cursor import Text
 from ..dialect import COMMENTS, PLAIN_COMMENTS, guess_dialect
-from ..faults import quoted
+from ..._base.display import quoted
 from ..scanner import Dialect, Label, Rows, Stops, scan_rows
 
 # In order of preference.

@@ -31,7 +31,7 @@ pub struct NumberRules {
 // python/tightknit/_tables/evidence.py has the same words.
 const YES: [&str; 5] = ["true", "yes", "t", "y", "x"];
 const NO: [&str; 4] = ["false", "no", "f", "n"];
-const GAPS: [&str; 7] = ["-", ".", "na", "nan", "n/a", "null", "none"];
+const GAPS: [&str; 8] = ["-", ".", "?", "na", "nan", "n/a", "null", "none"];
 /// These set thousands apart, and never mark decimals.
 const GROUP_MARKS: [char; 5] = [' ', '\'', '\u{a0}', '\u{2019}', '\u{202f}'];
 

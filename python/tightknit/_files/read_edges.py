@@ -43,7 +43,7 @@ def read_edges(text: Text, options: Options) -> Edges:
     options = replace(options, format=known_format(options.format))
     reader = _READERS.get(_format_of(text, options))
     edges = reader(text, options) if reader else edges_in(table_of(text, options), options)
-    edges.notes[:0] = text.notes
+    edges.notes[:0] = text.notes if reader else ()
     return edges
 
 

@@ -32,13 +32,13 @@ def read_set_file(text: Text, options: Options) -> Sets:
     options = replace(options, format=name)
     if name in _READERS and text.table is None:
         sets = _READERS[name](text, options)
+        sets.notes[:0] = text.notes
     elif name in _READERS:
         raise InputError(f'the file is {text.binary_format}, which holds a table; pass format="long"')
     else:
         is_ragged = name not in ("long", "edgelist") and options.columns is None
         options = replace(options, delimiter=options.delimiter or "\t") if name == "gmt" else options
         sets = sets_in(table_of(text, options, is_ragged), options)
-    sets.notes[:0] = text.notes
     return sets
 
 

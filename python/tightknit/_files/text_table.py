@@ -9,6 +9,8 @@ from itertools import takewhile
 import numpy as np
 
 from .. import _core
+from .._base import limits
+from .._base.errors import LimitError
 from .._base.display import counted, quoted
 from .._base.labels import Ids, Labels
 from .._tables.evidence import has_numeric_labels, is_number
@@ -47,6 +49,9 @@ class TextTable(Table):
         if not is_ragged and (is_csv or _has_marked_labels(head, dialect)):
             dialect = dialect._replace(comments=PLAIN_COMMENTS)
             rows = _split(head, dialect, text.line)
+        for row in (row for row in rows if len(row.fields) > limits.COLUMNS and not is_ragged):
+            message = f"the row has more than {limits.COLUMNS:,} columns, which is the limit; check format="
+            raise at_line(message, row.line, LimitError)
         for row in rows if not (dialect.delimiter or is_ragged) else ():
             marked = (at for at, field in enumerate(row.fields) if at > 1 and field[:1] in ("#", "%"))
             del row.fields[next(marked, len(row.fields)) :]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from numbers import Integral
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._base.display import quoted
 from .._base.errors import InputError
@@ -18,6 +18,14 @@ from .table import Table
 # What pandas, R, polars and spreadsheets call a column that was given no name.
 _NO_NAME = re.compile(r"(v|x|var|column|col|f|c|field|unnamed)?\d{1,2}|")
 _LIKE_WEIGHT = re.compile(r"w|wt|wgt|.*weight.*|gewicht|poids|peso|вес|权重|重み")
+
+
+class Columns(NamedTuple):
+    """Positions, from 0. For sets, the source is the set and the target its member."""
+
+    source: int
+    target: int
+    weight: int | None
 
 
 def column_keys(columns: Any) -> list[Any]:
@@ -54,7 +62,7 @@ def find_column(table: Table, key: Any, option: str) -> int:
     raise InputError(f"{option}= asks for the column {key!r}, but {known}")
 
 
-def given_columns(table: Table, options: Options, what: str) -> tuple[int, int, int | None]:
+def given_columns(table: Table, options: Options, what: str) -> Columns:
     """Two columns of labels and the weights, which `columns` may give as a third item."""
     keys = column_keys(options.columns)
     if len(keys) not in (2, 3):
@@ -66,7 +74,7 @@ def given_columns(table: Table, options: Options, what: str) -> tuple[int, int, 
     weight = third[0] if is_given else weight_column(table, options, (first, second))
     if len({first, second, weight}) < 3:
         raise InputError(f"{what} and the weight must be different columns; check columns=")
-    return first, second, weight
+    return Columns(first, second, weight)
 
 
 def label_columns(table: Table, options: Options) -> list[int]:

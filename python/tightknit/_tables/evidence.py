@@ -14,10 +14,11 @@ from .table import Table
 # The scanner takes the same words for 1 and 0, in any letter case; see src/scan/numbers.rs.
 YES = {"true", "yes", "t", "y", "x"}
 NO = {"false", "no", "f", "n"}
-GAPS = {"", "-", ".", "na", "nan", "n/a", "null", "none"}
+GAPS = {"", "-", ".", "?", "na", "nan", "n/a", "null", "none"}
 
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+|\d{1,3}([.,]\d{3})+[.,]\d+)([eE][-+]?\d+)?")
 _ENTRY_WORDS = GAPS | {"true", "false", "yes", "no"}
+_MARKS = {*YES, *NO, "", "?", "0", "1", "0.0", "1.0"}
 _ZERO = re.compile(r"|0([.,]0*)?([eE][-+]0+)?")
 _INTEGER = re.compile(r"[-+]?\d+(\.0*)?")
 _TIME = re.compile(
@@ -37,8 +38,9 @@ class Claim(IntEnum):
     POSSIBLE = 1
     LIKELY = 2
     STRONG = 3
-    CLEAR = 4
-    STATED = 5
+    SURE = 4
+    CLEAR = 5
+    STATED = 6
 
 
 def is_number(field: str) -> bool:
@@ -61,6 +63,10 @@ def is_entry(field: str) -> bool:
 
 def is_zero(field: str) -> bool:
     return _ZERO.fullmatch(field) is not None or field.lower() in NO
+
+
+def is_binary(rows: Sequence[list[str]]) -> bool:
+    return all(cell.lower() in _MARKS for row in rows for cell in row)
 
 
 def is_time(field: str) -> bool:

@@ -84,7 +84,7 @@ class Rows:
             return edges
         return edges.set_sides((self.labels[0], self.ids[0]), (self.labels[1], self.ids[1]), sides, names)
 
-    def sets(self) -> Sets:
+    def sets(self, notes: Sequence[str] = ()) -> Sets:
         """A set for each row, whose members are the turns of one repeated label."""
         weights = self.numbers[0] if self.numbers else None
-        return Sets(self.labels[0], self.offsets.astype(np.uint32), self.ids[0], weights, place=self.place)
+        return Sets(self.labels[0], self.offsets.astype(np.uint32), self.ids[0], weights, list(notes), place=self.place)

@@ -12,7 +12,7 @@ from .names import (
     is_weight_name,
     loosely_named_ends,
     named_ends,
-    names_ends,
+    named_set_columns,
     paired_ends,
     plain,
     qualified_ends,
@@ -48,6 +48,32 @@ def find_header(table: Table, options: Options) -> None:
     if table.header is None or (usual_width(rows) > len(names) and (is_by_position or _has_spare_fields(table))):
         least = len(table.keys) or 2
         names += [""] * (max([least, *(len(row.fields) for row in table.rows[table.start :])]) - len(names))
+
+
+def try_header(table: Table, options: Options) -> None:
+    """For sets, where any row could be data: take the likeliest as a header, for each reading to judge."""
+    rows = [row.fields for row in table.rows]
+    top = next((at for at, row in enumerate(rows[:TITLE_ROWS]) if sum(map(bool, row)) > 1), 0)
+    if not rows or options.header is False:
+        table.names = [""] * max(map(len, rows), default=0)
+        return
+    table.begin_at(1 if table.has_own_names else top + 1, has_header=True)
+    names, below = table.names, table.sample
+    is_known = None not in named_set_columns(names) or bool(named_ends(names))
+    is_given = bool(options.header or table.has_own_names)
+    table.has_apart_header = is_given or _labels(below).isdisjoint(filter(None, names))
+    # Under known names, a few odd rows are faults in a table, and no sign of one set a line.
+    fitting = [len(row) == len(names) or (2 < len(row) < len(names) and is_known) for row in below]
+    is_even = all(fitting[:-1] or fitting) and table.has_apart_header
+    table.is_regular = is_even or (is_known and 2 * sum(fitting) > len(below)) or bool(table.has_own_names)
+
+
+def may_be_header(table: Table) -> bool:
+    names, below = table.names, table.sample
+    if len(below) < 2 or len(names) < 2 or any(map(is_number, names)):
+        return False
+    has_numbers = any(name and holds_numbers(below, at) for at, name in enumerate(names[:100]))
+    return has_numbers or named_set_columns(names) != (None, None)
 
 
 def _search(table: Table, options: Options) -> None:

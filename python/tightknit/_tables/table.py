@@ -37,6 +37,8 @@ class Table(ABC):
     """Whether the first row is a header, if the source knows."""
     keys: Sequence[Any] = ()
     """The names as the source has them, which need not be text."""
+    is_regular = has_apart_header = False
+    """Whether the rows under a trial header are as wide as it, and whether none of them holds its names."""
     offset = 0
     """The number of first columns that are a frame's index, and so have no position."""
     suffix = ""

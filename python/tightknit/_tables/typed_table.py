@@ -27,7 +27,6 @@ class TypedTable(Table):
     """`column` fetches a whole column, and `heads` has the first cells of each."""
 
     is_file = False
-    parses_text = True
 
     def __init__(
         self,
@@ -60,6 +59,16 @@ class TypedTable(Table):
         heads = [column[: SAMPLE_ROWS + TITLE_ROWS] for column in columns]
         table = cls(keys, columns.__getitem__, heads, len(rows), [line for line, _ in rows])
         table.is_written, table.has_own_names = True, True if keys else None
+        return table
+
+    def derived(self, columns: Mapping[str, NDArray[Any]], kept: NDArray[np.intp] | None = None) -> TypedTable:
+        """A table of these columns, or of their `kept` rows, that shares this one's lines and notes."""
+        kept = np.arange(self._count - self._skipped) if kept is None else kept
+        cells = [column[kept] for column in columns.values()]
+        lines = None if self._lines is None else list(map(self.line_of, kept.tolist()))
+        table = TypedTable(list(columns), cells.__getitem__, [each[:SAMPLE_ROWS] for each in cells], len(kept), lines)
+        table.notes, table.is_written, table.is_file = self.notes, self.is_written, self.is_file
+        table.begin_at(1, has_header=True)
         return table
 
     def written(self, row: Row) -> str:
@@ -111,7 +120,7 @@ class TypedTable(Table):
             return f"{rows.place(row)} ({shown})"
 
         found = [
-            exact_numbers(values_of(cells(at), rule.missing == "zero"), rule, place, self.parses_text)
+            exact_numbers(values_of(cells(at), rule.missing == "zero"), rule, place)
             for at, rule in columns.items()
             if isinstance(rule, Number)
         ]

@@ -1,109 +1,211 @@
-"""Adjacency matrices written out in full: as a table, or inside Matrix Market and Pajek files."""
+"""An adjacency matrix written out as a table, whole or as one triangle."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._base.errors import InputError
-from .._base.labels import Ids, Labels
-from .._tables.options import IGNORE_WEIGHTS, Options
-from .._tables.plain_arrays import Edges, interleave
-from .cursor import Text
-from .encoding import decode
-from .faults import at_line
-from .grid import Grid, column_of_each_row
-from .header import is_number
-from .labels import typed
-from .scanner import Label, Number, Rows, scan_rows
+from ..._base.display import counted, quoted
+from ..._base.errors import InputError
+from ..._base.labels import Ids, Labels
+from ..entries import Positions, entry_column, nonzero_entries
+from ..evidence import GAPS, Claim, is_binary, is_entry, is_number, is_zero
+from ..fields import Label, Rows
+from ..labels import typed
+from ..names import is_column_word, numbered_run, plain
+from ..options import Options
+from ..plain_arrays import Edges, Sides
+from ..table import TITLE_ROWS, Table
 
-Positions = NDArray[np.int64]
-
-
-def entry_column(options: Options, wants_weights: bool) -> Number:
-    """A zero is no edge even if the weights are ignored, so the entries are always read."""
-    is_lax = not wants_weights
-    return Number("entry", is_lax, is_lax, decimal=options.decimal, remedy=IGNORE_WEIGHTS * wants_weights)
+DESCRIPTION = "a matrix"
+_SAMPLE_COLUMNS = 50
+_Cells = list[list[str]]
 
 
-def nonzero_entries(
-    rows: Rows, labels: Labels, ends_of: Callable[[Positions], Any], wants_weights: bool
-) -> Edges:
-    """The edges for a run of entries. `ends_of` gives the rows and the columns of positions in the run."""
-    entries = rows.numbers[0]
-    if entries is None:  # Every cell is empty.
-        return Edges(labels, np.empty(0, np.uint32), None, rows.line_of)
-    numerators = entries.numerators()
-    is_edge = (numerators if isinstance(numerators, np.ndarray) else np.array(numerators, object)) != 0
-    is_edge[[position for position, _ in rows.infinities[0]]] = True
-    positions = np.flatnonzero(is_edge)
-    weights = entries.take(positions.astype(np.uint32)) if wants_weights else None
+class _Layout(NamedTuple):
+    """The first row of entries, the names along the two sides, and the entries of the sample."""
 
-    def line_of(edge: int) -> int:
-        return rows.line_of(int(np.searchsorted(rows.offsets, positions[edge], "right")) - 1)
-
-    return Edges(labels, interleave(*ends_of(positions)), weights, line_of)
+    start: int
+    columns: list[str] | None
+    rows: list[str] | None
+    entries: _Cells
 
 
-def read(text: Text, options: Options) -> Edges:
+def _layout(table: Table, header: bool | None) -> _Layout:
+    rows = [row.fields for row in table.rows]
+    top = next((at for at, row in enumerate(rows[:TITLE_ROWS]) if row[1:] or any(map(is_number, row))), 0)
+    first, below = rows[top] if rows else [], rows[top + 1 :]
+    width, margin = max(map(len, below), default=0), [row[0] if row else "" for row in below]
+    if len(below) > 1 and header is not False:
+        # R's write.table leaves out the corner.
+        names = first if width == len(first) + 1 else first[1:]
+        is_worded = not any(map(is_entry, margin))
+        is_distinct = len(set(margin) - {""}) == len(margin) or names[: len(margin)] == margin
+        is_cornered = names is first or not is_number(first[0]) or (is_worded and table.has_own_names)
+        is_bare = not is_worded and first[0] and width == len(first) and _is_square([first, *below][1:], width)
+        entries = [row[1:] for row in below]
+        if is_cornered and max(2, width - 1) <= len(names) and (is_distinct or is_worded) and not is_bare:
+            if _are_entries(entries) and not (is_entry(first[0]) and first[0] and all(map(is_entry, names))):
+                return _Layout(top + 1, names, margin, entries)
+    if header is None:
+        header = table.has_own_names or not all(map(is_entry, first[-1:]))
+    return _Layout(top + 1, first, None, below) if header else _Layout(top, None, None, rows[top:])
+
+
+def _are_entries(rows: _Cells) -> bool:
+    """An odd cell here and there is a fault in a matrix, and no sign of something else."""
+    cells = [cell for row in rows for cell in row[:_SAMPLE_COLUMNS]]
+    return 4 * sum(not is_entry(cell) for cell in cells) <= len(cells)
+
+
+def _is_square(rows: _Cells, width: int) -> bool:
+    """Whether the rows, as far as the sample goes, are symmetric or fill one triangle."""
+    size = min(len(rows), width, 12)
+    grid = [[_value(cell) for cell in (row + [""] * size)[:size]] for row in rows[:size]]
+    mirrors = [(grid[i][j], grid[j][i]) for i in range(size) for j in range(i)]
+    is_triangle = size > 3 and not all(map(any, zip(*mirrors, strict=True)))
+    is_even = all(a == b or abs(a - b) < abs(a) / 1e6 for a, b in mirrors)
+    return size > 2 and any(map(any, mirrors)) and (is_even or is_triangle)
+
+
+def _value(cell: str) -> float:
+    try:
+        return float(cell.replace(",", "."))
+    except ValueError:
+        return float(not is_zero(cell) and cell.lower() not in GAPS)
+
+
+def claim(table: Table, options: Options) -> Claim:
+    """The same names along both sides are clear. Most other grids of numbers could be lists of edges too."""
+    _, names, margin, entries = _layout(table, options.header)
+    width = len(names) if names else max(map(len, entries), default=0)
+    is_square = width == len(entries) if table.is_whole else width >= len(entries)
+    if names and margin:
+        shared = len(set(margin) & set(names))
+        # Unless its corner is empty, a few rows of an edge list could match numbers by chance.
+        is_telling = not table.rows[0].fields[0] or not any(map(is_number, names))
+        is_exact = len(names) > 2 and names[: len(margin)] == margin
+        is_alike = is_square and (_column_of_each_row(margin, names) is not None or 2 * shared > len(margin))
+        if (is_alike and is_telling) or is_exact:
+            return Claim.CLEAR
+        if width < 3 or not _is_two_mode(table, names, margin, entries):
+            return Claim.NONE
+        return Claim.SURE if options.bipartite else Claim.LIKELY
+    if width < 3 or len(entries) < 3 or not _are_entries(entries):
+        return Claim.NONE
+    is_full = all(len(row) == width for row in entries)
+    diagonal = {"".join(row[at : at + 1]) for at, row in enumerate(entries)}
+    if is_square and len(diagonal) == 1 and _is_square(entries, width):
+        has_names = names is not None and not is_number(names[0])
+        return Claim.SURE if width > 3 and (has_names or options.allows_negative) else Claim.LIKELY
+    if width > 3 and (is_binary(entries) or (is_full and _abounds_in_zeros(entries, 4))):
+        return Claim.SURE if options.bipartite else Claim.LIKELY
+    is_grid = is_full and is_square and (width > 4 and (len(diagonal) == 1 or not names))
+    return Claim.LIKELY if is_grid or (width > 3 and is_square and _is_square(entries, width)) else Claim.NONE
+
+
+def _is_two_mode(table: Table, names: list[str], margin: list[str], entries: _Cells) -> bool:
+    """For a table whose rows and columns have different names."""
+    if len(set(margin)) < len(margin) or not all(is_entry(cell) for row in entries for cell in row[:2]):
+        return False
+    is_worded = not any(map(is_number, margin)) and not all(map(is_column_word, names[:2]))
+    is_headed = not any(map(is_number, names)) or not table.rows[0].fields[0]
+    is_wide = is_headed and (len(names) > 5 or len(numbered_run(names)) == len(names))
+    return (is_worded and (is_wide or not table.rows[0].fields[0])) or _abounds_in_zeros(entries, 3) or (
+        is_headed and is_binary(entries)
+    )
+
+
+def _abounds_in_zeros(rows: _Cells, columns: int) -> bool:
+    """Whether each of the first columns is a quarter zeros, as the two ends of an edge list hardly both are."""
+    return all(4 * sum(is_zero("".join(row[at : at + 1])) for row in rows) >= len(rows) for at in range(columns))
+
+
+def _column_of_each_row(row_names: Sequence[str], column_names: Sequence[str]) -> list[int] | None:
+    """Where each row's name stands among the columns, if every one does.
+
+    R turns the names of columns into identifiers, as `Ann.Lee` and `X7`, or calls them V1, V2 and so on.
+    """
+    for normal in (str, lambda name: re.sub(r"^x(?=\d)", "", plain(name))):
+        position = {normal(name): at for at, name in enumerate(column_names)}
+        found = [position.get(normal(name), -1) for name in row_names]
+        if len(position) == len(column_names) and len({-1, *found}) > len(found):
+            return found
+    is_unnamed = all(name == f"V{number}" for number, name in enumerate(column_names, 1))
+    return list(range(len(row_names))) if is_unnamed and 3 < len(column_names) >= len(row_names) else None
+
+
+def read(table: Table, options: Options) -> Edges:
     """A table whose rows are named unlike its columns is a bipartite graph, as is one that is not square."""
-    grid = Grid.of(text.head()[0], options)
-    names = None if options.header is False else grid.column_names()
-    has_row_names = names is not None
-    if names is None and grid.rows:
-        is_text = not is_number(decode(grid.rows[0][-1]))
-        names = grid.rows[0] if (is_text if options.header is None else options.header) else None
-    text.skip_lines(grid.line + (names is not None))
+    start, names, margin, entries = _layout(table, options.header)
+    if table.offset and not (table.is_file or options.bipartite or options.allows_negative):
+        raise InputError(
+            "this frame's rows and columns have the same labels; Graph.from_adjacency takes such a matrix, "
+            "and columns= picks the ends from a table of edges"
+        )
+    table.begin_at(start, has_header=names is not None)
+    table.remarks, table.header_is_guess = table.remarks[: start > (names is not None)], True
     wants_weights = options.wants_own_weights("a matrix")
-    entry = entry_column(options, wants_weights)._replace(missing="zero")
-    rows = scan_rows(text, grid.dialect, [Label("name of the row")] * has_row_names, repeat=[entry])
+    entry = entry_column(options, wants_weights)._replace(missing="zero", words=True)
+    rows = table.scan({0: Label("name of the row")} if margin else {}, entry)
     width = len(names) if names is not None else int(np.diff(rows.offsets).max(initial=0))
-    _check_widths(rows, width, has_gaps=has_row_names and bool(grid.dialect.delimiter))
-    column_names = [str(column) for column in range(width)]
-    if names is not None:
-        column_names = text.decode_labels(b"".join(name + b"\0" for name in names))
-    if has_row_names:
-        row_names = list(map(str, rows.labels[0].take(rows.ids[0])))
-    else:
-        row_names = column_names if rows.count == width else [str(row) for row in range(rows.count)]
-    for side, listed in (("row", row_names), ("column", column_names)):
+    _check_widths(rows, width, has_gaps=bool(table.delimiter))
+    names = names or [str(column) for column in range(width)]
+    row_names = names if rows.count == width else [str(row) for row in range(rows.count)]
+    row_names = list(map(str, rows.labels[0].take(rows.ids[0]))) if margin else row_names
+    for side, listed in (("row", row_names), ("column", names)):
         if len(set(listed) - {""}) < len(listed):
-            raise InputError(f"each {side} of the matrix should have a name of its own")
-    labels, row_ids, column_ids = _vertices(text, row_names, column_names, has_row_names)
+            twice = quoted(next(name for name in listed if not name or listed.count(name) > 1))
+            raise InputError(f"each {side} of the matrix should have a name of its own, and {twice} is none")
+    labels, row_ids, column_ids, sides = _vertices(table, options, row_names, names, margin is not None)
 
     def ends_of(positions: Positions) -> tuple[Ids, Ids]:
         row = np.searchsorted(rows.offsets, positions, "right") - 1
         return row_ids[row], column_ids[positions - rows.offsets[row]]
 
-    return nonzero_entries(rows, labels, ends_of, wants_weights)
+    first, second = ends_of(np.array(rows.gaps, np.int64))
+    if (gaps := int((first != second).sum())) and 2 * gaps != width * (width - 1):
+        remark = table.notes.append if options.format == "matrix" else table.doubt
+        remark(f'took {counted(gaps, "cell")} such as NA as no edge; format="matrix" silences this')
+    has_numbers = any(is_number(cell) for row in entries for cell in row) or not entries
+    edges = nonzero_entries(rows, labels, ends_of, wants_weights and has_numbers)
+    edges.notes, edges.sides = list(table.notes), sides
+    return edges
 
 
 def _check_widths(rows: Rows, width: int, has_gaps: bool) -> None:
     """Empty cells at the end of a row are not counted. If only the last row is short, it was cut off."""
     widths = np.diff(rows.offsets)
-    has_gaps = has_gaps and bool((widths[:-1] < width).any() or widths[-1:] == width - 1)
+    is_triangle = rows.count > 2 and (np.diff(widths) == 1).all()
+    has_gaps = is_triangle or (has_gaps and bool((widths[:-1] < width).any() or widths[-1:] == width - 1))
     for row in np.flatnonzero(widths > width if has_gaps else widths != width)[:1]:
-        raise at_line(f"the matrix has {width} columns, but this row has {widths[row]}", rows.line_of(row))
+        raise InputError(f"{rows.place(row)}: the matrix has {width} columns, but this row has {widths[row]}")
 
 
 def _vertices(
-    text: Text, rows: list[str], columns: list[str], has_row_names: bool
-) -> tuple[Labels, Ids, Ids]:
-    """The labels, and the vertex of each row and of each column."""
-    matches = column_of_each_row(rows, columns)
+    table: Table, options: Options, rows: list[str], columns: list[str], has_row_names: bool
+) -> tuple[Labels, Ids, Ids, Sides | None]:
+    """The labels, the vertex of each row and of each column, and the sides if those differ."""
+    matches = None if options.bipartite else _column_of_each_row(rows, columns)
     if matches is not None and len(rows) == len(columns):
-        text.notes.append("read the table as an adjacency matrix")
+        table.notes.append("read the table as an adjacency matrix")
         labels, ids = typed(rows, np.arange(len(rows), dtype=np.uint32))
-        return labels, ids, ids[np.argsort(matches)]
+        return labels, ids, ids[np.argsort(matches)], None
     if matches is not None and has_row_names and rows[0] == columns[matches[0]]:
         raise InputError(f"the matrix has {len(columns)} columns, but {len(rows)} rows: it is cut off")
-    remark = text.notes.append if has_row_names else text.doubt
+    names, strays = rows + columns, set(rows) ^ set(columns)
+    if options.format is None and not options.bipartite:
+        raise InputError(
+            f"the matrix has {quoted(min(strays, default=''))} along one side only; name the rows and the "
+            "columns alike, or pass bipartite=True to read them as different vertices"
+        )
+    remark = table.notes.append if has_row_names or options.bipartite else table.doubt
     remark(f"read the {len(rows)} rows and the {len(columns)} columns of the matrix as different vertices")
-    names = rows + columns
-    if len(set(names)) < len(names):
-        names = [f"row:{name}" for name in rows] + [f"column:{name}" for name in columns]
+    if options.bipartite or len(strays) < len(names):
+        left, right = ("left", "right") if options.bipartite else ("row", "column")
+        names = [f"{left}:{name}" for name in rows] + [f"{right}:{name}" for name in columns]
     labels, ids = typed(names, np.arange(len(names), dtype=np.uint32))
-    return labels, ids[: len(rows)], ids[len(rows) :]
+    return labels, ids[: len(rows)], ids[len(rows) :], Sides(np.argsort(ids) >= len(rows))

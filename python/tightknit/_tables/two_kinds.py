@@ -1,0 +1,68 @@
+"""Whether the two ends are different kinds of thing, each with ids of its own, as users and movies are."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._base.display import quoted
+from .._base.labels import Ids
+from .choice import Columns
+from .evidence import Profile
+from .names import ID_WORDS, PEOPLE, ROLE_WORDS, THINGS, id_space, suggested_ends, words
+from .options import Options
+from .table import Table
+
+_ANY_KIND = ROLE_WORDS | {"node", "vertex", "nbr", "counterparty"}
+
+
+def has_two_id_spaces(table: Table, chosen: Columns) -> bool:
+    """Whether a graph database's header says so, of ids that could be confused."""
+    first, second = (id_space(table.names[at]) for at in chosen[:2])
+    return bool(first and second) and first != second and _may_clash(table, chosen)
+
+
+def _may_clash(table: Table, chosen: Columns) -> bool:
+    first, second = (Profile(table, at) for at in chosen[:2])
+    return first.kind == second.kind == "integer" or first.overlap(second) > 0
+
+
+def doubt_two_kinds(table: Table, options: Options, chosen: Columns, ends: Ids | None) -> None:
+    """User 7 and movie 7 are not one vertex. `ends` is None if only the sample is at hand."""
+    names = [table.names[at] for at in chosen[:2]]
+    if options.format == "edgelist" or not (certainty := _certainty(names)):
+        return
+    if ends is None:
+        is_merged = certainty > 1 and _may_clash(table, chosen)
+    else:
+        sources, targets = ends[0::2], ends[1::2]
+        is_merged = bool(np.isin(targets, sources, kind="table").any())
+        if is_merged and certainty == 1:
+            # Within one kind, loops are rare and both columns reach about as high.
+            low, high = sorted([int(sources.max()), int(targets.max())])
+            is_odd = 2 * low + 2 <= high or bool((sources == targets).any())
+            is_merged = is_odd and Profile(table, chosen.source).kind == "integer"
+    if is_merged:
+        silence = 'format="edgelist"' if table.is_file else "calling the columns source and target"
+        table.doubt(
+            f"an id that is under both {quoted(names[0])} and {quoted(names[1])} is read as one vertex; "
+            f"bipartite=True keeps the two apart, and {silence} silences this"
+        )
+
+
+def _certainty(names: list[str]) -> int:
+    """2 if the names are of different kinds, 1 if they may be, and otherwise 0."""
+    if all(spaces := list(map(id_space, names))):
+        return 2 * (spaces[0] != spaces[1])
+    first, second = ({_noun(word) for word in words(name) if word not in ID_WORDS} for name in names)
+    if not first or not second or first & second or any(suggested_ends(names)):
+        return 0
+    if first & (PEOPLE | THINGS) and second & (PEOPLE | THINGS):
+        return 2 * bool((first | second) & THINGS)
+    are_ids = all(name.lower().endswith("id") for name in names)
+    is_vague = (first | second) & _ANY_KIND or min(map(len, first | second)) < 3
+    return int(not is_vague and (are_ids or bool((first | second) & (PEOPLE | THINGS))))
+
+
+def _noun(word: str) -> str:
+    stems = (word, word.removesuffix("id"), word.removesuffix("s"))
+    return next((stem for stem in stems if stem in PEOPLE | THINGS | _ANY_KIND), stems[1])

@@ -109,6 +109,7 @@ def listed_labels(vertices: Any) -> Labels:
     """The option `vertices`, in which a label that is repeated counts once."""
     if isinstance(vertices, str | bytes) or not isinstance(vertices, Iterable):
         raise InputError(f"vertices must be a collection of labels, not {vertices!r}")
+    vertices = vertices.to_pylist() if hasattr(vertices, "to_pylist") else vertices
     entries = vertices.tolist() if isinstance(vertices, np.ndarray) else in_fixed_order(vertices)
     return number_labels(list(entries), "entry {} of vertices".format)[0]
 

@@ -7,10 +7,10 @@ from typing import Any
 import click
 
 from .._base.control import ProgressOption
+from .._data.bounded_arcs import ArcTable, read_arcs
 from .._flow import max_flow
-from .._flow.arcs import CAPACITY, LOWER, UPPER, ArcTable
-from .._flow.files import read_arcs
 from .._flow.mean_cut import find_mean_cut
+from .._tables.readings.arcs import CAPACITY, LOWER, UPPER
 from .frame import Report, Source, command, file_input, report_options, run_options
 
 _LAYOUT = ("format", "columns", "header", "delimiter", "decimal", "encoding")

@@ -9,8 +9,9 @@ from typing import Any
 import click
 
 from .._base.numbers import Number
+from .._data.partitions import read_partition
 from .._modularity import solve
-from .._modularity.partition_file import read_partition
+from .._modularity.partition import group_numbers
 from .frame import (
     INPUT_PATH,
     Report,
@@ -85,7 +86,7 @@ def bound(source: Source, partition: str | None, report: Report, **options: Any)
     if partition is None:
         report(solve.modularity_bound(graph, **options))
     else:
-        report(solve.judge(graph, read_partition(partition, graph._labels), **options))
+        report(solve.judge(graph, read_partition(partition, graph._labels, group_numbers), **options))
 
 
 COMMANDS = [communities, bound]

@@ -103,7 +103,7 @@ class Graph(Data):
         [('x', 'y'), ('y', 'z')]
         """
         rules = Rules(duplicates, self_loops, bipartite, min_weight)
-        edges = from_adjacency(matrix, rules.options(weight).weight, vertices)
+        edges = from_adjacency(matrix, rules.options(weight), vertices)
         return _build(rules.apply(edges, weight), cost, rules)
 
     @property
@@ -284,7 +284,7 @@ def object_edges(source: Any, rules: Rules, weight: Any, vertices: Any, columns:
     if isinstance(source, Graph):
         edges = source._rows(options.weight)
     elif is_sparse(source) and columns is None:
-        edges, vertices = from_adjacency(source, options.weight, vertices), None
+        edges, vertices = from_adjacency(source, options, vertices), None
     else:
         edges = edges_of(source, options)
     edges = rules.apply(edges, weight)

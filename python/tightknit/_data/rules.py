@@ -15,6 +15,7 @@ from .._base.errors import Doubt, InputError, check_choice
 from .._base.numbers import exact, numerator_array
 from .._objects.dispatch import listed_weights
 from .._objects.rows import is_listed
+from .._tables.entries import even_out
 from .._tables.options import Options
 from .._tables.plain_arrays import Edges
 from .two_sides import split_sides
@@ -58,6 +59,13 @@ class Rules:
             raise InputError("weight= lists a weight for each edge; pass a mapping from pairs as the edges")
         if is_listed(weight):
             edges.weights = listed_weights(weight, len(edges.ends) // 2, "row" if edges.line_of else "edge")
+        if (
+            edges.is_matrix
+            and edges.sides is None
+            and self.duplicates == "merge"
+            and not self.keeps_direction
+        ):
+            even_out(edges)
         if self.bipartite and edges.sides is None:
             split_sides(edges)
         return (

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import IO, TYPE_CHECKING, cast
 
 from .._base import limits
-from .._base.errors import InputError, LimitError
 from .._base.display import shown
+from .._base.errors import InputError, LimitError
 from .stream import DamageReport, Stream, expanded
 
 if TYPE_CHECKING:

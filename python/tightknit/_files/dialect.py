@@ -8,11 +8,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from .. import _core
+from .._base.display import quoted
 from .._base.errors import InputError
 from .._tables.names import named_ends
 from .._tables.table import TITLE_ROWS
 from .encoding import decode
-from .._base.display import quoted
 from .scanner import Dialect
 
 _SAMPLE_ROWS = 200
@@ -64,7 +64,9 @@ def ragged_dialect(head: bytes, delimiter: object = None) -> Dialect:
         best = max(counts, key=counts.__getitem__)
         # A name may hold a blank, so blanks win only where the delimiter is too rare to be one.
         is_rare = 4 * counts[best] <= sum(b" " in line and best not in line for line in lines)
-        delimiter = " " if is_rare or (is_numeric and best == b"\t" and b"\t\t" not in content) else best.decode()
+        delimiter = (
+            " " if is_rare or (is_numeric and best == b"\t" and b"\t\t" not in content) else best.decode()
+        )
     return guess_dialect(head, delimiter)._replace(comments=comments)
 
 

@@ -8,9 +8,9 @@ from dataclasses import replace
 from functools import partial
 
 from .._base.errors import InputError, check_choice
+from .._tables.contest import edges_in
 from .._tables.options import Options
 from .._tables.plain_arrays import Edges
-from .._tables.contest import edges_in
 from .cursor import Text
 from .detect import detect
 from .formats import adjacency_list, dimacs, document, json_graph, matrix_market, metis, pajek, ucinet

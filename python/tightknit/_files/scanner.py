@@ -10,19 +10,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .. import _core
 from .._base.control import running
 from .._base.errors import InputError
 from .._base.labels import Ids, Labels
 from .._tables.fields import Column as Column, Label as Label, Number as Number, Rows as Rows
-from .._tables.plain_arrays import Edges
 from .._tables.labels import doubt_texts, numbered, typed
 from .cursor import Text
 from .faults import ScanError, at_line

@@ -11,7 +11,7 @@ from typing import IO, Any, TypeAlias
 
 from .. import _core
 from .._base.errors import InputError
-from .containers import Contents, unpack
+from .containers import unpack
 from .cursor import Text
 from .encoding import as_utf8, stated_encoding
 from .faults import counting_rows, naming
@@ -53,11 +53,15 @@ def open_text(
         notes = [f"read {contents.member} from the archive"] if contents.member and member is None else []
         is_text = contents.binary_format is None
         stream = contents.stream if is_decoded or not is_text else _transcoded(contents.stream, encoding)
-        text = Text(stream if is_text else Stream(lambda size: b""), path, contents.name, contents.binary_format)
+        text = Text(
+            stream if is_text else Stream(lambda size: b""), path, contents.name, contents.binary_format
+        )
         if not is_text:
             stack.enter_context(counting_rows())
             is_parquet = contents.binary_format == "parquet"
-            text.table = parquet.table(stream) if is_parquet else workbook.table(stream, outermost, contents.sheet)
+            text.table = (
+                parquet.table(stream) if is_parquet else workbook.table(stream, outermost, contents.sheet)
+            )
             text.notes, text.table.is_file = text.table.notes, True
         text.notes += notes
         text.threads = 1 if control is None else control.threads

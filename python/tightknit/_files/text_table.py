@@ -10,8 +10,8 @@ import numpy as np
 
 from .. import _core
 from .._base import limits
-from .._base.errors import LimitError
 from .._base.display import counted, quoted
+from .._base.errors import LimitError
 from .._base.labels import Ids, Labels
 from .._tables.evidence import has_numeric_labels, is_number
 from .._tables.fields import Column, Label, Number, Rows
@@ -41,11 +41,15 @@ class TextTable(Table):
             delimiter, lines[0] = delimiter or decode(hint[1]), b"\r\n"
         above = list(takewhile(_is_comment, map(bytes.strip, lines)))
         # Blank lines stand in for what is not to be split, so that the lines keep their numbers.
-        lines[: len(above)] = [b"\r\n" if line.lstrip()[:2] == b"//" else line for line in lines[: len(above)]]
+        lines[: len(above)] = [
+            b"\r\n" if line.lstrip()[:2] == b"//" else line for line in lines[: len(above)]
+        ]
         head = b"".join(lines)
         dialect = (ragged_dialect if is_ragged else guess_dialect)(head, delimiter)
         rows = _split(head, dialect, text.line)
-        is_csv = options.format in ("csv", "tsv", "matrix") and not has_numeric_labels([r.fields for r in rows])
+        is_csv = options.format in ("csv", "tsv", "matrix") and not has_numeric_labels(
+            [r.fields for r in rows]
+        )
         if not is_ragged and (is_csv or _has_marked_labels(head, dialect)):
             dialect = dialect._replace(comments=PLAIN_COMMENTS)
             rows = _split(head, dialect, text.line)
@@ -59,7 +63,9 @@ class TextTable(Table):
         self._top = text.line + len(above)
         self.delimiter, self.suffix = decode(dialect.delimiter), text.suffix
         self.comments = [decode(line) for line in above if line]
-        last = [line for line in above if re.search(rb"[\w\x80-\xff]", line) and _is_skipped(line, dialect)][-1:]
+        last = [line for line in above if re.search(rb"[\w\x80-\xff]", line) and _is_skipped(line, dialect)][
+            -1:
+        ]
         named = re.sub(rb"(?i)^[#%/]+ *((columns|fields|format): *)?", b"", b"".join(last)[:20_000])
         marks = dict.fromkeys((dialect.delimiter, b"\t", b",", b""))
         self.commented_names = [row.fields for mark in marks for row in _split(named, Dialect(mark, True), 0)]
@@ -132,7 +138,9 @@ class TextTable(Table):
         if not is_pairs or isinstance(labels := rows.labels[0].values, np.ndarray):
             return
         for line, comment in rows.doubtful_comments:
-            fields = [field for row in _split(comment, dialect._replace(comments=()), 0) for field in row.fields]
+            fields = [
+                field for row in _split(comment, dialect._replace(comments=()), 0) for field in row.fields
+            ]
             if len(fields) != len(self.names) or len(fields) < 2:
                 continue
             if not comment.startswith(PLAIN_COMMENTS):

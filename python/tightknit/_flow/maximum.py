@@ -24,9 +24,9 @@ from .._base.display import (
 )
 from .._base.errors import InputError
 from .._base.labels import Labels
+from .._data.bounded_arcs import ArcTable, as_arc_table
 from .._results.result import Proof, Result, Table, fraction_columns
-from .arcs import CAPACITY, ArcTable
-from .tables import as_arc_table
+from .._tables.readings.arcs import CAPACITY
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -9,9 +9,9 @@ from typing import Any
 from .. import _core
 from .._base.control import ProgressOption
 from .._base.display import counted, fraction_text, json_labels, number_text, short_labels
+from .._data.bounded_arcs import ArcTable, as_arc_table
 from .._results.result import Proof, Result, Table
-from .arcs import LOWER, UPPER, ArcTable
-from .tables import as_arc_table
+from .._tables.readings.arcs import LOWER, UPPER
 
 
 @dataclass(frozen=True, repr=False, eq=False)

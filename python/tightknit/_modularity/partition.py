@@ -11,6 +11,8 @@ import numpy as np
 from .._base.display import counted, short_labels
 from .._base.errors import InputError
 from .._base.labels import Ids, Labels
+from .._data.partitions import read_partition
+from .._objects.frames import is_frame
 
 Groups: TypeAlias = tuple[tuple[Any, ...], ...]
 
@@ -22,6 +24,7 @@ _FORMS = (
 
 def group_numbers(labels: Labels, partition: Any) -> Ids:
     """The number of each vertex's group. Raises `InputError` unless every vertex is in exactly one."""
+    partition = read_partition(partition, labels, group_numbers) if is_frame(partition) else partition
     members, groups = _members_and_groups(labels, partition)
     try:
         ids = labels.ids(members)

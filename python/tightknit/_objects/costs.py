@@ -12,8 +12,14 @@ from .. import _core
 from .._base.display import counted
 from .._base.errors import InputError, warn
 from .._base.labels import Labels
-from .._base.numbers import scale
+from .._base.numbers import fractions, scale
+from .._tables.fields import Label, Number
+from .._tables.frame_table import frame_table
+from .._tables.header import find_header
+from .._tables.names import plain
+from .._tables.options import Options
 from .._tables.plain_arrays import Attribute
+from .frames import is_frame, listed_values
 from .rows import comes_from
 
 _ABSENT = object()
@@ -34,7 +40,11 @@ def costs_for(
     """
     if cost is None or cost is False:
         return None, []
-    if comes_from(cost, "pandas") and cost.ndim == 1:
+    if is_frame(cost):
+        cost = _from_frame(cost)
+    elif comes_from(cost, "polars", "pyarrow"):
+        cost = listed_values(cost)
+    elif comes_from(cost, "pandas") and cost.ndim == 1:
         cost = dict(zip(cost.index.tolist(), cost.to_numpy(), strict=True))
     values: Any
     notes = []
@@ -58,6 +68,20 @@ def costs_for(
         values = _from_sequence(cost, len(labels), is_ordered)
     place: Callable[[int], str] = lambda vertex: f"vertex {labels[vertex]!r}"  # noqa: E731
     return scale(values, "cost", place), notes
+
+
+def _from_frame(frame: Any) -> dict[Any, Any]:
+    """A row for each vertex, with its label first and its cost in the column of that name, or else second."""
+    table = frame_table(frame)
+    find_header(table, Options())
+    first, names = table.index_columns, list(map(plain, table.names))
+    if len(names) - first != 2 and "cost" not in names[first + 1 :]:
+        raise InputError("a table of costs needs the vertices first, and one more column or one called cost")
+    at = names.index("cost", first + 1) if "cost" in names[first + 1 :] else first + 1
+    rows = table.scan({first: Label(), at: Number("cost")})
+    if len(rows.labels[0]) < rows.count or rows.numbers[0] is None:
+        raise InputError("a table of costs needs one row for each vertex, but repeats some")
+    return dict(zip(rows.labels[0].take(rows.ids[0]), fractions(rows.numbers[0]), strict=True))
 
 
 def _cost_of(cost: Mapping[Any, Any], label: Any) -> Any:

@@ -11,8 +11,11 @@ import numpy as np
 from .._base.display import counted
 from .._base.errors import InputError
 from .._base.labels import Ids, Labels, listed_labels, put_first
+from .._tables.contest import edges_in, sets_in
+from .._tables.frame_table import frame_table
 from .._tables.options import Options
 from .._tables.plain_arrays import Edges, Sets
+from .._tables.records import records_table
 from . import arrays, families, frames, graphs, matrices, pairs
 from .multisets import number_copies
 from .rows import comes_from, is_listed
@@ -22,11 +25,13 @@ Rows = TypeVar("Rows", Edges, Sets)
 
 def edges_of(source: Any, options: Options) -> Edges:
     """The edges of any object that `Graph` takes, but for a matrix."""
+    if isinstance(source, list | tuple) and source and set(map(type, source)) == {dict}:
+        return edges_in(records_table(source), options)
     is_table = frames.is_frame(source) or _is_array_table(source)
     _check_options(source, options.columns, is_table, "read_graph")
     if is_table:
-        read = arrays.from_array if isinstance(source, np.ndarray) else frames.edges_from_frame
-        return read(source, options.weight, options.columns)
+        is_array = isinstance(source, np.ndarray)
+        return arrays.from_array(source, options) if is_array else edges_in(frame_table(source), options)
     return _reader(source)(source, options.weight)
 
 
@@ -45,7 +50,7 @@ def set_rows(sets: Any, weight: Any, vertices: Any, columns: Any, multiset: bool
     _check_options(sets, columns, frames.is_frame(sets), "read_sets")
     where = False if is_listed(weight) else weight
     if frames.is_frame(sets):
-        rows = frames.sets_from_frame(sets, where, columns)
+        rows = sets_in(frame_table(sets), Options(weight=where, columns=columns))
     elif comes_from(sets, "xgi") and hasattr(sets, "edges"):
         rows = families.from_xgi(sets, where)
     elif comes_from(sets, "hypernetx") and hasattr(sets, "incidence_dict"):

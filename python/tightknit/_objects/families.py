@@ -13,9 +13,9 @@ import numpy as np
 from .._base.errors import InputError
 from .._base.labels import Labels, in_fixed_order, number_array, number_labels, put_first
 from .._tables.plain_arrays import Sets, starts_of
+from .._tables.records import weights_in
 from .._tables.typed_columns import as_labels
 from .multisets import repeated
-from .._tables.records import weights_in
 
 
 def from_iterables(sets: Iterable[Any], multiset: bool) -> Sets:

@@ -43,7 +43,12 @@ def find_column(table: Table, key: Any, option: str) -> int:
     """The position of the column that `key` names, in any letter case, or numbers from 0."""
     names = table.names
     if isinstance(key, str):
-        for normal in (str, lambda name: name.strip().casefold(), lambda name: name.lstrip("#% "), lambda name: name.partition(":")[0]):
+        for normal in (
+            str,
+            lambda name: name.strip().casefold(),
+            lambda name: name.lstrip("#% "),
+            lambda name: name.partition(":")[0],
+        ):
             matches = [at for at, name in enumerate(names) if normal(name) == normal(key)]
             if len(matches) == 1:
                 return matches[0]
@@ -82,7 +87,9 @@ def label_columns(table: Table, options: Options) -> list[int]:
     is_chosen = options.weight is not None and not isinstance(options.weight, bool)
     taken = find_column(table, options.weight, "weight") if is_chosen else None
     names = table.names
-    usable = [at for at in range(table.index_columns, len(names)) if at != taken and not is_weight_name(names[at])]
+    usable = [
+        at for at in range(table.index_columns, len(names)) if at != taken and not is_weight_name(names[at])
+    ]
     while len(usable) > 2 and any(names) and is_index_name(names[usable[0]]):
         del usable[0]
     return usable
@@ -113,7 +120,9 @@ def weight_column(table: Table, options: Options, taken: Sequence[int], first: i
 def numbers_in(table: Table, position: int, rule: Number) -> Number:
     """The rule for a column, with the decimal mark that its cells show."""
     if rule.decimal is None and (mark := decimal_mark(table.cells(position))):
-        table.notes.append(f"read the {'comma' if mark == '.' else 'point'} in a {rule.what} as setting thousands apart")
+        table.notes.append(
+            f"read the {'comma' if mark == '.' else 'point'} in a {rule.what} as setting thousands apart"
+        )
         return rule._replace(decimal=mark)
     return rule
 
@@ -121,7 +130,9 @@ def numbers_in(table: Table, position: int, rule: Number) -> Number:
 def _only_numbers(table: Table, others: list[int]) -> int | None:
     """`min_weight` needs weights, so a sole column of numbers will do."""
     columns = [Profile(table, at) for at in others[:100]]
-    numeric = [c for c in columns if c.kind in ("integer", "fraction") and c.fault != "named time" and not c.is_epoch]
+    numeric = [
+        c for c in columns if c.kind in ("integer", "fraction") and c.fault != "named time" and not c.is_epoch
+    ]
     if len(numeric) > 1:
         found = " or ".join(described(table, column.position) for column in numeric[:20])
         raise InputError(f"min_weight= needs weights, which may be in {found}; choose with weight=")
@@ -134,7 +145,9 @@ def remark_on_unused(table: Table, options: Options, taken: Sequence[int], width
     """For a table that was read without weights, and has a row of `width` fields."""
     names = table.names + [""] * (width - len(table.names))
     unused = [
-        name for at, name in enumerate(names[:100]) if at not in taken and (at >= max(1, table.offset) or name)
+        name
+        for at, name in enumerate(names[:100])
+        if at not in taken and (at >= max(1, table.offset) or name)
     ]
     is_open = options.columns is None
     if options.weight is False:
@@ -161,7 +174,9 @@ def described(table: Table, position: int) -> str:
 def as_option(table: Table, *positions: int) -> str:
     """The `columns=` that takes these."""
     names = [table.names[at] for at in positions]
-    if not all(re.fullmatch(r"[^\W\d][\w .-]{0,59}", name) and table.names.count(name) == 1 for name in names):
+    if not all(
+        re.fullmatch(r"[^\W\d][\w .-]{0,59}", name) and table.names.count(name) == 1 for name in names
+    ):
         names = [str(at - table.offset) for at in positions]
     return f'columns="{",".join(names)}"'
 

@@ -63,7 +63,9 @@ def _winner(readings: Mapping[str, Any], table: Table, options: Options) -> Any:
         return readings[first]
     remedy = f'pass format="{first}" or format="{rivals[0]}"'
     if not table.is_file:
-        remedy = "Graph.from_adjacency takes a matrix, with bipartite=True if its rows and columns differ, and "
+        remedy = (
+            "Graph.from_adjacency takes a matrix, with bipartite=True if its rows and columns differ, and "
+        )
         remedy = remedy * (first == "matrix") + "columns= picks two columns"
     kinds = (readings[name].DESCRIPTION for name in (first, rivals[0]))
     raise InputError(f"this table may be {' or '.join(kinds)}; {remedy}")

@@ -7,7 +7,16 @@ from itertools import combinations
 from .._base.errors import InputError
 from .choice import as_option, described, listed
 from .evidence import Profile
-from .names import AMOUNT_WORDS, ID_WORDS, is_column_word, named_ends, numbered_run, plain, suggested_ends, words
+from .names import (
+    AMOUNT_WORDS,
+    ID_WORDS,
+    is_column_word,
+    named_ends,
+    numbered_run,
+    plain,
+    suggested_ends,
+    words,
+)
 from .table import Table
 
 _MOST_RIVALS = 30
@@ -79,7 +88,9 @@ def _by_cells(table: Table, usable: list[int], may_move: bool) -> tuple[int, int
     if [plain(name) for name in table.names[:2]] == ["id", "label"] and not first[0].overlap(first[1]):
         table.doubt("this looks like a table of vertices and not of edges; columns= names the two ends")
     elif reason := _objection(table, columns, best if is_rival else None):
-        rival = f"{_option(table, best)} takes the likeliest others" if best != first else "columns= takes others"
+        rival = (
+            f"{_option(table, best)} takes the likeliest others" if best != first else "columns= takes others"
+        )
         table.doubt(
             f"took {_both(table, first)} as the ends, but {reason}; {rival}, and {_option(table, first)} "
             "silences this"
@@ -103,7 +114,9 @@ def _reconsider(table: Table, columns: list[Profile]) -> None:
     if others and first.fault in (None, "few"):
         beyond = second.overlap(others[0])
         is_outshared = first.rises and _shares((second, others[0])) and 3 * overlap < beyond
-        if (first.is_epoch and not second.is_epoch and not others[0].is_epoch and not overlap) or is_outshared:
+        if (
+            first.is_epoch and not second.is_epoch and not others[0].is_epoch and not overlap
+        ) or is_outshared:
             first.fault = "rises"
     for column in others:
         column.fault = column.fault or ("time" if column.is_epoch and not second.is_epoch else None)
@@ -134,7 +147,9 @@ def _objection(table: Table, columns: list[Profile], rival: _Pair | None) -> str
     """Why the first two columns, which were taken, may not be the ends."""
     first, second, *others = columns
     faults = {first.fault, second.fault}
-    if faults & {"time", "fraction", "flag", "rises"} or (others and faults & {"serial", "amount", "named time"}):
+    if faults & {"time", "fraction", "flag", "rises"} or (
+        others and faults & {"serial", "amount", "named time"}
+    ):
         return _reason((first, second))
     if not others or first.overlap(second):
         return None

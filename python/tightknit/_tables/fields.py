@@ -76,7 +76,9 @@ class Rows:
     def place(self, row: int) -> str:
         return f"{'line' if self.has_lines else 'row'} {self.line_of(row)}"
 
-    def edges(self, sides: tuple[str, str] = ("left", "right"), names: tuple[str, str] | None = None) -> Edges:
+    def edges(
+        self, sides: tuple[str, str] = ("left", "right"), names: tuple[str, str] | None = None
+    ) -> Edges:
         """Rows of two labels and perhaps a weight. Labels from two pools are the `sides` of the graph."""
         weights = self.numbers[0] if self.numbers else None
         edges = Edges(self.labels[0], self.ids[0], weights, self.line_of if self.has_lines else None)
@@ -87,4 +89,11 @@ class Rows:
     def sets(self, notes: Sequence[str] = ()) -> Sets:
         """A set for each row, whose members are the turns of one repeated label."""
         weights = self.numbers[0] if self.numbers else None
-        return Sets(self.labels[0], self.offsets.astype(np.uint32), self.ids[0], weights, list(notes), place=self.place)
+        return Sets(
+            self.labels[0],
+            self.offsets.astype(np.uint32),
+            self.ids[0],
+            weights,
+            list(notes),
+            place=self.place,
+        )

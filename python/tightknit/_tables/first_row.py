@@ -20,7 +20,11 @@ def doubt_first_row(table: Table, rows: Rows) -> None:
                 "load the file without a header, or pass columns= to silence this"
             )
     elif table.header is not None:
-        if table.header_is_guess and isinstance(labels.values, tuple) and any(map(labels.values.count, names)):
+        if (
+            table.header_is_guess
+            and isinstance(labels.values, tuple)
+            and any(map(labels.values.count, names))
+        ):
             table.doubt(
                 f"{table.written(table.header)} was read as a header, but holds a label; "
                 "if it is an edge, pass header=False"
@@ -44,7 +48,11 @@ def _suspicion(table: Table, rows: Rows) -> str | None:
 
     if not isinstance(labels, np.ndarray):
         word = r"([^\W\d]\D{2,}|[^\W\x00-\u2fff]{2})\d?"
-        return "a header" if all(re.fullmatch(word, str(end)) for end in (source, target)) and is_apart() else None
+        return (
+            "a header"
+            if all(re.fullmatch(word, str(end)) for end in (source, target)) and is_apart()
+            else None
+        )
     if (source, target, labels[0]) == (0, 1, 0) and rows.count >= 20 and is_apart():
         return "the numbers that pandas gives to columns without names"
     if target == rows.count - 1 and len(labels) > 3 and 0 <= source - int(labels[ids[2:].max()]) <= 1:

@@ -27,7 +27,9 @@ def frame_table(native: Any) -> TypedTable:
     keys, columns = list(frame.columns), [frame.get_column(name) for name in frame.columns]
     index, levels = narwhals.maybe_get_index(frame), []
     if index is not None and (any(index.names) or not _counts_rows(index)):
-        series = (index.get_level_values(at).to_series(index=range(len(index))) for at in range(index.nlevels))
+        series = (
+            index.get_level_values(at).to_series(index=range(len(index))) for at in range(index.nlevels)
+        )
         levels = [narwhals.from_native(each, series_only=True) for each in series]
         keys = ["" if name is None else name for name in index.names] + keys
     columns = levels + columns

@@ -45,7 +45,9 @@ def find_header(table: Table, options: Options) -> None:
     names += [""] * (width - len(names)) if table.header else []
     _find_index(table)
     is_by_position = options.columns is not None and not names_asked_for(options)
-    if table.header is None or (usual_width(rows) > len(names) and (is_by_position or _has_spare_fields(table))):
+    if table.header is None or (
+        usual_width(rows) > len(names) and (is_by_position or _has_spare_fields(table))
+    ):
         least = len(table.keys) or 2
         names += [""] * (max([least, *(len(row.fields) for row in table.rows[table.start :])]) - len(names))
 
@@ -81,7 +83,9 @@ def _search(table: Table, options: Options) -> None:
     start, has_header, is_guess = _start(rows, options.header, asked_for)
     widths = {usual_width([row.fields for row in rows]), max((len(row.fields) for row in rows), default=0)}
     for names in table.commented_names if options.header is not False else ():
-        is_known = any(suggested_ends(names)) or loosely_named_ends(names) or any(map(is_weight_name, names[2:]))
+        is_known = (
+            any(suggested_ends(names)) or loosely_named_ends(names) or any(map(is_weight_name, names[2:]))
+        )
         is_outranked = has_header and named_ends(rows[start - 1].fields)
         if len(names) in widths and (is_known or _holds(names, asked_for)) and not is_outranked:
             table.begin_at(0, has_header=False)
@@ -142,7 +146,9 @@ def _title_length(sample: list[Row], rows: _Cells) -> int:
         above, labels = rows[:first], _labels(rows[first:])
         is_foreign = all(labels.isdisjoint(row[:2]) for row in above if len(row) == width)
         if all(numeric[first:]) and is_foreign and not any(is_number(row[0]) for row in above):
-            return first - (max(2, width - 1) <= len(above[-1]) <= width or any(map(is_weight_name, above[-1])))
+            return first - (
+                max(2, width - 1) <= len(above[-1]) <= width or any(map(is_weight_name, above[-1]))
+            )
     for index, (row, following) in enumerate(pairwise(sample[: TITLE_ROWS + 1])):
         is_set_apart = following.line > row.end and len(row.fields) != width
         is_phrase = len(row.fields) == 1 and " " in row.fields[0]
@@ -187,7 +193,11 @@ def _is_header_by_name(names: list[str], below: _Cells) -> bool:
         return False
     if any(map(is_weight_name, names)):
         return True
-    if below and _is_pair(names) and not any(_is_pair(row) or _shape(row[0]) == _shape(names[0]) for row in below):
+    if (
+        below
+        and _is_pair(names)
+        and not any(_is_pair(row) or _shape(row[0]) == _shape(names[0]) for row in below)
+    ):
         return True
     if any(paired_ends(names)) or _DEFAULT_NAMES.fullmatch(" ".join(names[:2])):
         return _shape(names[0]) not in {_shape(field) for row in below for field in row[:2]}
@@ -220,6 +230,8 @@ def _shape(label: str) -> str:
 
 def _find_index(table: Table) -> None:
     names, rows, first = table.names, table.sample, table.cells(0)
+    if table.has_own_names is False:
+        return
     if table.offset:
         # A frame's index holds ends only if it was made of named columns, as grouping does.
         has_room = sum(not is_weight_name(name) for name in names[table.offset :]) >= 2

@@ -10,9 +10,9 @@ from fractions import Fraction
 import numpy as np
 
 from .._base import limits
+from .._base.display import quoted
 from .._base.errors import Doubt, LimitError
 from .._base.labels import Ids, Labels, number_labels
-from .._base.display import quoted
 
 # Python may be set to refuse integers of more than 640 digits.
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,599}")
@@ -62,11 +62,15 @@ def doubt_texts(names: Sequence[str], notes: list[str], integers: int | None = N
         normal = _INVISIBLE.sub("", unicodedata.normalize("NFKC", joined)).split("\0")
         if twins := _twins(names, [name.strip(_CLINGING) or name for name in normal]):
             first, second = (ascii(name[:60]) for name in twins)
-            notes.append(Doubt(f"{first} and {second} are different labels; if they are one vertex, write them alike"))
+            notes.append(
+                Doubt(f"{first} and {second} are different labels; if they are one vertex, write them alike")
+            )
     if len(names) <= _TYPED_LABELS and (twins := _twins(names, joined.casefold().split("\0"))):
         notes.append(f"kept apart labels that differ in letter case: {' and '.join(map(quoted, twins))}")
     if "E+" in joined and (rounded := next(filter(_ROUNDED.fullmatch, names), None)):
-        notes.append(Doubt(f"the label {quoted(rounded)} may be several long ids that a spreadsheet has rounded"))
+        notes.append(
+            Doubt(f"the label {quoted(rounded)} may be several long ids that a spreadsheet has rounded")
+        )
     if "\n" in joined or "\r" in joined:
         example = next(name for name in names if "\n" in name or "\r" in name)
         notes.append(Doubt(f"the label {quoted(example)} runs over several lines; look for a stray quote"))

@@ -32,26 +32,189 @@ _ID_SPACE = re.compile(r"(?i)[^:]*:(START|END)_ID(?:\((.*)\))?")
 _LONGEST_NAME = 100
 
 TIME_WORDS = set(
-    "date time year month week day hour ts t timestamp datetime period valid at step when since created "
-    "datum zeit fecha".split()
+    [
+        "date",
+        "time",
+        "year",
+        "month",
+        "week",
+        "day",
+        "hour",
+        "ts",
+        "t",
+        "timestamp",
+        "datetime",
+        "period",
+        "valid",
+        "at",
+        "step",
+        "when",
+        "since",
+        "created",
+        "datum",
+        "zeit",
+        "fecha",
+    ]
 )
 AMOUNT_WORDS = set(
-    "amount price cost total sum count quantity qty score rating value balance fee duration distance "
-    "length size minutes seconds age goals points mean pvalue lat lon latitude longitude".split()
+    [
+        "amount",
+        "price",
+        "cost",
+        "total",
+        "sum",
+        "count",
+        "quantity",
+        "qty",
+        "score",
+        "rating",
+        "value",
+        "balance",
+        "fee",
+        "duration",
+        "distance",
+        "length",
+        "size",
+        "minutes",
+        "seconds",
+        "age",
+        "goals",
+        "points",
+        "mean",
+        "pvalue",
+        "lat",
+        "lon",
+        "latitude",
+        "longitude",
+    ]
 )
-CATEGORY_WORDS = set("type kind category class status currency channel method mode sex gender relation".split())
+CATEGORY_WORDS = set(
+    [
+        "type",
+        "kind",
+        "category",
+        "class",
+        "status",
+        "currency",
+        "channel",
+        "method",
+        "mode",
+        "sex",
+        "gender",
+        "relation",
+    ]
+)
 PEOPLE = set(
-    "user customer reviewer author actor person member student account client shopper buyer patient player "
-    "employee voter visitor viewer listener reader card cardholder developer investor director".split()
+    [
+        "user",
+        "customer",
+        "reviewer",
+        "author",
+        "actor",
+        "person",
+        "member",
+        "student",
+        "account",
+        "client",
+        "shopper",
+        "buyer",
+        "patient",
+        "player",
+        "employee",
+        "voter",
+        "visitor",
+        "viewer",
+        "listener",
+        "reader",
+        "card",
+        "cardholder",
+        "developer",
+        "investor",
+        "director",
+    ]
 )
 THINGS = set(
-    "item movie film product book song track artist business paper group course event merchant store shop "
-    "venue hotel restaurant place location tag topic game app video page article post repo project company "
-    "team club drug disease gene recipe ingredient anime question job skill device doctor order".split()
+    [
+        "item",
+        "movie",
+        "film",
+        "product",
+        "book",
+        "song",
+        "track",
+        "artist",
+        "business",
+        "paper",
+        "group",
+        "course",
+        "event",
+        "merchant",
+        "store",
+        "shop",
+        "venue",
+        "hotel",
+        "restaurant",
+        "place",
+        "location",
+        "tag",
+        "topic",
+        "game",
+        "app",
+        "video",
+        "page",
+        "article",
+        "post",
+        "repo",
+        "project",
+        "company",
+        "team",
+        "club",
+        "drug",
+        "disease",
+        "gene",
+        "recipe",
+        "ingredient",
+        "anime",
+        "question",
+        "job",
+        "skill",
+        "device",
+        "doctor",
+        "order",
+    ]
 )
 ROLE_WORDS = {word for pair in (*_END_WORDS, *_LOOSE_END_WORDS, *_ROLES) for word in pair} | set(
-    "friend follower contact neighbor neighbour other partner peer boss supervisor mentor reply ref "
-    "reference referrer related similar next previous start end left right first second a b 1 2".split()
+    [
+        "friend",
+        "follower",
+        "contact",
+        "neighbor",
+        "neighbour",
+        "other",
+        "partner",
+        "peer",
+        "boss",
+        "supervisor",
+        "mentor",
+        "reply",
+        "ref",
+        "reference",
+        "referrer",
+        "related",
+        "similar",
+        "next",
+        "previous",
+        "start",
+        "end",
+        "left",
+        "right",
+        "first",
+        "second",
+        "a",
+        "b",
+        "1",
+        "2",
+    ]
 )
 ID_WORDS = {"id", "ids", "no", "nr", "number", "code", "key", "idx", "name"}
 _COLUMN_WORDS = re.compile(

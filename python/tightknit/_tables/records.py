@@ -1,11 +1,23 @@
-"""The weights among named attributes, which edges and sets carry in dictionaries."""
+"""Dictionaries of named attributes: as the rows of a table, and the weights among them."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
+from itertools import chain
+from operator import methodcaller
 from typing import Any
 
+import numpy as np
+
 from .._base.errors import InputError
+from .typed_table import TypedTable
+
+
+def records_table(records: Sequence[Mapping[Any, Any]]) -> TypedTable:
+    """A row for each dictionary, as the links of node-link JSON and a database's rows come."""
+    keys = list(dict.fromkeys(chain.from_iterable(records)))
+    columns = [np.fromiter(map(methodcaller("get", key), records), object, len(records)) for key in keys]
+    return TypedTable.of_columns(keys, columns)
 
 
 def weight_name(names: Collection[Any], weight: object, owners: str) -> Any:

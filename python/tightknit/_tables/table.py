@@ -62,7 +62,9 @@ class Table(ABC):
         if start > has_header:
             self.remarks.append(f"skipped a title, {self.written(self.rows[0])}")
         if self.header and not self.has_own_names:
-            self.remarks.append(f"read {self.place(self.header.line)}, {self.written(self.header)}, as a header")
+            self.remarks.append(
+                f"read {self.place(self.header.line)}, {self.written(self.header)}, as a header"
+            )
 
     @property
     def has_all_rows(self) -> bool:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 
 from .._base.display import quoted
 from .._base.labels import Ids
-from .choice import Columns
 from .evidence import Profile
 from .names import ID_WORDS, PEOPLE, ROLE_WORDS, THINGS, id_space, suggested_ends, words
 from .options import Options
@@ -15,18 +17,18 @@ from .table import Table
 _ANY_KIND = ROLE_WORDS | {"node", "vertex", "nbr", "counterparty"}
 
 
-def has_two_id_spaces(table: Table, chosen: Columns) -> bool:
+def has_two_id_spaces(table: Table, chosen: Sequence[Any]) -> bool:
     """Whether a graph database's header says so, of ids that could be confused."""
     first, second = (id_space(table.names[at]) for at in chosen[:2])
     return bool(first and second) and first != second and _may_clash(table, chosen)
 
 
-def _may_clash(table: Table, chosen: Columns) -> bool:
+def _may_clash(table: Table, chosen: Sequence[Any]) -> bool:
     first, second = (Profile(table, at) for at in chosen[:2])
     return first.kind == second.kind == "integer" or first.overlap(second) > 0
 
 
-def doubt_two_kinds(table: Table, options: Options, chosen: Columns, ends: Ids | None) -> None:
+def doubt_two_kinds(table: Table, options: Options, chosen: Sequence[Any], ends: Ids | None) -> None:
     """User 7 and movie 7 are not one vertex. `ends` is None if only the sample is at hand."""
     names = [table.names[at] for at in chosen[:2]]
     if options.format == "edgelist" or not (certainty := _certainty(names)):
@@ -40,7 +42,7 @@ def doubt_two_kinds(table: Table, options: Options, chosen: Columns, ends: Ids |
             # Within one kind, loops are rare and both columns reach about as high.
             low, high = sorted([int(sources.max()), int(targets.max())])
             is_odd = 2 * low + 2 <= high or bool((sources == targets).any())
-            is_merged = is_odd and Profile(table, chosen.source).kind == "integer"
+            is_merged = is_odd and Profile(table, chosen[0]).kind == "integer"
     if is_merged:
         silence = 'format="edgelist"' if table.is_file else "calling the columns source and target"
         table.doubt(

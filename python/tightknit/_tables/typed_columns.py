@@ -101,14 +101,18 @@ def as_labels(column: NDArray[Any], place: Place) -> NDArray[Any]:
 
 
 def exact_numbers(
-    values: Any, rule: Number, place: Place
+    values: Any, rule: Number, place: Place, parses_text: bool = True
 ) -> tuple[_core.Numbers, list[tuple[int, bool]]]:
     """The numbers, with 0 for an infinite one, and the position of each of those and whether it is negative."""
     if not isinstance(values, np.ndarray) or values.dtype.kind == "U":
-        values = np.fromiter(values.tolist() if isinstance(values, np.ndarray) else values, object, len(values))
+        values = np.fromiter(
+            values.tolist() if isinstance(values, np.ndarray) else values, object, len(values)
+        )
     kinds = set(map(type, values)) if values.dtype == object else {float if values.dtype.kind == "f" else int}
-    if str in kinds:
-        parsed = (_parsed(cell, rule, place, at) if type(cell) is str else cell for at, cell in enumerate(values))
+    if parses_text and str in kinds:
+        parsed = (
+            _parsed(cell, rule, place, at) if type(cell) is str else cell for at, cell in enumerate(values)
+        )
         values = np.fromiter(parsed, object, len(values))
     if rule.missing == "zero" and kinds != {int}:
         gaps = np.fromiter(map(is_missing, values), bool) if values.dtype == object else gaps_of(values)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import reprlib
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from functools import cache
 from itertools import zip_longest
 from typing import Any
@@ -50,7 +49,9 @@ class TypedTable(Table):
         return cls(keys, columns.__getitem__, heads, len(columns[0]) if columns else 0)
 
     @classmethod
-    def of_rows(cls, rows: Sequence[tuple[int, Sequence[Any]]], keys: Sequence[str] | None = None) -> TypedTable:
+    def of_rows(
+        cls, rows: Sequence[tuple[int, Sequence[Any]]], keys: Sequence[str] | None = None
+    ) -> TypedTable:
         """Written cells, with each row's line. None and "" are both gaps."""
         columns = [np.fromiter(cells, object, len(rows)) for cells in zip_longest(*(row for _, row in rows))]
         columns += [np.full(len(rows), None) for _ in range(len(columns), len(keys or ()))]
@@ -61,12 +62,16 @@ class TypedTable(Table):
         table.is_written, table.has_own_names = True, True if keys else None
         return table
 
-    def derived(self, columns: Mapping[str, NDArray[Any]], kept: NDArray[np.intp] | None = None) -> TypedTable:
+    def derived(
+        self, columns: Mapping[str, NDArray[Any]], kept: NDArray[np.intp] | None = None
+    ) -> TypedTable:
         """A table of these columns, or of their `kept` rows, that shares this one's lines and notes."""
         kept = np.arange(self._count - self._skipped) if kept is None else kept
         cells = [column[kept] for column in columns.values()]
         lines = None if self._lines is None else list(map(self.line_of, kept.tolist()))
-        table = TypedTable(list(columns), cells.__getitem__, [each[:SAMPLE_ROWS] for each in cells], len(kept), lines)
+        table = TypedTable(
+            list(columns), cells.__getitem__, [each[:SAMPLE_ROWS] for each in cells], len(kept), lines
+        )
         table.notes, table.is_written, table.is_file = self.notes, self.is_written, self.is_file
         table.begin_at(1, has_header=True)
         return table
@@ -90,7 +95,9 @@ class TypedTable(Table):
         return row if self._lines is None else int(self._lines[row + self._skipped])
 
     def all_rows(self) -> list[Row]:
-        cells = zip(*(map(cell_text, values_of(self.column(at))) for at in range(len(self.keys))), strict=True)
+        cells = zip(
+            *(map(cell_text, values_of(self.column(at))) for at in range(len(self.keys))), strict=True
+        )
         return [Row(self.line_of(at), fields, 0) for at, row in enumerate(cells) if (fields := _trimmed(row))]
 
     def batches(self, columns: Mapping[int, Column], repeat: Column = None, **_: Any) -> Iterator[Rows]:
@@ -126,11 +133,13 @@ class TypedTable(Table):
         ]
         rest = range(max(columns, default=-1) + 1, len(self.keys))
         if isinstance(repeat, Number):
-            entries = _row_by_row([values_of(cells(at), True) for at in rest])
+            entries = row_by_row([values_of(cells(at), True) for at in rest])
             rows.offsets = np.arange(count + 1) * len(rest)
             found.append(exact_numbers(entries, repeat, lambda at: rows.place(at // len(rest))))
             if entries.dtype == object:
-                rows.gaps = [at for at, cell in enumerate(entries) if type(cell) is str and cell.lower() in GAPS]
+                rows.gaps = [
+                    at for at, cell in enumerate(entries) if type(cell) is str and cell.lower() in GAPS
+                ]
         elif repeat is not None:
             labels, ids, rows.offsets = self.members_in(rest)
             rows.labels, rows.ids = [labels], [ids]
@@ -139,11 +148,14 @@ class TypedTable(Table):
 
     def members_in(self, positions: Sequence[int]) -> tuple[Labels, Ids, NDArray[np.int64]]:
         """The labels in the cells that are filled, row by row, and where each row begins among them."""
-        cells = _row_by_row([values_of(self.column(at)) for at in positions])
+        cells = row_by_row([values_of(self.column(at)) for at in positions])
         is_filled = ~gaps_of(cells) & (cells != "" if cells.dtype == object else True)
         sizes = is_filled.reshape(self._count - self._skipped, len(positions)).sum(axis=1)
         members = cells[is_filled]
-        if members.dtype == object and set(map(type, members)) == {int, float}:  # pandas has floats beside gaps.
+        if members.dtype == object and set(map(type, members)) == {
+            int,
+            float,
+        }:  # pandas has floats beside gaps.
             members = members.astype(float) if max(map(abs, members)) < 2**53 else members
         return *self.labels_in([members], "member {}".format), np.concatenate([[0], np.cumsum(sizes)])
 
@@ -177,7 +189,9 @@ class TypedTable(Table):
         if missing:
             row, at = min(missing)
             if self._lines is not None:
-                raise InputError(f"line {self.line_of(row)}: the {labelled[at].what} is missing; check columns=")
+                raise InputError(
+                    f"line {self.line_of(row)}: the {labelled[at].what} is missing; check columns="
+                )
             raise InputError(f"{_role(labelled[at])} of row {row} is missing")
         self.notes.append(f"skipped {counted(int(is_blank.sum()), 'blank row')}")
         return np.flatnonzero(~is_blank)
@@ -207,8 +221,10 @@ def _subject(label: Label, rows: Rows) -> Callable[[int], str]:
     return lambda row: f"{_role(label)} of {rows.place(row)}"
 
 
-def _row_by_row(columns: list[NDArray[Any]]) -> NDArray[Any]:
+def row_by_row(columns: list[NDArray[Any]]) -> NDArray[Any]:
     """Columns of different types meet as objects, and so lose no digit."""
     if len({column.dtype for column in columns}) > 1:
-        columns = [np.fromiter(each if each.dtype == np.float32 else each.tolist(), object) for each in columns]
+        columns = [
+            np.fromiter(each if each.dtype == np.float32 else each.tolist(), object) for each in columns
+        ]
     return np.stack(columns, axis=1).ravel() if columns else np.empty(0)

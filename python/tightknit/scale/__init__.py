@@ -33,6 +33,7 @@ def top_layers(
     encoding: str | None = None,
     duplicates: str = "merge",
     self_loops: str = "drop",
+    bipartite: bool = False,
     threads: int | None = None,
     progress: ProgressOption = None,
 ) -> TopLayers:
@@ -53,7 +54,7 @@ def top_layers(
     """
     from . import _run
 
-    options = _Options(format, weight, None, columns, header, delimiter, decimal)
+    options = _Options(format, weight, None, columns, header, delimiter, decimal, bipartite)
     return _run.top_layers(
         _run.Request(edges, max_edges, options, encoding, duplicates, self_loops, threads, progress)
     )
@@ -72,6 +73,7 @@ def densest(
     encoding: str | None = None,
     duplicates: str = "merge",
     self_loops: str = "drop",
+    bipartite: bool = False,
     threads: int | None = None,
     progress: ProgressOption = None,
 ) -> Subset:
@@ -87,7 +89,7 @@ def densest(
     """
     from . import _run
 
-    options = _Options(format, weight, None, columns, header, delimiter, decimal)
+    options = _Options(format, weight, None, columns, header, delimiter, decimal, bipartite)
     return _run.top_layer(
         _run.Request(edges, max_edges, options, encoding, duplicates, self_loops, threads, progress)
     )

@@ -11,7 +11,7 @@ from .._base.display import counted
 from .._base.errors import InputError
 from .._base.numbers import scale
 from .._data.graph import Graph, assemble
-from .._objects.arrays import number_columns
+from .._tables.typed_columns import number_columns
 from . import _numerals
 from ._decimals import as_integers
 from ._engine import Engine, Frame, Kind, Source
@@ -106,7 +106,7 @@ def load(engine: Engine, edges: CleanEdges, frame: Frame, self_loops: str) -> Gr
         weights = _core.Numbers(numerators, weights.denominator * edges.source.unit.denominator)
     if edges.source.has_long_ids:
         arrays.update({end: np.fromiter(map(int, arrays[end]), object) for end in "uv"})
-    labels, ends = number_columns(arrays["u"], arrays["v"])
+    labels, ends = number_columns([arrays["u"], arrays["v"]], "an end of row {}".format)
     return assemble(labels, ends, weights, duplicates="sum", self_loops=self_loops)
 
 

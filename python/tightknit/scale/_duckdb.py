@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import re
 import uuid
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
@@ -11,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.errors import InputError, LimitError
-from .._files.columns import Columns
+from .._tables.choice import Columns
 from . import _numerals
 from ._engine import WIDEST_SUMMED_DECIMAL, Kind, Source, check_end_types
 
@@ -60,6 +61,16 @@ class DuckDB:
             with contextlib.suppress(duckdb.Error):
                 self._query(statement)
 
+    def sample(self, count: int) -> list[tuple[Any, ...]]:
+        with translated_errors():
+            plan = self._relation.explain()
+        # Arrow's streams and pipes can be read only once.
+        if re.search(r"(?i)arrow.?scan|/dev/", plan + self._relation.sql_query()):
+            return []
+        # Python could not hold every type of DuckDB's.
+        texts = self.select(self._name, "CAST(COLUMNS(*) AS VARCHAR)")
+        return self.rows(texts, count)
+
     def source(self, chosen: Columns) -> Source:
         """The chosen columns. They are taken by position, so their names are never parsed."""
         tail, head, weight = chosen.source, chosen.target, chosen.weight
@@ -69,10 +80,10 @@ class DuckDB:
         check_end_types([names[tail], names[head]], families)
         ends = f"{_label(f'c{tail}', families[0])} AS a, {_label(f'c{head}', families[1])} AS b"
         if weight is None:
-            return Source(f"(SELECT {ends} FROM {table})", None, chosen.notes)
+            return Source(f"(SELECT {ends} FROM {table})", None, ())
         kind = _kind(names[weight], types[weight])
         exact = _numerals.key(f"trim(c{weight})") if kind == "text" else f"c{weight}"
-        return Source(f"(SELECT {ends}, {exact} AS w FROM {table})", kind, chosen.notes)
+        return Source(f"(SELECT {ends}, {exact} AS w FROM {table})", kind, ())
 
     def select(self, frame: str, *columns: str, where: str = "true") -> str:
         return f"(SELECT {', '.join(columns)} FROM {frame} WHERE {where})"
@@ -155,6 +166,10 @@ def translated_errors() -> Iterator[None]:
         ) from error
     except (duckdb.InvalidInputException, duckdb.IOException, duckdb.DataError) as error:
         raise InputError(_first_lines(error)) from error
+    except duckdb.Error as error:
+        if type(error) is not duckdb.Error:  # Only a damaged page of Parquet has no class of its own.
+            raise
+        raise InputError(f"the data is damaged: {_first_lines(error)}") from error
     except RuntimeError as error:
         if "interrupted" not in str(error):
             raise

@@ -14,7 +14,7 @@ from typing import Any, Literal, Protocol
 from numpy.typing import NDArray
 
 from .._base.errors import InputError
-from .._files.columns import Columns
+from .._tables.choice import Columns
 
 Frame = Any
 """An engine's description of a table, which it computes only when asked to store or fetch it."""
@@ -46,6 +46,9 @@ class Engine(Protocol):
 
     names: list[str]
     """The names of the user's columns."""
+
+    def sample(self, count: int) -> list[tuple[Any, ...]]:
+        """The user's first rows, or none if reading them would use them up."""
 
     def source(self, chosen: Columns) -> Source:
         """The chosen ones of the user's columns."""

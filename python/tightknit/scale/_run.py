@@ -14,7 +14,6 @@ from .._base.errors import InputError, LimitError, check_whole
 from .._data.graph import Graph
 from .._data.rules import Rules
 from .._density import Subset, decompose, densest
-from .._files.columns import choose_columns
 from .._files.read_edges import known_format
 from .._objects.rows import comes_from, is_listed
 from .._results.result import Proof
@@ -25,6 +24,7 @@ from ._engine import Engine, Source
 from ._files import are_paths, open_files
 from ._layers import TRUSTED, TopLayers, Work
 from ._peeling import Peeler, Table
+from ._reading import source_of
 from ._search import Search
 from ._spark import Spark, lost_a_table
 
@@ -112,9 +112,8 @@ def _open(request: Request, control: _core.Control) -> Iterator[tuple[Engine, So
             "edges must be a Spark DataFrame, a DuckDB relation, or paths of Parquet or CSV files, not "
             f"{type(edges).__name__}; decompose and densest take a graph that is already in memory"
         )
-    chosen = choose_columns(engine.names, columns=options.columns, weight=options.weight)
     with engine:
-        yield engine, engine.source(chosen)
+        yield engine, source_of(engine, options)
 
 
 def _kernel(

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.errors import InputError
-from .._files.columns import Columns
+from .._tables.choice import Columns
 from ._engine import WIDEST_SUMMED_DECIMAL, Kind, Source, check_end_types
 
 _INTEGERS = ("byte", "short", "integer", "long")
@@ -33,6 +33,9 @@ class Spark:
         for frame in list(self._stored.values()):
             self.drop(frame)
 
+    def sample(self, count: int) -> list[tuple[Any, ...]]:
+        return self.rows(self._edges, count)
+
     def source(self, chosen: Columns) -> Source:
         """The chosen columns. They are taken by position, so their names are never parsed."""
         tail, head, weight = chosen.source, chosen.target, chosen.weight
@@ -45,9 +48,9 @@ class Spark:
             for position, name in ((tail, "a"), (head, "b"))
         ]
         if weight is None:
-            return Source(frame.selectExpr(*columns), None, chosen.notes)
+            return Source(frame.selectExpr(*columns), None, ())
         kind = _kind(fields[weight])
-        return Source(frame.selectExpr(*columns, f"c{weight} AS w"), kind, chosen.notes)
+        return Source(frame.selectExpr(*columns, f"c{weight} AS w"), kind, ())
 
     def select(self, frame: Any, *columns: str, where: str = "true") -> Any:
         return frame.where(where).selectExpr(*columns)

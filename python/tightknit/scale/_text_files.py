@@ -16,16 +16,19 @@ import numpy as np
 
 from .. import _core
 from .._base.errors import InputError, issue_doubts
-from .._files import edge_list
-from .._files.columns import Columns
 from .._files.detect import detect
+from .._files.read_edges import TABLES, known_format
 from .._files.source import open_text
+from .._files.text_table import table_of
+from .._tables.choice import Columns
+from .._tables.contest import edge_reading
 from .._tables.options import Options
 from .._tables.plain_arrays import Edges
+from .._tables.readings import edge_list
 from ._engine import Engine, Source
+from ._reading import check_reading
 
 _BATCH_ROWS = 1 << 21
-_EDGE_LISTS = ("edgelist", "csv", "tsv", "konect", "bipartite")
 
 
 @dataclass(frozen=True)
@@ -47,12 +50,15 @@ def load_text(
     notes: list[str] = []
     for path in paths:
         with open_text(path, encoding, control) as text:
-            if (found := options.format or detect(text, options)) not in _EDGE_LISTS:
-                raise InputError(
-                    f"only edge lists and unpacked Parquet files can be read in pieces, and this is {found}; "
-                    "without max_edges, any format is read into memory"
-                )
-            for edges in edge_list.batches(text, options, _BATCH_ROWS):
+            found = known_format(options.format) or detect(text, options)
+            check_reading(
+                edge_list if found in (*TABLES, "table") and text.table is None else None,
+                text.binary_format or found,
+            )
+            table = table_of(text, options)
+            reading = edge_reading(table, options)
+            check_reading(reading, reading.DESCRIPTION)
+            for edges in edge_list.batches(table, options, _BATCH_ROWS):
                 text.notes += edges.notes
                 if len(edges.ends):
                     batches.append(_store(connection, f"batch_{len(batches)}", edges))
@@ -67,7 +73,8 @@ def load_text(
     query, unit = _union(batches, integer or "VARCHAR")
 
     def source(engine: Engine) -> Source:
-        found = engine.source(Columns(0, 1, None if unit is None else 2, tuple(dict.fromkeys(notes))))
+        found = engine.source(Columns(0, 1, None if unit is None else 2))
+        found = replace(found, notes=tuple(dict.fromkeys(notes)))
         return replace(found, unit=unit or Fraction(1), passes=1, has_long_ids=not (has_text or integer))
 
     return connection.sql(query), source

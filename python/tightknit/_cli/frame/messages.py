@@ -9,7 +9,8 @@ import click
 from ..._base.display import printable
 
 _VALUE = r"""True|False|"[^"]*"|'[^']*'|\([^()]*\)|\[[^][]*\]|\.\.\.|[\w/]+(?:\.\d+)?"""
-_KEYWORD = re.compile(rf"(?<![\w\-/'\"])([a-z_]+)=({_VALUE})?")
+# What stands in single quotes is the user's own text.
+_KEYWORD = re.compile(rf"(?<![\w=])'.*?'(?![^\s,;:.)])|(?<![\w\-/'\"])([a-z_]+)=({_VALUE})?")
 _QUOTED_WORD = re.compile(r"""["']([\w-]+)["']""")
 
 
@@ -33,6 +34,8 @@ def respell(message: str, flags: set[str]) -> str:
     """Turn the library's `duplicates="sum"` into `--duplicates sum`, if that is among `flags`."""
 
     def as_flag(match: re.Match[str]) -> str:
+        if match[1] is None:
+            return match[0]
         name, value = match[1].replace("_", "-"), match[2]
         flag = f"--no-{name}" if value == "False" else f"--{name}"
         if flag not in flags:

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..._base.display import quoted
 from ..._base.errors import InputError
+from ..._tables.names import named_ends
 from ..._tables.options import Options
 from ..._tables.plain_arrays import Edges, interleave
-from ..._tables.names import named_ends
 from ..cursor import Text
 from ..dialect import COMMENTS, given_delimiter, ragged_dialect
 from ..encoding import decode
-from ..._base.display import quoted
 from ..scanner import Column, Dialect, Label, Rows, scan_rows
 
 

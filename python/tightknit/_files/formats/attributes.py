@@ -4,14 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-import numpy as np
-from numpy.typing import NDArray
-
-from ..._base.display import counted
+from ..._base.display import quoted
 from ..._base.errors import InputError
 from ..._tables.options import Options
-from ..._tables.plain_arrays import Edges
-from ..._base.display import quoted
 
 
 def weight_attribute(options: Options) -> str | None:

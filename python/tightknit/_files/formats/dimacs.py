@@ -7,12 +7,12 @@ import re
 import numpy as np
 
 from ... import _core
+from ..._base.display import quoted
 from ..._base.errors import InputError
 from ..._tables.options import Options
 from ..._tables.plain_arrays import Edges, spread_costs
 from ..cursor import Text, doubt_third_column
 from ..faults import at_line, check_count, declared_count
-from ..._base.display import quoted
 from ..scanner import Dialect, Label, Number, RowScanner, Stops, scan_rows
 
 _DIALECT = Dialect(comments=(b"c", b"C", b"%", b"#"))

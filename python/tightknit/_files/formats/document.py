@@ -8,14 +8,14 @@ import numpy as np
 
 from ... import _core
 from ..._base.control import running
+from ..._base.display import quoted
 from ..._base.errors import InputError
+from ..._tables.labels import typed
 from ..._tables.options import IGNORE_WEIGHTS, Options
 from ..._tables.plain_arrays import Edges, spread_costs
 from ..cursor import Text
 from ..encoding import is_utf8
 from ..faults import ScanError
-from ..._base.display import quoted
-from ..._tables.labels import typed
 from ..scanner import check_marks
 from .attributes import note_missing_weights, weight_attribute
 from .whole_text import whole_text

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..._base.display import quoted
 from ..._base.errors import InputError
 from ..._tables.options import Options
 from ..._tables.plain_arrays import Edges
 from ..cursor import Text
-from ..._base.display import quoted
 from . import cx, graph_databases, node_link
 from .json_records import Records, edges_from_records
 from .json_text import load

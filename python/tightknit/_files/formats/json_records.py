@@ -10,12 +10,12 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from ..._base.display import quoted
 from ..._base.errors import Doubt, InputError
 from ..._base.labels import Ids, Labels, number_labels
+from ..._tables.labels import typed
 from ..._tables.options import IGNORE_WEIGHTS, Options
 from ..._tables.plain_arrays import Edges
-from ..._base.display import quoted
-from ..._tables.labels import typed
 from .attributes import note_missing_weights, weight_attribute
 from .json_text import exact_number
 

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from ..._base import limits
+from ..._base.display import quoted
 from ..._base.errors import InputError, LimitError
 from ..cursor import Text
 from ..faults import at_line
-from ..._base.display import quoted
 from .whole_text import whole_text
 
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))

@@ -10,14 +10,14 @@ from typing import Any
 
 import numpy as np
 
+from ..._base.display import quoted
 from ..._base.errors import InputError
+from ..._tables.entries import Positions, entry_column, nonzero_entries
+from ..._tables.labels import numbered
 from ..._tables.options import IGNORE_WEIGHTS, Options
 from ..._tables.plain_arrays import Edges
 from ..cursor import Text, doubt_third_column
 from ..faults import at_line, check_count, declared_count
-from ..._base.display import quoted
-from ..._tables.labels import numbered
-from ..._tables.entries import Positions, entry_column, nonzero_entries
 from ..scanner import Dialect, Label, scan_rows
 
 BANNER = re.compile(rb"\s*%+ ?MatrixMarket\b([^\r\n]*)", re.IGNORECASE)

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.errors import InputError
+from ..._tables.labels import numbered
 from ..._tables.options import IGNORE_WEIGHTS, Options
 from ..._tables.plain_arrays import Edges, interleave
 from ..cursor import Text
 from ..faults import at_line, check_count, declared_count
-from ..._tables.labels import numbered
 from ..scanner import Column, Dialect, Label, Number, Rows, Stops, scan_rows
 
 _DIALECT = Dialect(comments=(b"%",))

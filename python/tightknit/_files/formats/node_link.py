@@ -5,8 +5,8 @@ from __future__ import annotations
 from itertools import chain
 from typing import Any
 
-from ..._base.errors import InputError
 from ..._base.display import quoted
+from ..._base.errors import InputError
 from .json_records import Record, Records, flattened
 
 _NODE_LISTS = ("nodes", "vertices")

@@ -7,14 +7,14 @@ from collections.abc import Callable
 import numpy as np
 
 from ... import _core
+from ..._base.display import quoted
 from ..._base.numbers import fractions, scale
+from ..._tables.entries import entry_column, nonzero_entries
+from ..._tables.labels import numbered, typed
 from ..._tables.options import Options
 from ..._tables.plain_arrays import Edges
 from ..cursor import Text
 from ..faults import at_line, check_count, declared_count
-from ..._base.display import quoted
-from ..._tables.labels import numbered, typed
-from ..._tables.entries import entry_column, nonzero_entries
 from ..scanner import Dialect, Label, RowScanner, Stops
 from .adjacency_list import from_lists
 

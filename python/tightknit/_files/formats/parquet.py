@@ -54,9 +54,13 @@ def table(stream: Stream) -> TypedTable:
         file = parquet.ParquetFile(pyarrow.BufferReader(data), read_dictionary=texts)
         groups = map(file.metadata.row_group, range(file.num_row_groups))
         check_size(max(4 * (count := file.metadata.num_rows), sum(group.total_byte_size for group in groups)))
-        batches = [batch for _, batch in zip([0], file.iter_batches(SAMPLE_ROWS, use_threads=False), strict=False)]
+        batches = [
+            batch for _, batch in zip([0], file.iter_batches(SAMPLE_ROWS, use_threads=False), strict=False)
+        ]
         head = pyarrow.Table.from_batches(batches) if batches else schema.empty_table()
-        index = [name for name in (schema.pandas_metadata or {}).get("index_columns", ()) if name in schema.names]
+        index = [
+            name for name in (schema.pandas_metadata or {}).get("index_columns", ()) if name in schema.names
+        ]
         order = sorted(range(len(schema)), key=lambda at: schema.names[at] not in index)
         keys = ["" if (name := schema.names[at]).startswith("__index_level_") else name for at in order]
         found = TypedTable(keys, whole, [series(head.column(at)) for at in order], count, range(1, count + 1))

@@ -7,17 +7,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._base.display import counted
+from ..._base.display import counted, quoted
 from ..._base.errors import InputError
 from ..._base.labels import Ids, Labels, number_labels
+from ..._tables.entries import entry_column, nonzero_entries
 from ..._tables.fields import Label
+from ..._tables.labels import numbered, typed
 from ..._tables.options import Options
 from ..._tables.plain_arrays import Edges, Sides, interleave
 from ..cursor import Text
 from ..faults import check_count
-from ..._base.display import quoted
-from ..._tables.labels import numbered, typed
-from ..._tables.entries import entry_column, nonzero_entries
 from ..scanner import Dialect, Stops, scan_rows
 from .ucinet_header import WORD, Header, split_header, unquoted
 from .whole_text import whole_text

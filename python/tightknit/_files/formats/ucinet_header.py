@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
+from ..._base.display import quoted
 from ..._base.errors import InputError
 from ..faults import at_line, declared_count
-from ..._base.display import quoted
 
 WORD = rb'"[^"\r\n]*"|\'[^\'\r\n]{0,200}\'(?![^\s,])|[^\s,=]+'
 _LAYOUTS = {

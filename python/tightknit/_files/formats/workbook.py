@@ -12,18 +12,14 @@ import os
 import sys
 from typing import Any
 
-from ... import _core
 from ..._base import limits
+from ..._base.display import quoted, shown
 from ..._base.errors import InputError, LimitError, require
 from ..._tables.names import names_ends, plain
-from ..containers import open_member
 from ..._tables.table import TITLE_ROWS
 from ..._tables.typed_table import TypedTable
-from ..encoding import decode
-from ..._base.display import quoted, shown
-from ..scanner import Dialect
+from ..containers import open_member
 from ..stream import DamageReport, Stream
-
 
 _Sheet = list[tuple[int, list[Any]]]
 

@@ -6,7 +6,6 @@ Its arguments are the limits on memory and on cells, then the paths to import fr
 from __future__ import annotations
 
 import contextlib
-import csv
 import io
 import marshal
 import sys

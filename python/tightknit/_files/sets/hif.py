@@ -12,15 +12,15 @@ from typing import Any
 
 import numpy as np
 
+from ..._base.display import quoted, shown
 from ..._base.errors import InputError, LimitError
 from ..._base.labels import Ids, Labels, number_labels
-from ..._tables.records import weights_in
 from ..._tables.options import Options
 from ..._tables.plain_arrays import Sets, starts_of
+from ..._tables.records import weights_in
 from ..cursor import Text
 from ..encoding import is_utf8
 from ..faults import at_line
-from ..._base.display import quoted, shown
 
 _FIELDS = {
     "incidences": {"edge", "node", "weight", "direction", "attrs"},

@@ -46,7 +46,10 @@ def read(table: Table, options: Options) -> Edges:
         place = table.place(whole.line_of(matches.index(None)))
         raise InputError(f"{place}: the name of an edge should be like 'A (kind) B'; check columns=")
     table.notes.append(f"took the two ends of each edge from its {quoted(table.names[at])}")
-    ends = {name: np.array([each[end] for each in matches if each], object) for end, name in ((1, "source"), (2, "target"))}
+    ends = {
+        name: np.array([each[end] for each in matches if each], object)
+        for end, name in ((1, "source"), (2, "target"))
+    }
     edges = whole.derived(ends | columns)
     edges.is_written = True
     return edge_list.read(edges, replace(options, header=True))

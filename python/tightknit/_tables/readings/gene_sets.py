@@ -13,7 +13,12 @@ DESCRIPTION = "GMT gene sets"
 
 def claim(table: Table, options: Options) -> Claim:
     rows = [row.fields for row in table.rows]
-    if table.delimiter != "\t" or not rows or min(map(len, rows)) < 3 or len({row[0] for row in rows}) < len(rows):
+    if (
+        table.delimiter != "\t"
+        or not rows
+        or min(map(len, rows)) < 3
+        or len({row[0] for row in rows}) < len(rows)
+    ):
         return Claim.NONE
     is_described = all("://" in row[1] or row[1].lower() in GAPS or row[1] == row[0] for row in rows)
     return Claim.CLEAR if is_described and not rows[0][0].isdigit() else Claim.NONE

@@ -53,7 +53,9 @@ def _evidence(table: Table, at: int) -> tuple[int, str]:
 
 def _candidates(table: Table, options: Options) -> list[int]:
     if keys := column_keys(options.columns):
-        return [find_column(table, keys[:2][-1], "columns")] if len(keys) == 1 or table.has_apart_header else []
+        return (
+            [find_column(table, keys[:2][-1], "columns")] if len(keys) == 1 or table.has_apart_header else []
+        )
     scores = [_evidence(table, at)[0] for at in range(len(table.names[:100]))]
     return [at for at, score in enumerate(scores) if score == max(1, *scores)]
 
@@ -72,11 +74,16 @@ def claim(table: Table, options: Options) -> Claim:
         return Claim.NONE
     if not found or not _evidence(table, found[0])[0]:
         return Claim.NONE
-    names, members = table.cells(named), {part for cell in table.cells(found[0]) for part in _split(cell, ",")}
+    names, members = (
+        table.cells(named),
+        {part for cell in table.cells(found[0]) for part in _split(cell, ",")},
+    )
     if len(table.names) == 1:
         return Claim.CLEAR if options.delimiter is None else Claim.NONE
     is_keyed = named not in found and len(set(names)) == len(names) and members.isdisjoint(names)
-    is_sure = is_keyed or (table.has_apart_header and _evidence(table, found[0])[0] == 2 and table.names[found[0]].endswith("s"))
+    is_sure = is_keyed or (
+        table.has_apart_header and _evidence(table, found[0])[0] == 2 and table.names[found[0]].endswith("s")
+    )
     return Claim.CLEAR if is_sure and table.is_regular | (len(table.names) == 2) else Claim.NONE
 
 
@@ -87,7 +94,9 @@ def read(table: Table, options: Options) -> Sets:
         raise InputError(f"the members may be listed in {rivals}; name the one with columns=")
     at, mark = found[0], _evidence(table, found[0])[1]
     first = _split("".join(table.names[at:][:1]), mark if mark != " " else ",")
-    is_data = len(first) > 1 or any(first == [part] for cell in table.cells(at) for part in _split(cell, mark))
+    is_data = len(first) > 1 or any(
+        first == [part] for cell in table.cells(at) for part in _split(cell, mark)
+    )
     if options.header is None and is_data and not table.has_own_names:
         table.begin_at(0, has_header=False)
         table.names = [""] * max(map(len, table.sample))

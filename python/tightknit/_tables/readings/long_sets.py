@@ -8,7 +8,15 @@ import numpy as np
 
 from ..._base.errors import InputError
 from ..._base.numbers import numerator_array
-from ..choice import Columns, as_option, described, given_columns, label_columns, remark_on_unused, weight_column
+from ..choice import (
+    Columns,
+    as_option,
+    described,
+    given_columns,
+    label_columns,
+    remark_on_unused,
+    weight_column,
+)
 from ..evidence import Claim, Profile, is_number
 from ..fields import Column, Label, Rows
 from ..header import find_header, may_be_header
@@ -29,7 +37,9 @@ def claim(table: Table, options: Options) -> Claim:
         return Claim.SURE
     if table.is_regular and None not in named_set_columns(table.names):
         return Claim.STRONG
-    if not table.is_text and (len(names) == 2 or (len(names) == 3 and not any(len(row) < 3 for row in table.sample))):
+    if not table.is_text and (
+        len(names) == 2 or (len(names) == 3 and not any(len(row) < 3 for row in table.sample))
+    ):
         return Claim.LIKELY
     is_headed = options.header or may_be_header(table) or any(map(is_weight_name, names))
     if not table.is_regular or any(map(is_number, names)) or not (is_headed or table.has_own_names):
@@ -71,7 +81,11 @@ def _choose(table: Table, options: Options) -> Columns:
     if sets is None or members is None:
         profiles = [Profile(table, at) for at in usable[:100] if at not in named]
         fitting = [each.position for each in profiles if each.fault in (None, "few", "category", "serial")]
-        free = fitting if len(fitting) >= named.count(None) and any(table.names) else [each.position for each in profiles]
+        free = (
+            fitting
+            if len(fitting) >= named.count(None) and any(table.names)
+            else [each.position for each in profiles]
+        )
         sets, members = (free.pop(0) if at is None else at for at in named)
         took = f"{described(table, sets)} as the set and {described(table, members)} as the member"
         option = as_option(table, sets, members)

@@ -45,7 +45,9 @@ def _layout(table: Table, header: bool | None) -> _Layout:
         is_worded = not any(map(is_entry, margin))
         is_distinct = len(set(margin) - {""}) == len(margin) or names[: len(margin)] == margin
         is_cornered = names is first or not is_number(first[0]) or (is_worded and table.has_own_names)
-        is_bare = not is_worded and first[0] and width == len(first) and _is_square([first, *below][1:], width)
+        is_bare = (
+            not is_worded and first[0] and width == len(first) and _is_square([first, *below][1:], width)
+        )
         entries = [row[1:] for row in below]
         if is_cornered and max(2, width - 1) <= len(names) and (is_distinct or is_worded) and not is_bare:
             if _are_entries(entries) and not (is_entry(first[0]) and first[0] and all(map(is_entry, names))):
@@ -114,14 +116,18 @@ def _is_two_mode(table: Table, names: list[str], margin: list[str], entries: _Ce
     is_worded = not any(map(is_number, margin)) and not all(map(is_column_word, names[:2]))
     is_headed = not any(map(is_number, names)) or not table.rows[0].fields[0]
     is_wide = is_headed and (len(names) > 5 or len(numbered_run(names)) == len(names))
-    return (is_worded and (is_wide or not table.rows[0].fields[0])) or _abounds_in_zeros(entries, 3) or (
-        is_headed and is_binary(entries)
+    return (
+        (is_worded and (is_wide or not table.rows[0].fields[0]))
+        or _abounds_in_zeros(entries, 3)
+        or (is_headed and is_binary(entries))
     )
 
 
 def _abounds_in_zeros(rows: _Cells, columns: int) -> bool:
     """Whether each of the first columns is a quarter zeros, as the two ends of an edge list hardly both are."""
-    return all(4 * sum(is_zero("".join(row[at : at + 1])) for row in rows) >= len(rows) for at in range(columns))
+    return all(
+        4 * sum(is_zero("".join(row[at : at + 1])) for row in rows) >= len(rows) for at in range(columns)
+    )
 
 
 def _column_of_each_row(row_names: Sequence[str], column_names: Sequence[str]) -> list[int] | None:

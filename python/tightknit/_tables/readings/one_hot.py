@@ -36,7 +36,9 @@ def claim(table: Table, options: Options) -> Claim:
     if table.is_text and not table.delimiter and set(map(len, table.sample)) != {len(table.names)}:
         return Claim.NONE
     if is_binary([table.names]) and not table.has_own_names:
-        return Claim.SURE if count > 2 and not first and len(table.sample) > 1 and "0" in cells else Claim.NONE
+        return (
+            Claim.SURE if count > 2 and not first and len(table.sample) > 1 and "0" in cells else Claim.NONE
+        )
     is_named = not table.names[0] or not all(map(is_number, table.names)) or bool(table.has_own_names)
     is_marked = any(cells) and (count > 2 or (count == 2 and not any(map(is_number, cells))))
     is_filled = any(map(is_zero, filter(None, cells))) or len(set(cells) - {""}) == 1
@@ -59,7 +61,11 @@ def read(table: Table, options: Options) -> Sets:
     del rows.infinities[:-1]
     positions = nonzero_positions(rows)
     members = positions - rows.offsets[np.searchsorted(rows.offsets, positions, "right") - 1]
-    remark = table.doubt if options.format is None and named_set_columns(names[:first])[1] is not None else table.notes.append
+    remark = (
+        table.doubt
+        if options.format is None and named_set_columns(names[:first])[1] is not None
+        else table.notes.append
+    )
     remark("read a one-hot table: each row is a set, and holds the columns that are not zero or false")
     starts = np.searchsorted(positions, rows.offsets).astype(np.uint32)
     labels, ids = typed(names[first:], members.astype(np.uint32))

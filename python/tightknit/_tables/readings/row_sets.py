@@ -63,7 +63,12 @@ def _doubt_margins(table: Table) -> None:
         )
     others = {cell for row in table.sample for cell in row[1:]}
     firsts = table.cells(0)
-    if len(firsts) > 2 and is_serial(firsts) and others.isdisjoint(firsts) and not any(map(is_number, others)):
+    if (
+        len(firsts) > 2
+        and is_serial(firsts)
+        and others.isdisjoint(firsts)
+        and not any(map(is_number, others))
+    ):
         table.doubt(
             'the first field of each line was read as a member, but counts the lines; format="wide" skips '
             'it, and format="lines" silences this'
@@ -78,7 +83,9 @@ def _doubt_delimiter(table: Table, rows: Rows) -> None:
     # Under one of those delimiters, a list of numbers is.
     suspect = re.compile(r"\A\d+([ \t;|,]+\d+)+\Z" if table.delimiter else r"\A\S*[;|,]\S*\Z")
     if example := next((label for label in labels if isinstance(label, str) and suspect.search(label)), None):
-        table.doubt(f"{quoted(example)} was read as one member; pass delimiter= to say what separates members")
+        table.doubt(
+            f"{quoted(example)} was read as one member; pass delimiter= to say what separates members"
+        )
 
 
 def _doubt_long_table(table: Table, rows: Rows) -> None:

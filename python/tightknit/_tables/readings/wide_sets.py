@@ -19,7 +19,9 @@ def claim(table: Table, options: Options) -> Claim:
     run = numbered_run(table.names)
     if not run or options.columns is not None or table.names[run[0]].isdigit() or not table.has_apart_header:
         return Claim.NONE
-    is_bare_pair = len(table.names) == 2 or (len(table.names) == 3 and len(run[0:]) == 3 and len(table.names[0]) < 3)
+    is_bare_pair = len(table.names) == 2 or (
+        len(table.names) == 3 and len(run[0:]) == 3 and len(table.names[0]) < 3
+    )
     return Claim.NONE if is_bare_pair or is_binary([row[run[0] :] for row in table.sample]) else Claim.SURE
 
 

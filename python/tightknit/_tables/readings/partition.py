@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import csv
-import json
 from collections import Counter
 from typing import Any
 
-from .._base.display import json_label
-from .._base.errors import InputError
-from .._base.labels import Labels
-from .partition import group_numbers
+from ..._base.display import json_label
+from ..._base.errors import InputError
+from ..._base.labels import Labels
+from ..table import Table
 
 _VERTEX_COLUMNS = ("vertex", "node", "id", "name", "label")
 _GROUP_COLUMNS = ("community", "cluster", "modularity_class", "membership", "module", "partition", "group")
@@ -18,41 +16,25 @@ _GROUP_COLUMNS = ("community", "cluster", "modularity_class", "membership", "mod
 _Row = tuple[int | None, list[str]]
 
 
-def read_partition(path: str, labels: Labels) -> Any:
-    """The partition in a file, checked against the vertices. docs/modularity.md lists the layouts."""
-    try:
-        with open(path, "rb") as file:
-            data = file.read()
-    except OSError as error:
-        raise InputError(f"cannot read the partition {path}: {error.strerror}", path=path) from None
-    try:
-        text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-        partition = _Reader(labels).read(text, path.lower().endswith(".json"))
-        group_numbers(labels, partition)
-    except UnicodeDecodeError:
-        raise InputError(f"{path}: a partition must be plain text in UTF-8", path=path) from None
-    except (ValueError, csv.Error, RecursionError) as error:
-        line = getattr(error, "line", None)
-        place = path if line is None else f"{path}, line {line}"
-        raise InputError(f"{place}: {error}", path=path, line=line) from None
-    return partition
+def _fault(message: str, line: int | None) -> InputError:
+    return InputError(message if line is None else f"line {line}: {message}")
 
 
 def _group_column(header: list[str]) -> int | None:
     return next((header.index(name) for name in _GROUP_COLUMNS if name in header), None)
 
 
-class _Reader:
+class PartitionReader:
     """Finds labels by how they are written."""
 
     def __init__(self, labels: Labels) -> None:
         self._labels = labels
         self._written = {str(json_label(label)): label for label in labels.all}
 
-    def read(self, text: str, is_json: bool) -> Any:
-        if is_json:
-            return self._from_json(json.loads(text))
-        rows = self._rows(text)
+    def from_table(self, table: Table) -> Any:
+        """Groups of vertices, or a mapping from each vertex to its group."""
+        rows: list[_Row] = [(None, table.rows[0].fields)] if table.has_own_names else []
+        rows += [row[:2] for row in table.all_rows() if not self._is_comment(row.fields[0])]
         header = [field.lower() for field in rows[0][1]] if rows else []
         is_header = not all(field in self._written for field in rows[0][1]) if rows else False
         group = _group_column(header)
@@ -62,32 +44,22 @@ class _Reader:
         widths = {len(row) for _, row in rows}
         # Groups name every vertex once. Pairs name it once in the first column, and so have twice the fields.
         if widths == {2} and Counter(fields) != Counter(self._written.keys()):
-            has_header = len(rows) > len(self._labels) and rows[0][1][0] not in self._written
+            is_odd = len(rows) > len(self._labels) and rows[0][1][0] not in self._written
+            has_header = is_odd or bool(table.has_own_names)
             return self._from_pairs(rows[has_header:], 0, 1)
         if widths == {1} and len(set(fields)) < len(fields):
             return self._from_membership(fields)
         return [[self._label(field, line) for field in row] for line, row in rows]
 
-    def _rows(self, text: str) -> list[_Row]:
-        def is_comment(line: str) -> bool:
-            first = line.replace(",", " ").split()[0] if line[:1] in "#%*" else None
-            return first is not None and first not in self._written
-
-        numbered = enumerate(text.replace("\r\n", "\n").replace("\r", "\n").split("\n"), 1)
-        lines = [(number, line) for number, line in numbered if line.strip() and not is_comment(line)]
-        delimiter = next((mark for mark in "\t,;" if any(mark in line for _, line in lines[:100])), " ")
-        split = (
-            (number, next(csv.reader([line.strip()], delimiter=delimiter, skipinitialspace=True)))
-            for number, line in lines
-        )
-        return [(number, [field.strip() for field in row]) for number, row in split]
+    def _is_comment(self, field: str) -> bool:
+        return field.startswith(("#", "%", "*")) and field not in self._written
 
     def _label(self, written: str, line: int | None = None) -> Any:
         # Our own tables put an apostrophe before a label that a spreadsheet would run.
         for text in (written, written.removeprefix("'")):
             if text in self._written:
                 return self._written[text]
-        raise InputError(f"{written!r} is not a vertex of the graph", line=line)
+        raise _fault(f"{written!r} is not a vertex of the graph", line)
 
     def _from_columns(self, rows: list[_Row], header: list[str], group: int) -> Any:
         if len(header) == 1:
@@ -100,10 +72,10 @@ class _Reader:
         groups = {}
         for line, row in rows:
             if len(row) <= max(vertex, group) or not row[group]:
-                raise InputError("a vertex and its community were expected", line=line)
+                raise _fault("a vertex and its community were expected", line)
             label = self._label(row[vertex], line)
             if label in groups:
-                raise InputError(f"the partition repeats the vertex {label!r}", line=line)
+                raise _fault(f"the partition repeats the vertex {label!r}", line)
             groups[label] = row[group]
         return groups
 
@@ -120,7 +92,7 @@ class _Reader:
             )
         return dict(zip(sorted(labels), groups, strict=True))
 
-    def _from_json(self, data: Any) -> Any:
+    def from_json(self, data: Any) -> Any:
         if isinstance(data, dict) and isinstance(data.get("communities"), list):
             data = data["communities"]
         if isinstance(data, dict):

@@ -51,3 +51,35 @@ def test_weights_are_read_exactly(row, corpus):
     layers = tk.decompose(corpus / "data" / row["input"])
     lines = "".join(f"{layer.size} {layer.mass}\n" for layer in layers)
     assert hashlib.sha256(lines.encode()).hexdigest()[:16] == row["digest"]
+
+
+USERS_INPUTS = json.loads((ROOT / "answers" / "users_inputs.json").read_bytes()) if ROOT else []
+
+
+def size_of(data):
+    count = data.num_edges if isinstance(data, tk.Graph) else data.num_sets
+    return data.num_vertices, count, tk.densest(data).density
+
+
+@pytest.mark.parametrize("case", USERS_INPUTS, ids=lambda case: case["name"])
+def test_users_inputs(case, tmp_path):
+    path = tmp_path / case["name"]
+    path.write_bytes(case["text"].encode())
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        try:
+            found, told = size_of(getattr(tk, case["call"])(path, **case.get("options", {}))), ""
+        except tk.InputError as error:
+            found, told = None, str(error).replace(str(path), "")
+    if "error" in case:
+        assert case["error"] in told
+    elif case.get("or_told", "\0") not in told + "".join(str(each.message) for each in caught):
+        assert (told, caught) == ("", [])
+        assert found == (case["vertices"], case["edges"], Fraction(case.get("density", found[2])))
+
+
+@pytest.mark.filterwarnings("error::tightknit.InputWarning")
+@pytest.mark.parametrize("row", answers("users_files"))
+def test_users_files(row, corpus):
+    data = getattr(tk, row["call"])(corpus / "data" / row["input"], **json.loads(row["options"]))
+    assert size_of(data) == (int(row["vertices"]), int(row["edges"]), Fraction(row["density"]))

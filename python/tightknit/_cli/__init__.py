@@ -22,4 +22,5 @@ for _module in (density, plex, polish, modularity, flow, info):
 
 def main() -> None:
     """Run the command that the process was started with."""
-    tightknit(prog_name="tightknit")
+    # On Windows, click would expand a pattern that is meant for --max-edges.
+    tightknit(prog_name="tightknit", windows_expand_args=False)

@@ -89,9 +89,10 @@ def read_sets(
     """Read a set system from a path, an open file or `"-"`, which may be compressed or in an archive.
 
     `format` is detected unless it is given: `"lines"` has one set a line, `"long"` a row (set, member) for
-    each member, and `"edgelist"` a pair a row; the others are `"hmetis"` and `"hif"`. `columns` picks the
-    set and the member in a long table. `weight`, `cost`, `vertices` and `multiset` are as for `SetSystem`,
-    and the other options as for `read_graph`. The result's `notes` say what was guessed.
+    each member, and `"edgelist"` a pair a row; the others are `"wide"`, `"onehot"`, `"lists"`, `"gmt"`,
+    `"hmetis"` and `"hif"`. `columns` picks the set and the member in a long table, or the one column that
+    lists members. `weight`, `cost`, `vertices` and `multiset` are as for `SetSystem`, and the other options
+    as for `read_graph`. The result's `notes` say what was guessed.
 
     >>> import io, tightknit as tk
     >>> tk.read_sets(io.StringIO("tea, milk\\ntea, milk, brown sugar\\n")).vertices

@@ -39,6 +39,9 @@ def _frame_column(column: Column, backend: str) -> Column:
         return column
     values = list(column)
     kinds = set(map(type, values))
+    if any(issubclass(kind, np.integer | np.str_) for kind in kinds):
+        values = [each.item() if isinstance(each, np.integer | np.str_) else each for each in values]
+        kinds = set(map(type, values))
     if kinds == {int} and min(values) >= -(2**63) and max(values) < 2**63:
         return np.array(values, dtype=np.int64)
     if kinds in ({str}, {float}, {bool}, set()):

@@ -72,7 +72,8 @@ def given_columns(table: Table, options: Options, what: str) -> Columns:
     keys = column_keys(options.columns)
     if len(keys) not in (2, 3):
         raise InputError(
-            f"columns={options.columns!r} should name {what}, and perhaps a weight, by name or by position from 0"
+            f"columns={options.columns!r} should name {what}, and perhaps a weight, by name or by position "
+            "from 0"
         )
     first, second, *third = (find_column(table, key, "columns") for key in keys)
     is_given = third and (options.weight is None or options.weight is True)
@@ -120,9 +121,8 @@ def weight_column(table: Table, options: Options, taken: Sequence[int], first: i
 def numbers_in(table: Table, position: int, rule: Number) -> Number:
     """The rule for a column, with the decimal mark that its cells show."""
     if rule.decimal is None and (mark := decimal_mark(table.cells(position))):
-        table.notes.append(
-            f"read the {'comma' if mark == '.' else 'point'} in a {rule.what} as setting thousands apart"
-        )
+        other = "comma" if mark == "." else "point"
+        table.notes.append(f"read the {other} in a {rule.what} as setting thousands apart")
         return rule._replace(decimal=mark)
     return rule
 

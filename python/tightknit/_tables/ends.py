@@ -82,7 +82,8 @@ def _by_cells(table: Table, usable: list[int], may_move: bool) -> tuple[int, int
         if not (table.header and is_plain and (shares or is_sole)):
             table.doubt(
                 f"took {_both(table, best)} as the ends, and not {_both(table, first)}, of which "
-                f"{_reason(first)}; {_option(table, best)} silences this, and {_option(table, first)} takes those"
+                f"{_reason(first)}; {_option(table, best)} silences this, and "
+                f"{_option(table, first)} takes those"
             )
         return best[0].position, best[1].position
     if [plain(name) for name in table.names[:2]] == ["id", "label"] and not first[0].overlap(first[1]):
@@ -92,8 +93,8 @@ def _by_cells(table: Table, usable: list[int], may_move: bool) -> tuple[int, int
             f"{_option(table, best)} takes the likeliest others" if best != first else "columns= takes others"
         )
         table.doubt(
-            f"took {_both(table, first)} as the ends, but {reason}; {rival}, and {_option(table, first)} "
-            "silences this"
+            f"took {_both(table, first)} as the ends, but {reason}; {rival}, and "
+            f"{_option(table, first)} silences this"
         )
     return first[0].position, first[1].position
 

@@ -22,7 +22,8 @@ _MARKS = {*YES, *NO, "", "?", "0", "1", "0.0", "1.0"}
 _ZERO = re.compile(r"|0([.,]0*)?([eE][-+]0+)?")
 _INTEGER = re.compile(r"[-+]?\d+(\.0*)?")
 _TIME = re.compile(
-    r"(\d{4}([-/.])\d\d?\2\d\d?|\d\d?([-/])\d\d?\3\d{2,4}|\d\d?\.\d\d?\.\d{4}|\d\d?[- ][A-Z][a-z]{2}[- ]\d{2,4})"
+    r"(\d{4}([-/.])\d\d?\2\d\d?|\d\d?([-/])\d\d?\3\d{2,4}|\d\d?\.\d\d?\.\d{4}"
+    r"|\d\d?[- ][A-Z][a-z]{2}[- ]\d{2,4})"
     r"([T ].*)?|\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[APap][Mm])?|(19|20)\d\d-[01]\d"
 )
 _EPOCH = re.compile(r"(9|1\d)\d{8}(\d{3}|\.\d+)?|(19|20)\d\d[01]\d[0-3]\d")
@@ -48,7 +49,7 @@ def is_number(field: str) -> bool:
 
 
 def decimal_mark(fields: Sequence[str]) -> str | None:
-    """The decimal mark, if a number such as 1,200.5 or 1.200.000 shows that the other sets thousands apart."""
+    """The decimal mark, if a number such as 1,200.5 or 1.200.000 shows that the other groups digits."""
     for point, group in (".,", ",."):
         grouped = re.compile(rf"-?[1-9]\d{{0,2}}[{group}]\d{{3}}(?=.)([{group}]\d{{3}})*([{point}]\d+)?")
         if any(map(grouped.fullmatch, fields)):

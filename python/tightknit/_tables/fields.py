@@ -76,15 +76,13 @@ class Rows:
     def place(self, row: int) -> str:
         return f"{'line' if self.has_lines else 'row'} {self.line_of(row)}"
 
-    def edges(
-        self, sides: tuple[str, str] = ("left", "right"), names: tuple[str, str] | None = None
-    ) -> Edges:
-        """Rows of two labels and perhaps a weight. Labels from two pools are the `sides` of the graph."""
+    def edges(self, names: tuple[str, str] | None = None) -> Edges:
+        """Rows of two labels and perhaps a weight. Two pools of labels are two sides, with these `names`."""
         weights = self.numbers[0] if self.numbers else None
         edges = Edges(self.labels[0], self.ids[0], weights, self.line_of if self.has_lines else None)
         if len(self.labels) == 1:
             return edges
-        return edges.set_sides((self.labels[0], self.ids[0]), (self.labels[1], self.ids[1]), sides, names)
+        return edges.set_sides((self.labels[0], self.ids[0]), (self.labels[1], self.ids[1]), names=names)
 
     def sets(self, notes: Sequence[str] = ()) -> Sets:
         """A set for each row, whose members are the turns of one repeated label."""

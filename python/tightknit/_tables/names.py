@@ -7,6 +7,10 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 
+def _set(text: str) -> set[str]:
+    return set(text.split())
+
+
 def _pairs(text: str) -> list[tuple[str, ...]]:
     return [tuple(pair.split(">")) for pair in text.split()]
 
@@ -31,190 +35,27 @@ _DRESSED_SOURCE = re.compile(
 _ID_SPACE = re.compile(r"(?i)[^:]*:(START|END)_ID(?:\((.*)\))?")
 _LONGEST_NAME = 100
 
-TIME_WORDS = set(
-    [
-        "date",
-        "time",
-        "year",
-        "month",
-        "week",
-        "day",
-        "hour",
-        "ts",
-        "t",
-        "timestamp",
-        "datetime",
-        "period",
-        "valid",
-        "at",
-        "step",
-        "when",
-        "since",
-        "created",
-        "datum",
-        "zeit",
-        "fecha",
-    ]
+TIME_WORDS = _set(
+    "date time year month week day hour ts t timestamp datetime period valid at step when since created "
+    "datum zeit fecha"
 )
-AMOUNT_WORDS = set(
-    [
-        "amount",
-        "price",
-        "cost",
-        "total",
-        "sum",
-        "count",
-        "quantity",
-        "qty",
-        "score",
-        "rating",
-        "value",
-        "balance",
-        "fee",
-        "duration",
-        "distance",
-        "length",
-        "size",
-        "minutes",
-        "seconds",
-        "age",
-        "goals",
-        "points",
-        "mean",
-        "pvalue",
-        "lat",
-        "lon",
-        "latitude",
-        "longitude",
-    ]
+AMOUNT_WORDS = _set(
+    "amount price cost total sum count quantity qty score rating value balance fee duration distance "
+    "length size minutes seconds age goals points mean pvalue lat lon latitude longitude"
 )
-CATEGORY_WORDS = set(
-    [
-        "type",
-        "kind",
-        "category",
-        "class",
-        "status",
-        "currency",
-        "channel",
-        "method",
-        "mode",
-        "sex",
-        "gender",
-        "relation",
-    ]
+CATEGORY_WORDS = _set("type kind category class status currency channel method mode sex gender relation")
+PEOPLE = _set(
+    "user customer reviewer author actor person member student account client shopper buyer patient player "
+    "employee voter visitor viewer listener reader card cardholder developer investor director"
 )
-PEOPLE = set(
-    [
-        "user",
-        "customer",
-        "reviewer",
-        "author",
-        "actor",
-        "person",
-        "member",
-        "student",
-        "account",
-        "client",
-        "shopper",
-        "buyer",
-        "patient",
-        "player",
-        "employee",
-        "voter",
-        "visitor",
-        "viewer",
-        "listener",
-        "reader",
-        "card",
-        "cardholder",
-        "developer",
-        "investor",
-        "director",
-    ]
+THINGS = _set(
+    "item movie film product book song track artist business paper group course event merchant store shop "
+    "venue hotel restaurant place location tag topic game app video page article post repo project company "
+    "team club drug disease gene recipe ingredient anime question job skill device doctor order"
 )
-THINGS = set(
-    [
-        "item",
-        "movie",
-        "film",
-        "product",
-        "book",
-        "song",
-        "track",
-        "artist",
-        "business",
-        "paper",
-        "group",
-        "course",
-        "event",
-        "merchant",
-        "store",
-        "shop",
-        "venue",
-        "hotel",
-        "restaurant",
-        "place",
-        "location",
-        "tag",
-        "topic",
-        "game",
-        "app",
-        "video",
-        "page",
-        "article",
-        "post",
-        "repo",
-        "project",
-        "company",
-        "team",
-        "club",
-        "drug",
-        "disease",
-        "gene",
-        "recipe",
-        "ingredient",
-        "anime",
-        "question",
-        "job",
-        "skill",
-        "device",
-        "doctor",
-        "order",
-    ]
-)
-ROLE_WORDS = {word for pair in (*_END_WORDS, *_LOOSE_END_WORDS, *_ROLES) for word in pair} | set(
-    [
-        "friend",
-        "follower",
-        "contact",
-        "neighbor",
-        "neighbour",
-        "other",
-        "partner",
-        "peer",
-        "boss",
-        "supervisor",
-        "mentor",
-        "reply",
-        "ref",
-        "reference",
-        "referrer",
-        "related",
-        "similar",
-        "next",
-        "previous",
-        "start",
-        "end",
-        "left",
-        "right",
-        "first",
-        "second",
-        "a",
-        "b",
-        "1",
-        "2",
-    ]
+ROLE_WORDS = {word for pair in (*_END_WORDS, *_LOOSE_END_WORDS, *_ROLES) for word in pair} | _set(
+    "friend follower contact neighbor neighbour other partner peer boss supervisor mentor reply ref "
+    "reference referrer related similar next previous start end left right first second a b 1 2"
 )
 ID_WORDS = {"id", "ids", "no", "nr", "number", "code", "key", "idx", "name"}
 _COLUMN_WORDS = re.compile(

@@ -84,10 +84,13 @@ class Edges:
             return
         self.is_directed = bool(directions.any())
         if self.is_directed and are_kept and not directions.all():
-            weights, line_of = self.exact_weights(), self.line_of
-            self.ends, rows = both_ways(self.ends, directions == 0, self.notes)
-            self.weights = weights and weights.take(rows)
-            self.line_of = line_of and (lambda row: line_of(int(rows[row])))
+            self.mirror(directions == 0, self.notes)
+
+    def mirror(self, is_undirected: NDArray[np.bool_], notes: list[str]) -> None:
+        weights, line_of = self.exact_weights(), self.line_of
+        self.ends, rows = both_ways(self.ends, is_undirected, notes)
+        self.weights = weights and weights.take(rows)
+        self.line_of = line_of and (lambda row: line_of(int(rows[row])))
 
 
 def both_ways(ends: Ids, is_undirected: NDArray[np.bool_], notes: list[str]) -> tuple[Ids, Ids]:

@@ -103,7 +103,7 @@ def as_labels(column: NDArray[Any], place: Place) -> NDArray[Any]:
 def exact_numbers(
     values: Any, rule: Number, place: Place, parses_text: bool = True
 ) -> tuple[_core.Numbers, list[tuple[int, bool]]]:
-    """The numbers, with 0 for an infinite one, and the position of each of those and whether it is negative."""
+    """The numbers, with 0 for an infinite one, and where those are and whether each is negative."""
     if not isinstance(values, np.ndarray) or values.dtype.kind == "U":
         values = np.fromiter(
             values.tolist() if isinstance(values, np.ndarray) else values, object, len(values)

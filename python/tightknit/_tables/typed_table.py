@@ -1,4 +1,4 @@
-"""A table whose columns keep their types: an array, a data frame, Parquet, a sheet or an engine's first rows."""
+"""A table whose columns keep their types: an array, a frame, Parquet, a sheet or an engine's first rows."""
 
 from __future__ import annotations
 
@@ -171,8 +171,8 @@ class TypedTable(Table):
             if (twin := next(twins, None)) is not None:
                 self.notes.append(
                     Doubt(
-                        f"read {twin} and '{twin}' as one label, as in a text file; give the columns one type, or "
-                        "keep them apart with bipartite=True"
+                        f"read {twin} and '{twin}' as one label, as in a text file; give the columns one "
+                        "type, or keep them apart with bipartite=True"
                     )
                 )
                 return as_written(labels, ids, self.notes)

@@ -111,8 +111,8 @@ def _check_decimals(connection: Any, paths: list[str], options: Options) -> None
     wide = connection.execute("SELECT name FROM parquet_schema(?) WHERE precision > 38", [paths]).fetchall()
     for (name,) in wide if options.weight is not False else ():
         raise InputError(
-            f"the column {name!r} has more digits than DuckDB keeps; cast it to 38 or fewer, pass weight=False, "
-            "or read the file into memory, without max_edges"
+            f"the column {name!r} has more digits than DuckDB keeps; cast it to 38 or fewer, pass "
+            "weight=False, or read the file into memory, without max_edges"
         )
 
 

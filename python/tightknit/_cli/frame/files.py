@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import io
 import json
 import os
 import re
@@ -84,6 +85,8 @@ def write_rows(path: str, header: Sequence[str], rows: Iterable[Sequence[object]
 
 def _write(path: str, header: Sequence[str], batches: Iterable[Sequence[Column]]) -> None:
     if path == "-":
+        if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+            sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")  # As in a file.
         sys.stdout.writelines(_delimited(header, batches, ","))
         return
     if path.lower().endswith(".json"):

@@ -22,6 +22,8 @@ _WEIGHTED_ARCS = (b"sp", b"max", b"asn", b"mat")
 
 def read(text: Text, options: Options) -> Edges:
     problem, num_vertices, num_edges = _problem_line(text)
+    if problem in (b"hs", b"cnf", b"wcnf", b"sat", b"htd"):
+        raise InputError(f"the problem {quoted(problem)} has sets or clauses, and is no graph")
     has_arcs = problem in (*_WEIGHTED_ARCS, b"min")
     wants_weights = options.wants_own_weights("DIMACS")
     if problem == b"min" and wants_weights:

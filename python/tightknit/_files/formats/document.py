@@ -95,5 +95,16 @@ def _decoded(text: Text, names: list[bytes], format_name: str) -> list[str]:
         import html
 
         reference = re.compile(r"&(#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|\w{2,8});")
-        return [reference.sub(lambda match: html.unescape(match[0]), name) for name in decoded]
+        return [
+            reference.sub(lambda match: _code_point(match[0]) or html.unescape(match[0]), name)
+            for name in decoded
+        ]
     return decoded
+
+
+def _code_point(reference: str) -> str | None:
+    """HTML would take &#133; for Windows' character of that number, and drop &#1;."""
+    if not (match := re.fullmatch(r"&#(?:([0-9]{1,7})|[xX]([0-9a-fA-F]{1,6}));", reference)):
+        return None
+    code = int(match[1]) if match[1] else int(match[2], 16)
+    return chr(code) if 0 < code < 0xA0 else None

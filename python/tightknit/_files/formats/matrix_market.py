@@ -15,7 +15,7 @@ from ..._base.errors import InputError
 from ..._tables.entries import Positions, entry_column, nonzero_entries
 from ..._tables.labels import numbered
 from ..._tables.options import IGNORE_WEIGHTS, Options
-from ..._tables.plain_arrays import Edges
+from ..._tables.plain_arrays import Edges, interleave
 from ..cursor import Text, doubt_third_column
 from ..faults import at_line, check_count, declared_count
 from ..scanner import Dialect, Label, scan_rows
@@ -25,7 +25,8 @@ _DIALECT = Dialect(comments=(b"%", b"#"))
 _SIZES = re.compile(rb"[%\s]*(\d+)\s+(\d+)\s+(\d+)\s*")
 _LAYOUTS = (b"coordinate", b"array")
 _FIELDS = (b"real", b"double", b"integer", b"unsigned-integer", b"pattern", b"complex")
-_SYMMETRIES = (b"general", b"symmetric", b"skew-symmetric", b"hermitian", b"asymmetric", b"unsymmetric")
+_MIRRORED = (b"symmetric", b"skew-symmetric", b"hermitian")
+_SYMMETRIES = (*_MIRRORED, b"general", b"asymmetric", b"unsymmetric")
 
 
 def read(text: Text, options: Options) -> Edges:
@@ -34,16 +35,35 @@ def read(text: Text, options: Options) -> Edges:
     if wants_weights and field != b"pattern" and (field == b"complex" or symmetry == b"skew-symmetric"):
         kind = "complex" if field == b"complex" else "skew-symmetric, so half are negative"
         raise InputError(f"the entries are {kind} and cannot be weights; {IGNORE_WEIGHTS}")
-    if layout == b"array":
-        return _read_array(text, options, field, symmetry, wants_weights)
-    height, width, count = _sizes(text, 3)
+    height, width, *count = _sizes(text, 2 if layout == b"array" else 3)
     is_bipartite = options.bipartite or options.format == "bipartite"
-    if height != width and not is_bipartite:
+    if height != width and (not is_bipartite or symmetry in _MIRRORED):
         raise InputError(
             f"the matrix is {height} by {width}, but an adjacency matrix is square; "
-            'format="bipartite" reads its rows and its columns as different vertices'
+            "bipartite=True reads the rows and the columns of a general one as different vertices"
         )
-    columns: list[Any] = [Label("row", 0, height), Label("column", int(is_bipartite), width)]
+    if layout == b"array":
+        edges = _read_array(text, options, height, width, field, symmetry)
+    else:
+        edges = _read_coordinates(text, options, height, width, count[0], field)
+    if not is_bipartite:
+        return edges
+    if symmetry in _MIRRORED:
+        edges.mirror(np.ones(len(edges.ends) // 2, bool), [])
+    sides = (
+        (numbered(size, len(edges.ends) + (layout == b"array") * size), edges.ends[end::2])
+        for end, size in enumerate((height, width))
+    )
+    return edges.set_sides(
+        next(sides), next(sides), ("left", "right") if options.bipartite else ("row", "column")
+    )
+
+
+def _read_coordinates(
+    text: Text, options: Options, height: int, width: int, count: int, field: bytes | None
+) -> Edges:
+    wants_weights = options.wants_own_weights("Matrix Market")
+    columns: list[Any] = [Label("row", 0, height), Label("column", int(height != width), width)]
     if wants_weights and (field not in (b"pattern", None) or options.weight is not None):
         # Some files say "real" or "integer" and give no values.
         columns.append(options.weight_column(missing="all or none" if options.weight is None else "refused"))
@@ -52,7 +72,10 @@ def read(text: Text, options: Options) -> Edges:
     check_count(rows.count, count, "entries")
     if wants_weights and len(columns) == 2 and rows.most_fields > 2:
         doubt_third_column(text, rows.widest_line)
-    return rows.edges(("left", "right") if options.bipartite else ("row", "column"))
+    ends = rows.ids[0] if height == width else interleave(*rows.ids)
+    return Edges(
+        rows.labels[0], ends, rows.numbers[0] if rows.numbers else None, rows.line_of, is_matrix=True
+    )
 
 
 def _banner(text: Text) -> tuple[bytes, bytes | None, bytes]:
@@ -90,17 +113,14 @@ def _sizes(text: Text, count: int) -> list[int]:
 
 
 def _read_array(
-    text: Text, options: Options, field: bytes | None, symmetry: bytes, wants_weights: bool
+    text: Text, options: Options, size: int, width: int, field: bytes | None, symmetry: bytes
 ) -> Edges:
     """Entries come a column at a time; of a symmetric matrix, only from the diagonal down."""
-    size, width = _sizes(text, 2)
-    if size != width or field == b"complex":
-        raise InputError(
-            f"a {size} by {width} array of {(field or b'').decode()} entries is no adjacency matrix"
-        )
-    is_triangle = symmetry in (b"symmetric", b"skew-symmetric", b"hermitian")
+    if field == b"complex":
+        raise InputError(f"a {size} by {width} array of complex entries is no adjacency matrix")
+    is_triangle, wants_weights = symmetry in _MIRRORED, options.wants_own_weights("Matrix Market")
     gap = int(symmetry == b"skew-symmetric")
-    count = (size - gap) * (size - gap + 1) // 2 if is_triangle else size * size
+    count = (size - gap) * (size - gap + 1) // 2 if is_triangle else size * width
     declared_count(str(count).encode(), "entries", text.line - 1)
     rows = scan_rows(text, _DIALECT, [], repeat=[entry_column(options, wants_weights)])
     check_count(int(rows.offsets[-1]), count, "entries")

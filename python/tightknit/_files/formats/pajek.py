@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 
 import numpy as np
@@ -20,6 +21,10 @@ from .adjacency_list import from_lists
 
 _DIALECT = Dialect(quotes=True, comments=(b"%", b"#", b"/*"))
 _UNTIL_SECTION = Stops(until=ord("*"))
+# An edge whose drawing parameters, such as `c Blue`, follow its ends at once.
+_UNWEIGHTED = re.compile(
+    rb"(?m)^[ \t]*\d+[ \t]+\d+(?=[ \t]+([clwpsa]|l[acpr]|lphi|ap|fos|font|[ahk][12])[ \t]+\S)"
+)
 # In a project file, these follow the network and describe its vertices.
 _OTHER_DATA = (b"*partition", b"*vector", b"*permutation", b"*cluster", b"*hierarchy")
 
@@ -73,6 +78,8 @@ def _read_sections(text: Text, options: Options, size: int, first_mode: int) -> 
     while fields := text.next_fields(_DIALECT.comments):
         section = fields[0].lower().partition(b":")[0]
         if section in (b"*edges", b"*arcs"):
+            if wants_weights and _UNWEIGHTED.search(text.start(1 << 16)):
+                text.buffer = _UNWEIGHTED.sub(rb"\g<0> 1", text.read())
             pairs.run()
         elif section in (b"*edgeslist", b"*arcslist"):
             lists = RowScanner(text, _DIALECT, [vertex], repeat=[vertex], stops=_UNTIL_SECTION)

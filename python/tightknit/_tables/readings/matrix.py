@@ -49,9 +49,10 @@ def _layout(table: Table, header: bool | None) -> _Layout:
             not is_worded and first[0] and width == len(first) and _is_square([first, *below][1:], width)
         )
         entries = [row[1:] for row in below]
-        if is_cornered and max(2, width - 1) <= len(names) and (is_distinct or is_worded) and not is_bare:
-            if _are_entries(entries) and not (is_entry(first[0]) and first[0] and all(map(is_entry, names))):
-                return _Layout(top + 1, names, margin, entries)
+        is_bare = is_bare or (all(first[:1]) and all(map(is_entry, first)) and names is not first)
+        fits = is_cornered and max(2, width - 1) <= len(names) and (is_distinct or is_worded)
+        if fits and not is_bare and _are_entries(entries):
+            return _Layout(top + 1, names, margin, entries)
     if header is None:
         header = table.has_own_names or not all(map(is_entry, first[-1:]))
     return _Layout(top + 1, first, None, below) if header else _Layout(top, None, None, rows[top:])
@@ -124,7 +125,7 @@ def _is_two_mode(table: Table, names: list[str], margin: list[str], entries: _Ce
 
 
 def _abounds_in_zeros(rows: _Cells, columns: int) -> bool:
-    """Whether each of the first columns is a quarter zeros, as the two ends of an edge list hardly both are."""
+    """Whether each of the first columns is a quarter zeros, as the ends of edges hardly both are."""
     return all(
         4 * sum(is_zero("".join(row[at : at + 1])) for row in rows) >= len(rows) for at in range(columns)
     )

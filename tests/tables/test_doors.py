@@ -67,7 +67,9 @@ def edge_table(rng, is_weighted):
     edges = [rng.choices(labels, k=2) for _ in range(rng.randint(12, 130))]
     weights = {frozenset(edge): rng.choice([0.0, 0.5, 2.0, 3.25]) for edge in edges}
     columns = dict(zip(rng.choice(ENDS), zip(*edges, strict=True), strict=True))
-    others = {name: [OTHERS[name](rng) for _ in edges] for name in rng.sample(list(OTHERS), rng.randint(0, 3))}
+    others = {
+        name: [OTHERS[name](rng) for _ in edges] for name in rng.sample(list(OTHERS), rng.randint(0, 3))
+    }
     if is_weighted:
         others["Weight"] = [weights[frozenset(edge)] for edge in edges]
     before = dict(list(others.items())[: rng.randint(0, len(others))])
@@ -108,7 +110,10 @@ LAYOUTS = {
     "long": (["order_id", "product"], LONG),
     "long, with more": (["date", "item", "Transaction", "qty"], [("2020-01-02", b, a, 2) for a, b in LONG]),
     "one-hot": (ITEMS, [[item in basket for item in ITEMS] for basket in BASKETS]),
-    "one-hot, with ids": (["id", *ITEMS], [[at + 7, *(int(i in b) for i in ITEMS)] for at, b in enumerate(BASKETS)]),
+    "one-hot, with ids": (
+        ["id", *ITEMS],
+        [[at + 7, *(int(i in b) for i in ITEMS)] for at, b in enumerate(BASKETS)],
+    ),
     "wide": (["n", "Item 1", "Item 2", "Item 3"], [[len(b), *b, None, None][:4] for b in BASKETS]),
     "wide, with more": (["p1", "p2", "p3", "total"], [[*[*b, None, None][:3], 9.5] for b in BASKETS]),
     "commas": (["TID", "Items"], [(at, ", ".join(basket)) for at, basket in enumerate(BASKETS)]),
@@ -170,7 +175,22 @@ def test_the_first_advice_on_an_option_gives_the_right_graph(text, option, expec
     assert (edges_of(graph), [each for each in warned if option in each]) == (expected, [])
 
 
-NAMES = ["user", "friend_id", "id", "name", "year", "type", "x", "y", "to", "from", "count", "node", "value", "label"]
+NAMES = [
+    "user",
+    "friend_id",
+    "id",
+    "name",
+    "year",
+    "type",
+    "x",
+    "y",
+    "to",
+    "from",
+    "count",
+    "node",
+    "value",
+    "label",
+]
 
 
 @settings(max_examples=200)
@@ -178,6 +198,9 @@ NAMES = ["user", "friend_id", "id", "name", "year", "type", "x", "y", "to", "fro
 def test_a_clean_edge_list_never_warns_whatever_its_columns_are_called(seed, names):
     rng = random.Random(seed)
     edges = sorted({tuple(rng.sample(range(20), 2)) for _ in range(rng.randint(30, 150))})
-    for source, call in ((written(names, edges), tk.read_graph), (pandas.DataFrame(edges, columns=names), tk.Graph)):
+    for source, call in (
+        (written(names, edges), tk.read_graph),
+        (pandas.DataFrame(edges, columns=names), tk.Graph),
+    ):
         graph, warned = outcome(call, source)
         assert (set(edges_of(graph)), warned) == (set(map(frozenset, edges)), [])

@@ -26,7 +26,9 @@ def test_bipartite_by_every_door():
     frame = pandas.DataFrame(PAIRS, columns=["user", "movie"])
     graphs = [tk.Graph(source, bipartite=True) for source in (PAIRS, np.array(PAIRS), frame)]
     graphs += [tk.Graph(pandas.crosstab(frame.user, frame.movie).astype(bool), bipartite=True)]
-    graphs += [tk.Graph.from_adjacency(pandas.crosstab(frame.user, frame.movie), bipartite=True, weight=False)]
+    graphs += [
+        tk.Graph.from_adjacency(pandas.crosstab(frame.user, frame.movie), bipartite=True, weight=False)
+    ]
     texts = [
         "1 1\n1 2\n2 1\n",
         ",1,2\n1,True,True\n2,True,False\n",
@@ -78,7 +80,7 @@ def test_mirrored_entries_must_agree_beyond_rounding():
 @pytest.mark.parametrize(
     ("text", "edges"),
     [
-        ('SUID,name\n7,a (pp) b\n8,b (binds to) c\n9,c (pp) a\n', ABC),
+        ("SUID,name\n7,a (pp) b\n8,b (binds to) c\n9,c (pp) a\n", ABC),
         ("_id,_labels,_start,_end,_type\na,:P,,,\nb,:P,,,\n,,a,b,R\n,,b,c,R\n,,c,a,R\n", ABC),
         ("~id,~from,~to,~label,weight:Double\n1,a,b,r,2\n", [("a", "b", 2)]),
         ('from,to,weight\na,b,"1,200.5"\nb,c,"2,000"\n', [("a", "b", "1200.5"), ("b", "c", 2000)]),
@@ -103,7 +105,9 @@ def test_frames_lose_nothing_unseen():
 
 
 def test_flows_partitions_and_costs_read_tables_alike(tmp_path):
-    pipes = pandas.DataFrame({"Source": ["b", "b"], "Target": ["a", "c"], "Type": "Undirected", "Weight": [2, 3]})
+    pipes = pandas.DataFrame(
+        {"Source": ["b", "b"], "Target": ["a", "c"], "Type": "Undirected", "Weight": [2, 3]}
+    )
     for source in (pipes, opened(pipes.to_csv()), opened(pipes.to_parquet())):
         flow = tk.max_flow(source, "a", "c")
         flow.verify()

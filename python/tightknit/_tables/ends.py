@@ -33,6 +33,7 @@ _FAULTS = {
     "named time": (2, "holds times"),
     "record": (2, "names the rows"),
     "category": (2, "holds categories"),
+    "prose": (1, "holds free text"),
     "few": (1, "holds few different labels"),
 }
 # A column with one of these is no end, whatever else the table holds.
@@ -76,9 +77,9 @@ def _by_cells(table: Table, usable: list[int], may_move: bool) -> tuple[int, int
     faults = [column.fault for column in first if column.fault]
     is_rival = best != first and not any(column.fault for column in best)
     shares = _shares(best)
-    if is_rival and faults and may_move and (shares or set(faults) - {"few", "category", "serial"}):
+    if is_rival and faults and may_move and (shares or set(faults) - {"few", "category", "serial", "prose"}):
         is_sole = sum(not column.fault for column in columns) == 2
-        is_plain = set(faults) <= {*_PLAIN_FAULTS, *["category"] * shares}
+        is_plain = set(faults) <= {*_PLAIN_FAULTS, *["category", "prose"] * shares}
         if not (table.header and is_plain and (shares or is_sole)):
             table.doubt(
                 f"took {_both(table, best)} as the ends, and not {_both(table, first)}, of which "
@@ -105,7 +106,7 @@ def _reconsider(table: Table, columns: list[Profile]) -> None:
     overlap = first.overlap(second)
     is_alike = first.kind == second.kind
     for column in (first, second):
-        is_excused = column.fault in ("amount", "named time", "record", "category", "few") and (
+        is_excused = column.fault in ("amount", "named time", "record", "category", "few", "prose") and (
             overlap > 0 if column.kind != "integer" else overlap >= _MUCH_OVERLAP or not others
         )
         # Labels may be written as 1.1 and 1.2, and then they recur.
@@ -133,10 +134,9 @@ def _shares(pair: _Pair) -> bool:
 def _score(table: Table, pair: _Pair) -> float:
     first, second = pair
     faults = sum(_FAULTS[column.fault][0] for column in pair if column.fault)
-    prose = sum(column.kind == "prose" for column in pair)
     names = sum(map(_names_a_thing, pair)) / 2 + len(numbered_run([first.name, second.name])) / 2
     distance = (first.position + second.position) / 10
-    return 2 * _shares(pair) + (first.kind == second.kind) / 2 + names - 2 * faults - prose - distance
+    return 2 * _shares(pair) + (first.kind == second.kind) / 2 + names - 2 * faults - distance
 
 
 def _names_a_thing(column: Profile) -> bool:

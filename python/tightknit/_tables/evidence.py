@@ -140,6 +140,8 @@ class Profile:
             return "record"
         if said & CATEGORY_WORDS and len(self.distinct) <= max(8, count // 3):
             return "category"
+        if self.kind == "prose" and 10 * len(self.distinct) > 8 * count:
+            return "prose"
         return "few" if self.has_few else None
 
     @property

@@ -94,7 +94,8 @@ def claim(table: Table, options: Options) -> Claim:
         is_alike = is_square and (_column_of_each_row(margin, names) is not None or 2 * shared > len(margin))
         if (is_alike and is_telling) or is_exact:
             return Claim.CLEAR
-        if width < 3 or not _is_two_mode(table, names, margin, entries):
+        is_narrow = width < 3 and not (options.bipartite and is_binary(entries))
+        if is_narrow or not _is_two_mode(table, names, margin, entries):
             return Claim.NONE
         return Claim.SURE if options.bipartite else Claim.LIKELY
     if width < 3 or len(entries) < 3 or not _are_entries(entries):
@@ -114,14 +115,14 @@ def _is_two_mode(table: Table, names: list[str], margin: list[str], entries: _Ce
     """For a table whose rows and columns have different names."""
     if len(set(margin)) < len(margin) or not all(is_entry(cell) for row in entries for cell in row[:2]):
         return False
-    is_worded = not any(map(is_number, margin)) and not all(map(is_column_word, names[:2]))
-    is_headed = not any(map(is_number, names)) or not table.rows[0].fields[0]
+    has_corner, is_worded = bool(table.rows[0].fields[0]), not any(map(is_number, margin))
+    if all(map(is_number, names)) and has_corner and (table.has_own_names or not is_worded):
+        return True
+    is_headed = not (has_corner and any(map(is_number, names)))
     is_wide = is_headed and (len(names) > 5 or len(numbered_run(names)) == len(names))
-    return (
-        (is_worded and (is_wide or not table.rows[0].fields[0]))
-        or _abounds_in_zeros(entries, 3)
-        or (is_headed and is_binary(entries))
-    )
+    if is_worded and (is_wide or not has_corner) and not all(map(is_column_word, names[:2])):
+        return True
+    return _abounds_in_zeros(entries, 3) or (is_headed and is_binary(entries))
 
 
 def _abounds_in_zeros(rows: _Cells, columns: int) -> bool:
@@ -159,7 +160,7 @@ def read(table: Table, options: Options) -> Edges:
     entry = entry_column(options, wants_weights)._replace(missing="zero", words=True)
     rows = table.scan({0: Label("name of the row")} if margin else {}, entry)
     width = len(names) if names is not None else int(np.diff(rows.offsets).max(initial=0))
-    _check_widths(rows, width, has_gaps=bool(table.delimiter))
+    _check_widths(rows, width, bool(table.delimiter), has_holes=any("" in row for row in entries))
     names = names or [str(column) for column in range(width)]
     row_names = names if rows.count == width else [str(row) for row in range(rows.count)]
     row_names = list(map(str, rows.labels[0].take(rows.ids[0]))) if margin else row_names
@@ -183,11 +184,15 @@ def read(table: Table, options: Options) -> Edges:
     return edges
 
 
-def _check_widths(rows: Rows, width: int, has_gaps: bool) -> None:
+def _check_widths(rows: Rows, width: int, has_gaps: bool, has_holes: bool) -> None:
     """Empty cells at the end of a row are not counted. If only the last row is short, it was cut off."""
     widths = np.diff(rows.offsets)
     is_triangle = rows.count > 2 and (np.diff(widths) == 1).all()
-    has_gaps = is_triangle or (has_gaps and bool((widths[:-1] < width).any() or widths[-1:] == width - 1))
+    has_gaps = (
+        is_triangle
+        or (has_holes and rows.count == width)
+        or (has_gaps and bool((widths[:-1] < width).any() or widths[-1:] == width - 1))
+    )
     for row in np.flatnonzero(widths > width if has_gaps else widths != width)[:1]:
         raise InputError(f"{rows.place(row)}: the matrix has {width} columns, but this row has {widths[row]}")
 

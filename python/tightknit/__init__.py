@@ -9,12 +9,19 @@ _NAMES = {
     "_base.control": ("Progress",),
     "_base.errors": ("InputError", "InputWarning", "LimitError", "VerificationError"),
     "_cliques.largest": ("max_clique", "max_kplex"),
-    "_cliques.listing": ("clique_system", "count_maximal_cliques", "maximal_cliques"),
+    "_cliques.listing": (
+        "clique_system",
+        "count_maximal_cliques",
+        "count_maximal_kplexes",
+        "maximal_cliques",
+        "maximal_kplexes",
+    ),
     "_cliques.plex": ("Plex",),
     "_data.graph": ("Graph",),
     "_data.read": ("read_graph", "read_sets"),
     "_data.set_system": ("SetSystem",),
     "_density": ("Decomposition", "Subset", "core_numbers", "decompose", "densest"),
+    "_density.pair": ("densest_pair",),
     "_flow": ("MaxFlow", "MeanCut", "max_flow", "max_mean_cut"),
     "_general": ("LatticeChain", "decompose_function", "decompose_lattice"),
     "_modularity": ("Communities", "ModularityBound", "communities", "modularity", "modularity_bound"),
@@ -38,7 +45,9 @@ if TYPE_CHECKING:
     from ._cliques.listing import (
         clique_system as clique_system,
         count_maximal_cliques as count_maximal_cliques,
+        count_maximal_kplexes as count_maximal_kplexes,
         maximal_cliques as maximal_cliques,
+        maximal_kplexes as maximal_kplexes,
     )
     from ._cliques.plex import Plex as Plex
     from ._data.graph import Graph as Graph
@@ -51,6 +60,7 @@ if TYPE_CHECKING:
         decompose as decompose,
         densest as densest,
     )
+    from ._density.pair import densest_pair as densest_pair
     from ._flow import (
         MaxFlow as MaxFlow,
         MeanCut as MeanCut,

@@ -79,6 +79,9 @@ class SetSystem:
     def weights(self) -> Numbers: ...
     def costs(self) -> Numbers: ...
 
+def thin_page(
+    ends: _Ids, ticks: NDArray[np.int64] | None, kept: NDArray[np.uint8], tallies: NDArray[np.int64]
+) -> int: ...
 def number_ids(labels: NDArray[np.int64], control: Control) -> tuple[NDArray[np.int64], _Ids]: ...
 
 # Layers
@@ -96,6 +99,26 @@ def check_layers(
     control: Control,
 ) -> None: ...
 def densest(data: Graph | SetSystem, control: Control) -> tuple[_Ids, int, int]: ...
+def densest_by_cliques(
+    graph: Graph, k: int, control: Control
+) -> tuple[tuple[_Ids, int, int], tuple[_Ids, list[tuple[int, _Ids]]]]: ...
+def check_densest_by_cliques(
+    graph: Graph,
+    k: int,
+    claim: tuple[_Ids, int, int],
+    plan: tuple[_Ids, list[tuple[int, _Ids]]],
+    control: Control,
+) -> None: ...
+def densest_pair(
+    arcs: tuple[int, _Ids], weights: Numbers | None, control: Control
+) -> tuple[tuple[_Ids, _Ids, int], list[tuple[int, int, tuple[_Ids, _Ids, int]]], int]: ...
+def check_pair(
+    arcs: tuple[int, _Ids],
+    weights: Numbers | None,
+    best: tuple[_Ids, _Ids, int],
+    solves: list[tuple[int, int, tuple[_Ids, _Ids, int]]],
+    control: Control,
+) -> None: ...
 def search_densest(
     data: Graph | SetSystem, method: str, control: Control
 ) -> tuple[_Ids, int, int, int, int]: ...
@@ -131,10 +154,21 @@ def check_mean_cut(
 
 # k-plexes
 
-def max_kplex(graph: Graph, k: int, time_limit: float | None, control: Control) -> tuple[_Ids, int, bool]: ...
+_Sought: TypeAlias = tuple[int, bool, _Ids]
+
+def max_kplex(
+    graph: Graph, sought: _Sought, time_limit: float | None, control: Control
+) -> tuple[_Ids, int, bool]: ...
 def check_plex(
-    graph: Graph, vertices: _Ids, k: int, connected: bool, optimal: bool, control: Control
+    graph: Graph, vertices: _Ids, sought: _Sought, connected: bool, optimal: bool, control: Control
 ) -> None: ...
+
+@final
+class PlexStream:
+    def __new__(cls, graph: Graph, k: int, min_size: int, control: Control) -> PlexStream: ...
+    def next_batch(self, control: Control) -> tuple[_Ids, _Ids] | None: ...
+
+def count_maximal_kplexes(graph: Graph, k: int, min_size: int, control: Control) -> int: ...
 
 # Cliques and polishing
 

@@ -68,6 +68,11 @@ pub fn remove(words: &mut [u64], index: usize) {
     words[index / 64] &= !(1 << (index % 64));
 }
 
+/// The set of the integers under `end`.
+pub fn below(end: usize) -> Vec<u64> {
+    (0..end.div_ceil(64)).map(|position| u64::MAX >> (64 * (position + 1)).saturating_sub(end)).collect()
+}
+
 /// The size of the set.
 #[inline(always)]
 pub fn count(words: &[u64]) -> usize {
@@ -269,6 +274,15 @@ impl BitMatrix {
         self.words_per_row = columns.div_ceil(64);
         self.words.clear();
         self.words.resize(rows * self.words_per_row, 0);
+    }
+
+    /// Keeps only the first `rows` rows.
+    pub fn truncate(&mut self, rows: usize) {
+        self.words.truncate(rows * self.words_per_row);
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = &[u64]> {
+        self.words.chunks_exact(self.words_per_row.max(1))
     }
 
     #[inline(always)]

@@ -113,7 +113,7 @@ def test_flows_partitions_and_costs_read_tables_alike(tmp_path):
         flow.verify()
         assert flow.value == 2
     table = pandas.DataFrame({"node": list("abc"), "cluster": [1, 1, 2]})
-    assert tk.modularity(ABC, table) == tk.modularity(ABC, ["a b".split(), ["c"]])
+    assert tk.modularity(ABC, table) == tk.modularity(ABC, [["a", "b"], ["c"]])
     table.to_parquet(tmp_path / "p.parquet")
     assert "2 communities" in run("bound", "-", "--partition", tmp_path / "p.parquet", stdin="a b\nb c\n").out
     assert costs_of(tk.Graph(ABC, cost=polars.from_pandas(table))) == {"a": 1, "b": 1, "c": 2}

@@ -100,7 +100,7 @@ class RowScanner:
         if isinstance(column, Label) and kind == "id":
             return fault.explain(f"{column.what}: those run from 1 to {column.declared}", column.remedy)
         is_negative = isinstance(column, Number) and fault.args[4] == "is negative"
-        return fault.explain(column.what, (is_negative and column.if_negative) or column.remedy)  # type: ignore[union-attr]
+        return fault.explain(column.what, (is_negative and column.if_negative) or column.remedy)
 
     def finish(self) -> Rows:
         with running(self._text.threads) as control:

@@ -64,7 +64,8 @@ def _by_names(table: Table, usable: list[int]) -> tuple[int, int] | None:
     """Names decide, but where the cells belie them: `from` and `to` may be dates."""
     for first, second in suggested_ends([table.names[at] for at in usable]):
         ends = usable[first], usable[second]
-        if len(usable) < 4 or not all(Profile(table, at).kind in ("time", "fraction", "flag") for at in ends):
+        faults = {Profile(table, at).fault for at in ends} if len(usable) > 3 else {None}
+        if not (faults <= {"time", "fraction", "flag"} or ("gaps" in faults and not named_ends(table.names))):
             return ends
     return None
 

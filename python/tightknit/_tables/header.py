@@ -205,8 +205,10 @@ def _is_header_by_name(names: list[str], below: _Cells) -> bool:
         return bool(below) and all(len(field) > 1 for row in below for field in row[:2])
     if len(below) > 2 and all(re.fullmatch(r"[^\W\d]\D*", name) for name in names):
         # Words stand above codes such as C17, or a word above sentences.
-        codes = [{re.sub(r"\d+", "0", "".join(row[at : at + 1])) for row in below} for at in range(2)]
-        is_coded = all(len(forms) == 1 and "0" in min(forms) for forms in codes)
+        codes = [
+            {re.sub(r"\d+", "0", "".join(row[at : at + 1])) for row in below} for at in range(len(names[:30]))
+        ]
+        is_coded = sum(len(forms) == 1 and "0" in min(forms) for forms in codes) > 1
         if is_coded or any(_tops_prose(names, below, at) for at in range(len(names[:100])) if len(names) > 2):
             return True
     like_names = (row for row in below if any(map(is_column_word, row[:2])))

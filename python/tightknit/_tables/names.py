@@ -28,7 +28,9 @@ _ROLES = _pairs(
     "winner>loser home>away exporter>importer predator>prey lender>borrower debtor>creditor donor>recipient "
     "regulator>target tf>target ligand>receptor pre>post reporter>partner von>nach employee>manager"
 )
-_END_NOUNS = "node|vertex|id|name|label|user|gene|protein|interactor|actor|person|author|character|item"
+_END_NOUNS = (
+    "node|vertex|id|name|label|user|gene|protein|interactor|actor|person|author|character|item|partner"
+)
 _DRESSED_SOURCE = re.compile(
     f"((?:{_END_NOUNS})*)({'|'.join(source for source, _ in _END_WORDS)})((?:{_END_NOUNS})*)"
 )
@@ -97,7 +99,7 @@ def is_column_word(name: str) -> bool:
 
 def id_space(name: str) -> str | None:
     """What Neo4j's `:START_ID(Person)` names in brackets."""
-    return (match := _ID_SPACE.fullmatch(name)) and match[2]  # type: ignore[return-value]
+    return match[2] if (match := _ID_SPACE.fullmatch(name)) else None
 
 
 def named_ends(names: Sequence[str]) -> tuple[int, int] | None:

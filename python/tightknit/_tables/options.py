@@ -35,8 +35,8 @@ class Options:
             raise InputError(f"header must be None, True or False, not {self.header!r}")
 
     def weight_column(self, **rules: Any) -> Number:
-        remedies = {"remedy": IGNORE_WEIGHTS, "if_negative": f"{SIFT_WEIGHTS}, and {IGNORE_WEIGHTS}"}
-        return Number("weight", self.allows_negative, decimal=self.decimal, **remedies | rules)
+        rules = {"remedy": IGNORE_WEIGHTS, "if_negative": f"{SIFT_WEIGHTS}, and {IGNORE_WEIGHTS}"} | rules
+        return Number("weight", self.allows_negative, decimal=self.decimal, **rules)
 
     def wants_own_weights(self, format_name: str) -> bool:
         """Whether to read the weights of a format that has one unnamed place for them."""

@@ -28,7 +28,7 @@ _NUMERAL = re.compile(r"[-+]?((\d+\.?\d*|\.\d+)([eE][-+]?\d{1,9})?|(?i:inf|infin
 
 def cell_text(value: Any) -> str:
     """A value as it would be written, for evidence and for messages."""
-    if isinstance(value, float | np.floating) and value.is_integer() and abs(value) < 1e16:
+    if isinstance(value, float | np.floating) and value.is_integer() and abs(float(value)) < 1e16:
         return str(int(value))
     if isinstance(value, np.ndarray):
         return str(value.tolist())
@@ -57,7 +57,9 @@ def gaps_of(column: Any) -> NDArray[np.bool_]:
         return np.asarray(column.is_null().to_numpy(), bool)
     if column.dtype == object:
         return np.fromiter(map(operator.is_, column, repeat(None)), bool, len(column))
-    return np.ma.getmaskarray(column) | (column.dtype.kind == "f" and np.isnan(np.asarray(column)))
+    return np.asarray(
+        np.ma.getmaskarray(column) | (column.dtype.kind == "f" and np.isnan(np.asarray(column)))
+    )
 
 
 def number_columns(columns: Sequence[Any], place: Place) -> tuple[Labels, Ids]:

@@ -47,6 +47,7 @@ def read(text: Text, options: Options) -> Edges:
     else:
         edges = _read_coordinates(text, options, height, width, count[0], field)
     if not is_bipartite:
+        edges.is_directed = False if symmetry in _MIRRORED else None
         return edges
     if symmetry in _MIRRORED:
         edges.mirror(np.ones(len(edges.ends) // 2, bool), [])

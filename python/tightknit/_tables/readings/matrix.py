@@ -12,7 +12,7 @@ from ..._base.display import counted, quoted
 from ..._base.errors import InputError
 from ..._base.labels import Ids, Labels
 from ..entries import Positions, entry_column, nonzero_entries
-from ..evidence import GAPS, Claim, is_binary, is_entry, is_number, is_zero
+from ..evidence import GAPS, Claim, is_binary, is_entry, is_number, is_zero, usual_width
 from ..fields import Label, Rows
 from ..labels import typed
 from ..names import is_column_word, numbered_run, plain
@@ -41,7 +41,7 @@ def _layout(table: Table, header: bool | None) -> _Layout:
     width, margin = max(map(len, below), default=0), [row[0] if row else "" for row in below]
     if len(below) > 1 and header is not False:
         # R's write.table leaves out the corner.
-        names = first if width == len(first) + 1 else first[1:]
+        names = first if usual_width(below) == width == len(first) + 1 else first[1:]
         is_worded = not any(map(is_entry, margin))
         is_distinct = len(set(margin) - {""}) == len(margin) or names[: len(margin)] == margin
         is_cornered = names is first or not is_number(first[0]) or (is_worded and table.has_own_names)
@@ -116,7 +116,11 @@ def _is_two_mode(table: Table, names: list[str], margin: list[str], entries: _Ce
     if len(set(margin)) < len(margin) or not all(is_entry(cell) for row in entries for cell in row[:2]):
         return False
     has_corner, is_worded = bool(table.rows[0].fields[0]), not any(map(is_number, margin))
-    if all(map(is_number, names)) and has_corner and (table.has_own_names or not is_worded):
+    if (
+        all(map(is_number, names))
+        and not is_entry(table.rows[0].fields[0])
+        and (table.has_own_names or not is_worded)
+    ):
         return True
     is_headed = not (has_corner and any(map(is_number, names)))
     is_wide = is_headed and (len(names) > 5 or len(numbered_run(names)) == len(names))

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._base.display import quoted
 from ..._base.errors import InputError
-from ..evidence import Claim, is_number, is_serial
+from ..evidence import Claim, Profile, is_counting, is_number, is_serial
 from ..fields import Label, Rows
 from ..header import may_be_header
 from ..options import Options
@@ -48,7 +48,10 @@ def _scan(table: Table, options: Options, first: int) -> Rows:
             'one set a line leaves no place for weights; format="long" reads them from a table, and a set '
             "that is repeated counts each time"
         )
-    has_header = bool(options.header or table.has_own_names) and bool(table.rows)
+    # pandas numbers the columns that have no names.
+    is_numbered = options.header is None and len(table.names) > 1 and is_counting(table.names)
+    is_numbered &= bool(table.sample) and not any(is_number(cell) for row in table.sample for cell in row)
+    has_header = bool(options.header or table.has_own_names or is_numbered) and bool(table.rows)
     table.begin_at(int(has_header), has_header=has_header)
     return table.scan({first - 1: None} if first else {}, Label("member"))
 
@@ -60,6 +63,13 @@ def _doubt_margins(table: Table) -> None:
         table.doubt(
             "the first line was read as a set, but may be a header; columns= picks the set and the "
             "member of a table, header=True skips the line, and header=False silences this"
+        )
+    elif len(table.sample) > 1 and any(
+        Profile(table, at).kind in ("time", "fraction") for at in range(min(10, len(table.names)))
+    ):
+        table.doubt(
+            "each line was read as a set, but a column holds times or amounts; columns= picks the set and "
+            'the member of a table, and format="lines" silences this'
         )
     others = {cell for row in table.sample for cell in row[1:]}
     firsts = table.cells(0)

@@ -71,6 +71,22 @@ def test_correlations_need_min_weight():
             tk.Graph(ABC, min_weight=wrong)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a 0 1 2\nb 1 0 3\nc 2 3 0\n",
+        "a,b,c\na,,1,2\nb,1,,3\nc,2,3,\n",
+        "\ta\tb\tc\na\nb\t1\nc\t2\t3\n",
+        "#gene\ta\tb\tc\na\t0\t1\t2\nb\t1\t0\t3\nc\t2\t3\t0\n",
+        ",a,b,c\na,X,1,2\nb,1,X,3\nc,2,3,X\n",
+    ],
+)
+def test_matrices_as_people_write_them(text):
+    assert has_edges(quietly(text), [("a", "b", 1), ("a", "c", 2), ("b", "c", 3)])
+    with pytest.raises(tk.InputError, match="3%"):
+        read(text.replace("3", "3%"), format="matrix")
+
+
 def test_mirrored_entries_must_agree_beyond_rounding():
     with pytest.raises(tk.InputError, match="duplicates"):
         tk.Graph.from_adjacency([[0, 0.5], [0.50001, 0]])
@@ -95,6 +111,7 @@ def test_exports_and_thousands(text, edges):
 def test_frames_lose_nothing_unseen():
     calls = pandas.DataFrame({"p": list("abc"), "q": list("bca"), "calls": [1, 2, 1], "texts": [7, 7, 8]})
     assert has_edges(tk.Graph(calls.groupby(["p", "q"]).sum()), ABC)
+    assert has_edges(tk.Graph(calls.groupby(["p", "q"]).size()), [(*pair, 1) for pair in ABC])
     assert has_edges(tk.Graph([{"to": v, "from": u} for u, v in ABC]), ABC)
     with pytest.warns(tk.InputWarning, match="as one label"):
         assert tk.Graph(pandas.DataFrame({"source": [1, 2], "target": ["2", "x"]})).num_vertices == 3

@@ -129,7 +129,7 @@ def _split_below_title(lines: list[bytes], delimiter: bytes) -> tuple[list[list[
     dialect = Dialect(delimiter, _has_quoting(sample, delimiter))
     rows = [fields[:-1] for _, fields in _core.split_rows(sample, dialect, _SAMPLE_ROWS)]
     first = next((index for index, row in enumerate(rows[:TITLE_ROWS]) if len(row) > 1), len(rows))
-    if first == len(rows):
+    if first == len(rows) or not any(any(row[1:]) for row in rows):
         return None
     is_headed = (delimiter or not first) and _names_ends(rows[first])
     return (rows[first:], first) if is_headed or 2 * sum(len(row) > 1 for row in rows) >= len(rows) else None

@@ -10,7 +10,7 @@ from contextlib import ExitStack, contextmanager
 from typing import IO, Any, TypeAlias
 
 from .. import _core
-from .._base.errors import InputError
+from .._base.errors import Doubt, InputError
 from .containers import unpack
 from .cursor import Text
 from .encoding import as_utf8, stated_encoding
@@ -65,7 +65,12 @@ def open_text(
             text.notes, text.table.is_file = text.table.notes, True
         text.notes += notes
         text.threads = 1 if control is None else control.threads
-        yield text
+        try:
+            yield text
+        except InputError as error:  # A doubtful guess may be the cause, and its warning would be lost.
+            doubts = [note for note in text.notes if isinstance(note, Doubt) and note.startswith("took")]
+            error.args = (". Before that, the reader ".join([str(error), *doubts[:1]]),)
+            raise
 
 
 def _transcoded(stream: Stream, encoding: str | None) -> Stream:

@@ -50,6 +50,11 @@ class TextTable(Table):
         is_csv = options.format in ("csv", "tsv", "matrix") and not has_numeric_labels(
             [r.fields for r in rows]
         )
+        # A matrix may have its header's corner marked, as in "#gene".
+        heading = b"".join(above[-1:]).split(dialect.delimiter or None)[1:4]
+        is_csv |= len(heading) == 3 and list(map(decode, heading)) == [
+            row.fields[0] for row in rows[:3] if row.fields
+        ]
         if not is_ragged and (is_csv or _has_marked_labels(head, dialect)):
             dialect = dialect._replace(comments=PLAIN_COMMENTS)
             rows = _split(head, dialect, text.line)

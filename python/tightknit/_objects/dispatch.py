@@ -27,6 +27,12 @@ def edges_of(source: Any, options: Options) -> Edges:
     """The edges of any object that `Graph` takes, but for a matrix."""
     if isinstance(source, list | tuple) and source and set(map(type, source)) == {dict}:
         return edges_in(records_table(source), options)
+    if (
+        comes_from(source, "pandas")
+        and getattr(source, "ndim", 0) == 1
+        and getattr(getattr(source, "index", None), "nlevels", 0) == 2
+    ):
+        source = source.to_frame("weight")  # As a Counter has them: the totals of grouped pairs.
     is_table = frames.is_frame(source) or _is_array_table(source)
     _check_options(source, options.columns, is_table, "read_graph")
     if is_table:

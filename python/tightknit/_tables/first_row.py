@@ -47,7 +47,9 @@ def _suspicion(table: Table, rows: Rows) -> str | None:
         return bool(table.delimiter) and len(labels) < len(ids) and ids[2:].min() > 1
 
     if not isinstance(labels, np.ndarray):
-        word = r"([^\W\d]\D{2,}|[^\W\x00-\u2fff]{2})\d?"
+        if str(source)[1:] in ("1", "2") and any(str(label)[-1].isdigit() for label in labels[2:100]):
+            return None
+        word = r"([^\W\d]\D{2,}|[^\W\x00-\u2fff]{2})\d?|[a-z][12]"
         return (
             "a header"
             if all(re.fullmatch(word, str(end)) for end in (source, target)) and is_apart()

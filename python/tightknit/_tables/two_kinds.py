@@ -14,7 +14,8 @@ from .names import ID_WORDS, PEOPLE, ROLE_WORDS, THINGS, id_space, suggested_end
 from .options import Options
 from .table import Table
 
-_ANY_KIND = ROLE_WORDS | {"node", "vertex", "nbr", "counterparty"}
+_ANY_KIND = ROLE_WORDS - {"u", "i"} | {"node", "vertex", "nbr", "counterparty", "v", "x", "s"}
+_KINDS = PEOPLE | THINGS
 
 
 def has_two_id_spaces(table: Table, chosen: Sequence[Any]) -> bool:
@@ -34,14 +35,17 @@ def doubt_two_kinds(table: Table, options: Options, chosen: Sequence[Any], ends:
     if options.format == "edgelist" or not (certainty := _certainty(names)):
         return
     if ends is None:
-        is_merged = certainty > 1 and _may_clash(table, chosen)
+        is_merged = certainty == 3 and _may_clash(table, chosen)
     else:
         sources, targets = ends[0::2], ends[1::2]
         is_merged = bool(np.isin(targets, sources, kind="table").any())
-        if is_merged and certainty == 1:
+        if is_merged and certainty < 3:
             # Within one kind, loops are rare and both columns reach about as high.
             low, high = sorted([int(sources.max()), int(targets.max())])
-            is_odd = 2 * low + 2 <= high or bool((sources == targets).any())
+            has_loops = bool((sources == targets).any())
+            is_odd = (
+                (has_loops or 2 * low + 2 <= high) if certainty == 2 else (has_loops and 3 * low < 2 * high)
+            )
             is_merged = is_odd and Profile(table, chosen[0]).kind == "integer"
     if is_merged:
         silence = 'format="edgelist"' if table.is_file else "calling the columns source and target"
@@ -52,19 +56,21 @@ def doubt_two_kinds(table: Table, options: Options, chosen: Sequence[Any], ends:
 
 
 def _certainty(names: list[str]) -> int:
-    """2 if the names are of different kinds, 1 if they may be, and otherwise 0."""
+    """How surely the names are of different kinds, from 0 to 3."""
     if all(spaces := list(map(id_space, names))):
-        return 2 * (spaces[0] != spaces[1])
+        return 3 * (spaces[0] != spaces[1])
     first, second = ({_noun(word) for word in words(name) if word not in ID_WORDS} for name in names)
     if not first or not second or first & second or any(suggested_ends(names)):
         return 0
-    if first & (PEOPLE | THINGS) and second & (PEOPLE | THINGS):
-        return 2 * bool((first | second) & THINGS)
+    nouns = first | second
+    if first & _KINDS and second & _KINDS:
+        return 3 * bool(nouns & THINGS)
     are_ids = all(name.lower().endswith("id") for name in names)
-    is_vague = (first | second) & _ANY_KIND or min(map(len, first | second)) < 3
-    return int(not is_vague and (are_ids or bool((first | second) & (PEOPLE | THINGS))))
+    if nouns & _ANY_KIND or (min(map(len, nouns)) < 3 and not are_ids):
+        return int(bool(nouns & THINGS))
+    return 2 if are_ids or nouns & _KINDS else 1
 
 
 def _noun(word: str) -> str:
     stems = (word, word.removesuffix("id"), word.removesuffix("s"))
-    return next((stem for stem in stems if stem in PEOPLE | THINGS | _ANY_KIND), stems[1])
+    return next((stem for stem in stems if stem in _KINDS | _ANY_KIND), stems[1])

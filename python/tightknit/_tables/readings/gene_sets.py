@@ -21,6 +21,9 @@ def claim(table: Table, options: Options) -> Claim:
     ):
         return Claim.NONE
     is_described = all("://" in row[1] or row[1].lower() in GAPS or row[1] == row[0] for row in rows)
+    is_described |= len(rows) > 1 and all(
+        row[1].count(" ") > 1 and " " not in "".join(row[2:]) for row in rows
+    )
     return Claim.CLEAR if is_described and not rows[0][0].isdigit() else Claim.NONE
 
 

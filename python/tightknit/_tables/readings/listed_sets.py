@@ -36,8 +36,9 @@ def _evidence(table: Table, at: int) -> tuple[int, str]:
     """How surely a column holds lists, from 0 to 2, and what sets their members apart."""
     cells = [cell for cell in table.cells(at) if cell]
     name = "".join(table.names[at : at + 1]) if table.has_apart_header else ""
-    is_named = named_set_columns([name])[1] is not None
-    marks = "|;, " if is_named and name.lower().endswith("s") else "|;,"
+    is_named = named_set_columns([name])[1] is not None and name.lower().endswith("s")
+    marks = "|;, " if is_named else "|;,"
+    cells += [name] * any(mark in name for mark in "|;,")
     mark = next((mark for mark in marks if 10 * sum(mark in cell for cell in cells) > len(cells)), ",")
     lists = [_split(cell, mark) for cell in cells]
     if cells and all(map(_BRACKETED.fullmatch, cells)):

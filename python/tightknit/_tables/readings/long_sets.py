@@ -66,7 +66,7 @@ def read(table: Table, options: Options) -> Sets:
     rows, preamble = table.scan(columns, max_fields=most_fields), Preamble.of(table.comments)
     if options.format is None:
         preamble.check_count(table, rows.count, rows.most_fields)
-    if weight is None and not preamble.kind:
+    if weight is None and (preamble.is_weighted or not preamble.kind):
         remark_on_unused(table, options, (sets, members), rows.most_fields)
     return _grouped(rows, table.notes)
 

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.display import counted, quoted
-from ..._base.errors import InputError
+from ..._base.errors import Doubt, InputError
 from ..._base.labels import Ids, Labels
 from ..entries import Positions, entry_column, nonzero_entries
-from ..evidence import GAPS, Claim, is_binary, is_entry, is_number, is_zero, usual_width
+from ..evidence import GAPS, Claim, is_binary, is_counting, is_entry, is_number, is_zero, usual_width
 from ..fields import Label, Rows
 from ..labels import typed
 from ..names import is_column_word, numbered_run, plain
@@ -32,30 +32,47 @@ class _Layout(NamedTuple):
     columns: list[str] | None
     rows: list[str] | None
     entries: _Cells
+    has_header: bool = True
 
 
 def _layout(table: Table, header: bool | None) -> _Layout:
     rows = [row.fields for row in table.rows]
     top = next((at for at, row in enumerate(rows[:TITLE_ROWS]) if row[1:] or any(map(is_number, row))), 0)
     first, below = rows[top] if rows else [], rows[top + 1 :]
-    width, margin = max(map(len, below), default=0), [row[0] if row else "" for row in below]
-    if len(below) > 1 and header is not False:
-        # R's write.table leaves out the corner.
-        names = first if usual_width(below) == width == len(first) + 1 else first[1:]
-        is_worded = not any(map(is_entry, margin))
-        is_distinct = len(set(margin) - {""}) == len(margin) or names[: len(margin)] == margin
-        is_cornered = names is first or not is_number(first[0]) or (is_worded and table.has_own_names)
-        is_bare = (
-            not is_worded and first[0] and width == len(first) and _is_square([first, *below][1:], width)
-        )
-        entries = [row[1:] for row in below]
-        is_bare = is_bare or (all(first[:1]) and all(map(is_entry, first)) and names is not first)
-        fits = is_cornered and max(2, width - 1) <= len(names) and (is_distinct or is_worded)
-        if fits and not is_bare and _are_entries(entries):
-            return _Layout(top + 1, names, margin, entries)
+    margin, entries = ["".join(row[:1]) for row in below], [row[1:] for row in below]
+    is_worded, width = not any(map(is_entry, margin)), max(map(len, below), default=0)
+    names, grid = [*first[:1], *margin], [first[1:], *entries]
+    is_unheaded = is_worded and not header and len(set(names)) == len(names) == width - 1 > 2
+    if is_unheaded and len(first) == width and all(map(is_entry, first[1:])) and _is_square(grid, width - 1):
+        return _Layout(top, names, names, grid, False)
+    if len(below) > 1 and header is not False and (columns := _column_names(first, below, is_worded)):
+        return _Layout(top + 1, columns, margin, entries)
     if header is None:
-        header = table.has_own_names or not all(map(is_entry, first[-1:]))
-    return _Layout(top + 1, first, None, below) if header else _Layout(top, None, None, rows[top:])
+        is_numbered = len(first) == len(below) > 3 and is_counting(first) and _is_square(below, width)
+        header = table.has_own_names or is_numbered or not all(map(is_entry, first[-1:]))
+    return _Layout(top + 1, first, None, below) if header else _Layout(top, None, None, rows[top:], False)
+
+
+def _column_names(first: list[str], below: _Cells, is_worded: bool) -> list[str] | None:
+    """The names in the first row, if each row below has a name and then entries."""
+    margin, entries = ["".join(row[:1]) for row in below], [row[1:] for row in below]
+    width = max(map(len, below))
+    # R's write.table leaves out the corner.
+    has_corner = not (usual_width(below) == width == len(first) + 1 or (is_worded and first == margin))
+    names = first[has_corner:]
+    is_alike = names[: len(margin)] == margin
+    if has_corner and first and first[0]:
+        is_data = is_number(first[0]) or all(map(is_entry, first))
+        if is_data or (not is_worded and width == len(first) and _is_square(below, width)):
+            return None
+    cells = [cell for row in entries for cell in row[:_SAMPLE_COLUMNS]]
+    is_numeric = is_alike and 2 * sum(is_entry(cell) or cell[0].isdigit() for cell in cells) > len(cells)
+    is_named = is_worded or is_alike or len(set(margin) - {""}) == len(margin)
+    return (
+        names
+        if is_named and max(2, width - 1) <= len(names) and (is_numeric or _are_entries(entries))
+        else None
+    )
 
 
 def _are_entries(rows: _Cells) -> bool:
@@ -83,13 +100,13 @@ def _value(cell: str) -> float:
 
 def claim(table: Table, options: Options) -> Claim:
     """The same names along both sides are clear. Most other grids of numbers could be lists of edges too."""
-    _, names, margin, entries = _layout(table, options.header)
+    _, names, margin, entries, _ = _layout(table, options.header)
     width = len(names) if names else max(map(len, entries), default=0)
     is_square = width == len(entries) if table.is_whole else width >= len(entries)
     if names and margin:
         shared = len(set(margin) & set(names))
         # Unless its corner is empty, a few rows of an edge list could match numbers by chance.
-        is_telling = not table.rows[0].fields[0] or not any(map(is_number, names))
+        is_telling = not any(table.rows[0].fields[:1]) or not any(map(is_number, names))
         is_exact = len(names) > 2 and names[: len(margin)] == margin
         is_alike = is_square and (_column_of_each_row(margin, names) is not None or 2 * shared > len(margin))
         if (is_alike and is_telling) or is_exact:
@@ -115,16 +132,18 @@ def _is_two_mode(table: Table, names: list[str], margin: list[str], entries: _Ce
     """For a table whose rows and columns have different names."""
     if len(set(margin)) < len(margin) or not all(is_entry(cell) for row in entries for cell in row[:2]):
         return False
-    has_corner, is_worded = bool(table.rows[0].fields[0]), not any(map(is_number, margin))
+    has_corner, is_worded = any(table.rows[0].fields[:1]), not any(map(is_number, margin))
     if (
         all(map(is_number, names))
-        and not is_entry(table.rows[0].fields[0])
+        and not all(map(is_entry, table.rows[0].fields[:1]))
         and (table.has_own_names or not is_worded)
     ):
         return True
     is_headed = not (has_corner and any(map(is_number, names)))
     is_wide = is_headed and (len(names) > 5 or len(numbered_run(names)) == len(names))
-    if is_worded and (is_wide or not has_corner) and not all(map(is_column_word, names[:2])):
+    # Three columns beside a frame's index are too often two ends and a weight.
+    is_indexed = not has_corner and (len(names) > 3 or not table.has_own_names)
+    if is_worded and (is_wide or is_indexed) and not all(map(is_column_word, names[:2])):
         return True
     return _abounds_in_zeros(entries, 3) or (is_headed and is_binary(entries))
 
@@ -152,14 +171,14 @@ def _column_of_each_row(row_names: Sequence[str], column_names: Sequence[str]) -
 
 def read(table: Table, options: Options) -> Edges:
     """A table whose rows are named unlike its columns is a bipartite graph, as is one that is not square."""
-    start, names, margin, entries = _layout(table, options.header)
+    start, names, margin, entries, has_header = _layout(table, options.header)
     if table.offset and not (table.is_file or options.bipartite or options.allows_negative):
         raise InputError(
             "this frame's rows and columns have the same labels; Graph.from_adjacency takes such a matrix, "
             "and columns= picks the ends from a table of edges"
         )
-    table.begin_at(start, has_header=names is not None)
-    table.remarks, table.header_is_guess = table.remarks[: start > (names is not None)], True
+    table.begin_at(start, has_header=has_header)
+    table.remarks, table.header_is_guess = table.remarks[: start > has_header], True
     wants_weights = options.wants_own_weights("a matrix")
     entry = entry_column(options, wants_weights)._replace(missing="zero", words=True)
     rows = table.scan({0: Label("name of the row")} if margin else {}, entry)
@@ -180,8 +199,10 @@ def read(table: Table, options: Options) -> Edges:
 
     first, second = ends_of(np.array(rows.gaps, np.int64))
     if (gaps := int((first != second).sum())) and 2 * gaps != width * (width - 1):
-        remark = table.notes.append if options.format == "matrix" else table.doubt
-        remark(f'took {counted(gaps, "cell")} such as NA as no edge; format="matrix" silences this')
+        took = f"took {counted(gaps, 'cell')} such as NA as no edge"
+        table.notes.append(took if options.format else Doubt(f'{took}; format="matrix" silences this'))
+    if plain(names[-1] if names else "") in ("total", "sum", "all", "grandtotal") and options.format is None:
+        table.doubt(f'read {quoted(names[-1])} as a vertex; delete any totals, or pass format="matrix"')
     has_numbers = any(is_number(cell) for row in entries for cell in row) or not entries
     edges = nonzero_entries(rows, labels, ends_of, wants_weights and has_numbers)
     edges.notes, edges.sides = list(table.notes), sides

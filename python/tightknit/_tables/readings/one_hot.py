@@ -7,7 +7,7 @@ import numpy as np
 from ..._base.errors import InputError
 from ..choice import weight_column
 from ..entries import nonzero_positions
-from ..evidence import Claim, is_binary, is_number, is_zero
+from ..evidence import GAPS, Claim, is_binary, is_number, is_zero
 from ..fields import Column, Number
 from ..labels import typed
 from ..names import named_set_columns
@@ -41,7 +41,7 @@ def claim(table: Table, options: Options) -> Claim:
         )
     is_named = not table.names[0] or not all(map(is_number, table.names)) or bool(table.has_own_names)
     is_marked = any(cells) and (count > 2 or (count == 2 and not any(map(is_number, cells))))
-    is_filled = any(map(is_zero, filter(None, cells))) or len(set(cells) - {""}) == 1
+    is_filled = any(map(is_zero, filter(None, cells))) or len(set(cells) - GAPS) == 1
     return Claim.CLEAR if is_named and is_marked and is_filled and count > first else Claim.NONE
 
 
@@ -61,12 +61,11 @@ def read(table: Table, options: Options) -> Sets:
     del rows.infinities[:-1]
     positions = nonzero_positions(rows)
     members = positions - rows.offsets[np.searchsorted(rows.offsets, positions, "right") - 1]
-    remark = (
-        table.doubt
-        if options.format is None and named_set_columns(names[:first])[1] is not None
-        else table.notes.append
-    )
-    remark("read a one-hot table: each row is a set, and holds the columns that are not zero or false")
+    table.notes.append("read a one-hot table: each row is a set, and holds the columns that are not zero")
+    if options.format is None and named_set_columns(names[:first])[1] is not None:
+        table.doubt(
+            'the rows are named like members: transpose the table, or pass format="onehot" to confirm'
+        )
     starts = np.searchsorted(positions, rows.offsets).astype(np.uint32)
     labels, ids = typed(names[first:], members.astype(np.uint32))
     return Sets(labels, starts, ids, weights, list(table.notes), place=rows.place)

@@ -23,6 +23,7 @@ def claim(table: Table, options: Options) -> Claim:
         return Claim.NONE
     is_pair = sum(bool(name) and not is_weight_name(name) for name in names) == 2
     is_hinted = any(paired_ends(names)) or (loosely_named_ends(names) and holds_numbers(table.sample, 0))
+    is_pair &= all(len(row) > 1 for row in table.sample)
     return Claim.CLEAR if named_ends(names) or (is_pair and is_hinted) else Claim.NONE
 
 

@@ -71,8 +71,8 @@ def _doubt_margins(table: Table) -> None:
             "each line was read as a set, but a column holds times or amounts; columns= picks the set and "
             'the member of a table, and format="lines" silences this'
         )
-    others = {cell for row in table.sample for cell in row[1:]}
-    firsts = table.cells(0)
+    others = {cell for row in table.rows for cell in row.fields[1:]}
+    firsts = ["".join(row.fields[:1]) for row in table.rows]
     if (
         len(firsts) > 2
         and is_serial(firsts)

@@ -19,10 +19,14 @@ def claim(table: Table, options: Options) -> Claim:
     run = numbered_run(table.names)
     if not run or options.columns is not None or table.names[run[0]].isdigit() or not table.has_apart_header:
         return Claim.NONE
-    is_bare_pair = len(table.names) == 2 or (
-        len(table.names) == 3 and len(run[0:]) == 3 and len(table.names[0]) < 3
+    # Under V1, V2 and V3, full rows may as well be a set, a member and a weight.
+    is_narrow = len(table.names) == 2 or (len(table.names) == 3 == len(run) and len(table.names[0]) < 3)
+    is_full = all(len(row) == len(table.names) for row in table.sample)
+    return (
+        Claim.NONE
+        if (is_narrow and is_full) or is_binary([row[run[0] :] for row in table.sample])
+        else Claim.SURE
     )
-    return Claim.NONE if is_bare_pair or is_binary([row[run[0] :] for row in table.sample]) else Claim.SURE
 
 
 def read(table: Table, options: Options) -> Sets:

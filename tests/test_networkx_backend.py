@@ -1,5 +1,7 @@
 """The backend as networkx finds it, through the installed package's entry point."""
 
+import itertools
+import os
 import subprocess
 import sys
 from importlib.metadata import entry_points
@@ -9,6 +11,7 @@ import networkx as nx
 import pytest
 import tightknit as tk
 from hypothesis import given, strategies as st
+from networkx.algorithms.approximation.kcomponents import _AntiGraph
 
 pytestmark = pytest.mark.skipif(
     not entry_points(group="console_scripts", name="tightknit"), reason="tightknit is not installed"
@@ -21,6 +24,20 @@ OWN_TESTS = {
     "algorithms.tests.test_max_weight_clique": "max_weight_clique",
 }
 
+# With the tests of what calls those four, and of what shares a name with something of ours.
+CALLERS = (
+    "algorithms.approximation.tests.test_clique",
+    "algorithms.approximation.tests.test_kcomponents",
+    "algorithms.community.tests.test_kclique",
+    "algorithms.connectivity.tests.test_connectivity::test_brandes_erlebach",
+    "algorithms.connectivity.tests.test_kcomponents",
+    "algorithms.isomorphism.tests.test_isomorphism",
+    "algorithms.tests.test_threshold",
+    "generators.tests.test_classic",
+    "generators.tests.test_lattice",
+    "generators.tests.test_small",
+)
+
 
 @st.composite
 def networks(draw, loops=True):
@@ -31,17 +48,68 @@ def networks(draw, loops=True):
     return nx.relabel_nodes(network, lambda v: [v, str(v), (v, "x"), frozenset([v]), v + 0.5][v % 5])
 
 
-def test_the_tests_of_networkx_pass_on_the_backend(tmp_path):
-    modules = [f"networkx.{name}" for name in OWN_TESTS]
-    options = ["-p", "no:cacheprovider", "-p", "networkx.conftest", "--noconftest", "--junit-xml=report.xml"]
-    logging = ["--log-level=DEBUG", "-o", "junit_logging=log"]
-    backend = ["--backend=tightknit", "--fallback-to-nx"]
-    command = [sys.executable, "-m", "pytest", *options, *logging, *backend, "--pyargs", *modules]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+def run_tests_of_networkx(folder, modules, *options, **environment):
+    """They must pass, and each of our functions must have been reached."""
+    plugins = ["-p", "no:cacheprovider", "-p", "no:hypothesispytest", "-p", "networkx.conftest", "--noconftest"]
+    report = ["--junit-xml=report.xml", "--log-level=DEBUG", "-o", "junit_logging=log"]
+    modules = [f"networkx.{name}" for name in modules]
+    command = [sys.executable, "-m", "pytest", *plugins, *report, *options, "--pyargs", *modules]
+    done = subprocess.run(command, cwd=folder, env=os.environ | environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
-    log = "".join(ElementTree.parse(tmp_path / "report.xml").getroot().itertext())
+    log = "".join(ElementTree.parse(folder / "report.xml").getroot().itertext())
     for function in OWN_TESTS.values():
         assert f"Using backend 'tightknit' for call to '{function}'" in log
+
+
+def test_the_tests_of_networkx_pass_on_the_backend(tmp_path):
+    run_tests_of_networkx(tmp_path, OWN_TESTS, "--backend=tightknit", "--fallback-to-nx")
+
+
+def test_the_tests_of_networkx_pass_under_a_priority(tmp_path):
+    run_tests_of_networkx(tmp_path, [*OWN_TESTS, *CALLERS], NETWORKX_BACKEND_PRIORITY="tightknit")
+
+
+def answers(network, **backend):
+    cliques = set(map(frozenset, nx.find_cliques(network, **backend)))
+    size = nx.max_weight_clique(network, weight=None, **backend)[1]
+    return nx.core_number(network, **backend), cliques, size
+
+
+class Logged(nx.Graph):
+    def add_edge(self, u, v):
+        self._adj[u][v] = self._adj[v][u] = {}
+
+
+VIEWS = [
+    lambda network: network.subgraph(range(1, 9)),
+    lambda network: network.copy(as_view=True),
+    lambda network: nx.restricted_view(network, [3], [(4, 5)]),
+    lambda network: nx.subgraph_view(network, filter_edge=lambda u, v: (u + v) % 3 > 0),
+    lambda network: network.to_directed(as_view=True).to_undirected(as_view=True),
+]
+
+
+@pytest.mark.filterwarnings("ignore:Note. conversions")
+@pytest.mark.parametrize(
+    ("kind", "view"), [*((nx.Graph, view) for view in VIEWS), (Logged, lambda network: network)]
+)
+def test_views_and_subclasses_follow_changes(kind, view):
+    network = kind(nx.cycle_graph(10))
+    shown, seen = view(network), []
+    for u, v in itertools.combinations(range(1, 7), 2):
+        network.add_edge(u, v)
+        seen.append(answers(shown, backend="tightknit"))
+        assert seen[-1] == answers(shown)
+    assert seen[0] != seen[-1]
+
+
+def test_a_class_that_redefines_its_edges_is_left_to_networkx():
+    network = _AntiGraph(nx.path_graph(6))
+    expected = nx.core_number(network)
+    assert expected != nx.core_number(nx.path_graph(6))
+    with nx.config.backend_priority(algos=["tightknit"]):
+        assert nx.core_number(network) == expected
+        assert nx.core_number(network.subgraph(range(5))) == nx.core_number(nx.complement(nx.path_graph(5)))
 
 
 @given(networks(), st.data())
@@ -102,6 +170,7 @@ def test_errors_are_those_of_networkx(call):
     [
         lambda: nx.core_number(nx.DiGraph([(1, 2)]), backend="tightknit"),
         lambda: nx.max_weight_clique(nx.path_graph(3), backend="tightknit"),
+        lambda: nx.approximation.max_clique(nx.path_graph(3), backend="tightknit"),
         lambda: nx.pagerank(nx.path_graph(3), backend="tightknit"),
     ],
 )

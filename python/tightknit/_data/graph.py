@@ -22,15 +22,16 @@ from .._objects.frame_export import table_to_frame
 from .._objects.matrices import from_adjacency, is_sparse
 from .._tables.plain_arrays import Edges, Sides
 from .labelled import Data
-from .rules import Rules, cleaning_notes
+from .library_graphs import Losses
+from .rules import DROP_UNASKED, Rules, cleaning_notes
 
 
 class Graph(Data):
     """An undirected graph with positive edge weights and vertex costs. It is immutable and picklable.
 
     `edges` is an iterable of pairs or `(u, v, weight)` triples, a NumPy array of two or three columns, a
-    SciPy sparse matrix, a networkx, igraph or rustworkx graph, a data frame, or another `Graph`. Labels
-    may be of any hashable type.
+    SciPy sparse matrix, a networkx, igraph, rustworkx or NetworKit graph, a data frame, or another `Graph`.
+    Labels may be of any hashable type.
 
     - `weight`: `None` takes triples, matrix entries, and a column or attribute named "weight". `False`
       ignores them and `True` takes the third column. A name picks a column or attribute, and a sequence
@@ -56,6 +57,7 @@ class Graph(Data):
 
     _native: _core.Graph
     _sides: Sides | None
+    _losses: Losses | None = None
 
     def __init__(
         self,
@@ -66,7 +68,7 @@ class Graph(Data):
         vertices: Iterable[Hashable] | None = None,
         columns: Any = None,
         duplicates: str = "merge",
-        self_loops: str = "drop",
+        self_loops: str = DROP_UNASKED,
         bipartite: bool = False,
         min_weight: Any = None,
     ) -> None:
@@ -262,6 +264,12 @@ def as_graph(
     return Graph(graph, weight=weight, duplicates="max" if ignore_weights else "merge")
 
 
+def warn_of_losses(graph: Graph, answer: str) -> None:
+    """For a solver whose `answer` the library that the graph came from has too."""
+    if graph._losses is not None:
+        graph._losses.warn_about(answer)
+
+
 def graph_from_file(
     source: Source,
     rules: Rules,
@@ -314,6 +322,8 @@ def _build(
         threads=threads,
     )
     graph.__dict__["_notes"] = issue_doubts(graph.notes, path)
+    if edges.library is not None:
+        graph.__dict__["_losses"] = Losses.of(edges, graph._native, rules.self_loops is DROP_UNASKED)
     return graph
 
 

@@ -17,7 +17,15 @@ from .._objects.dispatch import listed_weights
 from .._objects.rows import is_listed
 from .._tables.options import Options
 from .._tables.plain_arrays import Edges
+from .library_graphs import merge_opposite_arcs
 from .two_sides import split_sides
+
+
+class _Unsaid(str):
+    """The default of an option, which can be told from the same word when the user gives it."""
+
+
+DROP_UNASKED = _Unsaid("drop")
 
 
 @dataclass(frozen=True)
@@ -60,6 +68,10 @@ class Rules:
             edges.weights = listed_weights(weight, len(edges.ends) // 2, "row" if edges.line_of else "edge")
         if self.bipartite and edges.sides is None:
             split_sides(edges)
+        # A networkx multigraph says that all its arcs are edges of their own. The other libraries do not.
+        merges_arcs = self.duplicates == "merge" and not self.keeps_direction
+        if edges.is_multigraph and edges.is_directed and edges.library != "networkx" and merges_arcs:
+            merge_opposite_arcs(edges)
         return (
             edges if self.min_weight is None else self._heavy_edges(edges, keeps_weights=weight is not False)
         )

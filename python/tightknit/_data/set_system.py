@@ -18,7 +18,7 @@ from .._objects.costs import costs_for
 from .._objects.dispatch import set_rows, with_set_options
 from .._objects.rows import comes_from
 from .._tables.plain_arrays import Sets
-from .graph import Graph, as_graph
+from .graph import Graph, as_graph, warn_of_losses
 from .labelled import Data
 
 
@@ -123,7 +123,9 @@ def as_data(data: Any, *, threads: int | None = None, progress: ProgressOption =
         return data
     if comes_from(data, "xgi", "hypernetx") and hasattr(data, "edges"):
         return SetSystem(data)
-    return as_graph(data, threads=threads, progress=progress)
+    graph = as_graph(data, threads=threads, progress=progress)
+    warn_of_losses(graph, "density")
+    return graph
 
 
 def _rows_of(data: SetSystem | Graph, weight: Any) -> Sets:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from .. import _core
 from .._base.control import ProgressOption, running
 from .._base.errors import check_choice
-from .._data.graph import as_graph
+from .._data.graph import as_graph, warn_of_losses
 from .._data.set_system import as_data
 from .decomposition import Decomposition
 from .proofs import DensestProof, LayersProof
@@ -92,6 +92,7 @@ def core_numbers(
     [2, 2, 2, 1]
     """
     source = as_graph(graph, ignore_weights=True, threads=threads, progress=progress)
+    warn_of_losses(source, "cores")
     with running(threads, progress) as control:
         return source._native.core_numbers(control).astype(np.int64)
 

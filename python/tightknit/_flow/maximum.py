@@ -119,7 +119,7 @@ def max_flow(
     """Return an exact maximum flow from `source` to `sink`, and the smallest side of a minimum cut at each.
 
     `arcs` holds rows `(tail, head, capacity)` in a list, an array, a data frame or a file, or is a
-    sparse matrix or a networkx graph. Arcs may be parallel or opposite, and a capacity may be
+    sparse matrix or another library's graph. Arcs may be parallel or opposite, and a capacity may be
     `math.inf`; a flow without bound is an `InputError`. A DIMACS flow file names its own source and sink.
     `columns` picks the three from a wider table, by name or by position.
 

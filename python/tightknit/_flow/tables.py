@@ -22,7 +22,8 @@ from .._base.numbers import scale
 from .._files.columns import plain
 from .._objects import arrays, frames, matrices
 from .._objects.dispatch import is_open_file
-from .._objects.rows import comes_from
+from .._objects.graphs import OpenGraph, library_of, open_graph
+from .._objects.rows import type_name
 from .arcs import ArcTable, Bound, Limits, choose_arc_columns, shape
 from .files import read_arcs
 
@@ -52,8 +53,8 @@ def _from_object(arcs: Any, bounds: Sequence[Bound], columns: Any) -> _Columns:
         raise InputError("columns= is for a file, a data frame or an array")
     if matrices.is_sparse(arcs):
         return _from_matrix(arcs, bounds)
-    if comes_from(arcs, "networkx") and hasattr(arcs, "is_multigraph"):
-        return _from_networkx(arcs, bounds)
+    if library_of(arcs):
+        return _from_graph(open_graph(arcs), bounds)
     return _from_rows(arcs, bounds)
 
 
@@ -87,31 +88,31 @@ def _from_matrix(matrix: Any, bounds: Sequence[Bound]) -> _Columns:
     return rows.labels, rows.ends, [rows.weights]
 
 
-def _from_networkx(graph: Any, bounds: Sequence[Bound]) -> _Columns:
-    """An undirected edge is two opposite arcs. As in networkx, a bound left out is the usual one."""
-    rows = list(iter(graph.edges(data=True)))
-    if not graph.is_directed():
-        rows = [arc for u, v, record in rows for arc in ((u, v, record), (v, u, record))]
-    labels = Labels(graph)
-    ends = labels.ids(chain.from_iterable(map(itemgetter(0, 1), rows)))
-    return labels, ends, [_attribute(list(map(itemgetter(2), rows)), bound) for bound in bounds]
+def _from_graph(graph: OpenGraph, bounds: Sequence[Bound]) -> _Columns:
+    """An undirected edge is two opposite arcs."""
+    edges, numbers = graph.edges, [_attribute(graph, bound) for bound in bounds]
+    if edges.is_directed:
+        return edges.labels, edges.ends, numbers
+    doubled = [list(chain.from_iterable(zip(each, each, strict=True))) for each in numbers]
+    return edges.labels, edges.ends.reshape(-1, 2)[:, [0, 1, 1, 0]].ravel(), doubled
 
 
-def _attribute(records: list[Mapping[Any, Any]], bound: Bound) -> list[Any]:
-    present = {plain(name): name for name in set().union(*records)}
+def _attribute(graph: OpenGraph, bound: Bound) -> Sequence[Any]:
+    """As in networkx, a bound that an edge leaves out is the usual one."""
+    present = {plain(name): name for name in graph.names}
     name = next((present[each] for each in bound.columns if each in present), None)
-    if name is None and records:
+    if name is None and len(graph.edges.ends):
         raise InputError(
             f"no edge has the attribute {bound.columns[0]!r}, which should hold its {bound.name}"
         )
-    return [record.get(name, 0 if bound.sign < 0 else math.inf) for record in records]
+    return [] if name is None else graph.values(name, 0 if bound.sign < 0 else math.inf)
 
 
 def _from_rows(arcs: Any, bounds: Sequence[Bound]) -> _Columns:
-    if not isinstance(arcs, Iterable) or hasattr(arcs, "node_indices"):
+    if not isinstance(arcs, Iterable):
         raise InputError(
-            f"arcs must be rows {shape(bounds)} in a list, an array, a data frame or a file, or a networkx "
-            f"graph, not {type(arcs).__name__}"
+            f"arcs must be rows {shape(bounds)} in a list, an array, a data frame or a file, or a networkx, "
+            f"igraph, rustworkx or NetworKit graph, not {type_name(arcs)}"
         )
     if isinstance(arcs, dict):
         arcs = [(*_items(pair), *_items(value)) for pair, value in arcs.items()]

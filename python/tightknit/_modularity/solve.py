@@ -13,7 +13,7 @@ from .._base.display import nearest_float
 from .._base.errors import InputError, check_choice, check_time_limit, check_whole
 from .._base.labels import Ids
 from .._base.numbers import Number, exact
-from .._data.graph import Graph, as_graph
+from .._data.graph import Graph, as_graph, warn_of_losses
 from .partition import group_numbers, labelled_groups
 from .proof import History, Proof
 from .results import Communities, ModularityBound
@@ -158,6 +158,7 @@ class _Request:
         graph = as_graph(graph, threads=threads, progress=progress)
         if graph.num_edges == 0:
             raise InputError("the graph has no edge, so its modularity is undefined")
+        warn_of_losses(graph, "modularity")
         return cls(graph, ratio, limit, started)
 
     def elapsed(self) -> float:

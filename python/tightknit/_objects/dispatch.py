@@ -15,7 +15,7 @@ from .._tables.options import Options
 from .._tables.plain_arrays import Edges, Sets
 from . import arrays, families, frames, graphs, matrices, pairs
 from .multisets import number_copies
-from .rows import comes_from, is_listed
+from .rows import comes_from, is_listed, type_name
 
 Rows = TypeVar("Rows", Edges, Sets)
 
@@ -67,7 +67,7 @@ def set_rows(sets: Any, weight: Any, vertices: Any, columns: Any, multiset: bool
     else:
         raise InputError(
             "SetSystem takes an iterable of sets, a mapping from names to sets, a sparse incidence matrix, a "
-            f"data frame, or an XGI or HyperNetX hypergraph, not {type(sets).__name__}"
+            f"data frame, or an XGI or HyperNetX hypergraph, not {type_name(sets)}"
         )
     return with_set_options(rows, weight, vertices, multiset)
 
@@ -98,7 +98,7 @@ def _check_options(data: object, columns: object, is_table: bool, reader: str) -
     if is_file(data):
         raise InputError(f"this looks like a path or a file, which {reader} reads")
     if columns is not None and not is_table:
-        raise InputError(f"columns= is for a table, and {type(data).__name__} has no columns")
+        raise InputError(f"columns= is for a table, and {type_name(data)} has no columns")
 
 
 def is_file(data: object) -> bool:
@@ -110,19 +110,15 @@ def is_open_file(data: object) -> bool:
 
 
 def _reader(edges: Any) -> Callable[[Any, Any], Edges]:
-    if comes_from(edges, "networkx") and hasattr(edges, "is_multigraph"):
-        return graphs.from_networkx
-    if comes_from(edges, "igraph") and hasattr(edges, "get_edgelist"):
-        return graphs.from_igraph
-    if comes_from(edges, "rustworkx") and hasattr(edges, "node_indices"):
-        return graphs.from_rustworkx
+    if graphs.library_of(edges):
+        return graphs.from_graph
     if comes_from(edges, "xgi", "hypernetx") and hasattr(edges, "edges"):
         raise InputError("this is a hypergraph, which SetSystem takes")
     if isinstance(edges, Iterable) or (comes_from(edges, "rustworkx") and hasattr(edges, "__getitem__")):
         return pairs.from_pairs
     raise InputError(
         "a graph is an iterable of pairs or triples, a NumPy array, a SciPy sparse matrix, a data frame, or "
-        f"a networkx, igraph or rustworkx graph, not {type(edges).__name__}"
+        f"a networkx, igraph, rustworkx or NetworKit graph, not {type_name(edges)}"
     )
 
 

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import reprlib
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain
-from numbers import Number
+from itertools import chain, islice
+from numbers import Integral, Number
 from operator import itemgetter
 from typing import Any
 
 import numpy as np
 
-from .._base.errors import InputError
+from .._base.errors import InputError, warn
 from .._base.labels import in_fixed_order, number_labels
+from .._base.numbers import numerator_array
 from .._tables.plain_arrays import Edges
-from .rows import comes_from, weights_in
+from .rows import comes_from, type_name, weights_in
 
 _SHAPES = "an edge is a pair (u, v) or a triple (u, v, weight)"
 
@@ -35,16 +36,38 @@ def from_pairs(edges: Iterable[Any], weight: Any) -> Edges:
         found.weights = weights_in(thirds, weight, "edges", found.notes)
     elif weight is None or weight is True or weight == 2:
         found.weights = thirds
+        if weight is None:
+            doubt_keys(found)
     else:
         raise InputError(f"weight={weight!r} names a column or attribute, but plain triples have none")
     return found
 
 
+def doubt_keys(edges: Edges) -> None:
+    """`list(MultiGraph.edges)` holds `(u, v, key)`, where the keys of each pair count up from 0."""
+    first = list(islice(edges.weights, 100)) if isinstance(edges.weights, Iterable) else []
+    if not all(isinstance(key, Integral) for key in first) or 0 not in first:
+        return
+    pairs, keys = edges.ends.view(np.uint64), edges.exact_weights()
+    assert keys is not None
+    count, firsts = len(np.unique(pairs)), len(np.unique(pairs[numerator_array(keys) == 0]))
+    # Where parallel edges have been removed, a few pairs have lost their key 0.
+    if firsts >= count * (0.9 if count < len(pairs) else 1):
+        # At once, since as weights they may well disagree, and so end in an error.
+        warn(
+            "the third items look like a multigraph's keys, but were read as weights, of which 0 is no edge; "
+            'weight=False, duplicates="sum" counts the parallel edges, and weight=True confirms the weights'
+        )
+
+
 def _rows(edges: Iterable[Any]) -> list[Sequence[Any]]:
     if isinstance(edges, dict):
         return _rows_of_dictionary(edges)
-    if comes_from(edges, "networkx") and isinstance(edges, Mapping):
-        return [edge[:2] for edge in edges]  # In a multigraph's `edges`, the third item is a key.
+    if comes_from(edges, "networkx"):
+        if not any("Edge" in kind.__name__ for kind in type(edges).__mro__):
+            raise InputError(f"{type_name(edges)} lists no edges; pass the graph itself")
+        if isinstance(edges, Mapping) or getattr(edges, "keys", None) is True:
+            return [(*edge[:2], *edge[3:]) for edge in edges]  # A multigraph's third item is a key.
     rows = list(in_fixed_order(edges))
     if set(map(type, rows)) <= {tuple, list}:
         return rows

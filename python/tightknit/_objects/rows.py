@@ -15,6 +15,12 @@ def comes_from(value: object, *libraries: str) -> bool:
     return any(str(kind.__module__).partition(".")[0] in libraries for kind in type(value).__mro__)
 
 
+def type_name(value: object) -> str:
+    """With its package, since several libraries call a class Graph."""
+    package = str(type(value).__module__).partition(".")[0]
+    return type(value).__name__ if package in ("builtins", "__main__") else f"{package}.{type(value).__name__}"
+
+
 def is_listed(weight: object) -> bool:
     """Whether the option `weight` gives the weights themselves, rather than saying where they are."""
     if weight is None or isinstance(weight, str | Integral):

@@ -47,6 +47,8 @@ class Edges:
     is_directed: bool | None = None
     """None if the source does not say."""
     sides: Sides | None = None
+    library: str | None = None
+    """The library whose graph this was."""
 
     def place(self, row: int) -> str:
         """What an error calls a row."""

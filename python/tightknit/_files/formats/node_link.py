@@ -148,6 +148,8 @@ def find_bare(document: Any, columns: tuple[str, str] | None) -> Records | None:
         return _from_lists([], document, columns)
     if not isinstance(document, dict):
         return None
+    if (table := _table_rows(document, columns)) is not None:
+        return _from_lists([], table, columns)
     if columns or (
         end_keys(document) and not any(isinstance(value, list | dict) for value in document.values())
     ):
@@ -164,6 +166,25 @@ def find_bare(document: Any, columns: tuple[str, str] | None) -> Records | None:
         end for vertex, row in zip(document, rows, strict=True) for other in row for end in (vertex, other)
     ]
     return Records([{"id": vertex} for vertex in dict.fromkeys([*document, *ends])], edges, ends)
+
+
+def _table_rows(document: Record, columns: tuple[str, str] | None) -> list[Any] | None:
+    """The records of a data frame, in the layouts that pandas calls table, split, columns, list and index."""
+    data, names, parts = document.get("data"), document.get("columns"), list(document.values())
+    if type(data) is list and type(document.get("schema")) is dict:
+        return data
+    if type(data) is type(names) is list and all(type(row) is list and len(row) == len(names) for row in data):
+        return [dict(zip(map(str, names), row, strict=True)) for row in data]
+    keys, kinds = columns or end_keys(document) or (), set(map(type, parts))
+    if keys and document.keys() >= set(keys) and kinds in ({list}, {dict}):
+        cells = [dict(enumerate(part)) if kinds == {list} else part for part in parts]
+        # Vertices may be called s and t too, but then they are among the neighbours.
+        if all(each.keys() == cells[0].keys() for each in cells) and not any(
+            key in document[other] for key, other in (keys, keys[::-1])
+        ):
+            return [dict(zip(document, (each[row] for each in cells), strict=True)) for row in cells[0]]
+    is_by_row = kinds == {dict} and (columns or end_keys(parts[0])) and document.keys().isdisjoint(parts[0])
+    return parts if is_by_row and all(part.keys() == parts[0].keys() for part in parts) else None
 
 
 def _holds_ids(row: Any) -> bool:

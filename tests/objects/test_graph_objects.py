@@ -1,0 +1,134 @@
+"""What the graphs of other libraries lose on the way in, and whether the user is told."""
+
+import math
+import warnings
+from fractions import Fraction
+from types import SimpleNamespace
+
+import igraph
+import networkit
+import networkx
+import pytest
+import rustworkx
+import tightknit as tk
+from hypothesis import given, settings, strategies as st
+from oracles.objects import edges_of
+
+ROWS = st.lists(st.tuples(st.integers(0, 4), st.integers(0, 4), st.integers(1, 3)), min_size=1, max_size=9)
+HALVES = [{0, 1}, {2, 3, 4}]
+
+
+def as_networkx(rows, directed=False):
+    graph = networkx.empty_graph(5, networkx.MultiDiGraph if directed else networkx.MultiGraph)
+    graph.add_weighted_edges_from(rows)
+    return graph
+
+
+def as_igraph(rows, directed=False):
+    return igraph.Graph(5, [row[:2] for row in rows], directed, edge_attrs={"weight": [row[2] for row in rows]})
+
+
+def as_rustworkx(rows, directed=False):
+    graph = rustworkx.PyDiGraph() if directed else rustworkx.PyGraph()
+    graph.add_nodes_from([None] * 5)
+    graph.add_edges_from([(u, v, SimpleNamespace(weight=weight)) for u, v, weight in rows])
+    return graph
+
+
+def as_networkit(rows, directed=False):
+    graph = networkit.Graph(5, weighted=True, directed=directed)
+    for row in rows:
+        graph.addEdge(*row)
+    return graph
+
+
+MAKERS = [as_networkx, as_igraph, as_rustworkx, as_networkit]
+
+
+def told(call):
+    """The result, and the warnings that it gave, joined."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", tk.InputWarning)
+        return call(), "\n".join(str(each.message) for each in caught)
+
+
+@settings(max_examples=60)
+@given(ROWS, st.booleans(), st.sampled_from(MAKERS))
+def test_modularity_is_that_of_networkx_or_the_user_is_told(rows, directed, make):
+    rows = [(0, 4, 1), *((u, v, 1) for u, v, _ in rows)] if directed else [(0, 4, 1), *rows]
+    expected, graph = networkx.community.modularity(as_networkx(rows, directed), HALVES), make(rows, directed)
+    for source in (graph, told(lambda: tk.Graph(graph))[0]):
+        found, warned = told(lambda source=source: tk.modularity(source, HALVES))
+        assert math.isclose(found, expected, abs_tol=1e-12) or "may differ" in warned
+        assert directed or bool(warned) == any(u == v for u, v, _ in rows)
+    if not directed:
+        found, warned = told(lambda: tk.modularity(tk.Graph(graph, self_loops="keep"), HALVES))
+        assert math.isclose(found, expected, abs_tol=1e-12)
+        assert warned + told(lambda: tk.modularity(tk.Graph(graph, self_loops="drop"), HALVES))[1] == ""
+
+
+@settings(max_examples=60)
+@given(ROWS, st.booleans())
+def test_core_numbers_are_those_of_igraph_or_the_user_is_told(rows, directed):
+    graph = as_igraph(rows, directed)
+    found, warned = told(lambda: tk.core_numbers(graph).tolist())
+    assert found == graph.coreness() or warned
+    assert bool(warned) != graph.as_undirected("each").is_simple()
+
+
+def test_only_a_loss_that_the_library_would_count_is_a_warning():
+    looped = [(0, 0, 1), (0, 1, 1)]
+    assert "1 self-loop" in told(lambda: tk.densest(as_networkx(looped)))[1]
+    assert not told(lambda: tk.densest(as_igraph(looped)))[1]
+    assert not told(lambda: tk.max_clique(as_networkx(looped, directed=True)))[1]
+    assert not told(lambda: tk.modularity(networkx.path_graph(5).to_directed(), HALVES))[1]
+
+
+@pytest.mark.parametrize("make", MAKERS[1:])
+def test_opposite_arcs_are_one_edge_beside_parallel_ones(make):
+    rows = [(0, 1, 2), (1, 0, 2), (2, 3, 1), (2, 3, 4)]
+    graph, warned = told(lambda: tk.Graph(make(rows, directed=True)))
+    assert (edges_of(graph), warned) == ({frozenset({0, 1}): 2, frozenset({2, 3}): 5}, "")
+    assert edges_of(tk.Graph(make(rows, directed=True), duplicates="sum"))[frozenset({0, 1})] == 4
+    with pytest.warns(tk.InputWarning, match="both directions for 1 pair"):
+        assert edges_of(tk.Graph(make([*rows, (3, 2, 1)], directed=True)))[frozenset({2, 3})] == 6
+    with pytest.raises(tk.InputError, match="disagree"):
+        tk.Graph(make([*rows, (3, 4, 1), (4, 3, 2)], directed=True))
+
+
+@settings(max_examples=40)
+@given(ROWS)
+def test_the_keys_of_a_multigraph_are_no_weights(rows):
+    graph = networkx.MultiGraph([row[:2] for row in rows])
+    expected = edges_of(tk.Graph(graph))
+    for view in (graph.edges, graph.edges(range(5), keys=True), graph.edges(keys=True, data=True)):
+        assert edges_of(tk.Graph(view, duplicates="sum")) == expected
+    with pytest.warns(tk.InputWarning, match='keys.*weight=False, duplicates="sum"'):
+        tk.Graph(list(graph.edges), duplicates="max")
+    assert edges_of(tk.Graph(list(graph.edges), weight=False, duplicates="sum")) == expected
+    assert not told(lambda: tk.Graph([*rows, (5, 6, 0)], duplicates="max"))[1]
+
+
+@settings(max_examples=30)
+@given(ROWS, st.booleans())
+def test_every_library_gives_the_same_flow(rows, directed):
+    expected = as_igraph(rows, directed).maxflow_value(0, 4, "weight")
+    for make in MAKERS:
+        assert tk.max_flow(make(rows, directed), 0, 4).value == expected
+
+
+def test_networkit_keeps_its_numbers_when_a_vertex_is_removed():
+    source = as_networkit([(0, 1, 1), (4, 2, 0.1)])
+    source.removeNode(1)
+    graph = tk.Graph(source)
+    assert (graph.vertices, edges_of(graph)) == ((0, 2, 3, 4), {frozenset({2, 4}): Fraction(1, 10)})
+    assert not tk.Graph(networkit.graphtools.toUnweighted(source)).is_weighted
+
+
+def test_a_refusal_names_the_library():
+    foreign = type("Graph", (), {"__module__": "graph_tool"})()
+    for call in (tk.Graph, tk.SetSystem, tk.max_flow):
+        with pytest.raises(tk.InputError, match=r"not graph_tool\.Graph"):
+            call(foreign)
+    with pytest.raises(tk.InputError, match="pass the graph itself"):
+        tk.Graph(networkx.Graph([("ab", "cd")]).adj)

@@ -142,6 +142,12 @@ def rustworkx_json(edges, _):
     return rustworkx.node_link_json(graph, node_attrs=node, edge_attrs=edge)
 
 
+def rustworkx_dot(edges, _):
+    """It leaves the escaping of quotes to its caller."""
+    graph, _, edge = as_rustworkx(edges)
+    return graph.to_dot(lambda name: {"label": name.replace('"', '\\"')}, edge)
+
+
 def igraph_dot(edges, path):
     igraph.Graph.TupleList(edges, weights=True).write_dot(str(path))
     return path.read_bytes()
@@ -164,7 +170,7 @@ WRITERS = [
     by_pandas(orient="table"),
     rustworkx_json,
     igraph_dot,
-    lambda edges, _: rustworkx.PyGraph.to_dot(*as_rustworkx(edges)),
+    rustworkx_dot,
 ]
 
 
@@ -198,6 +204,7 @@ def test_every_cut_is_an_error(case):
         ("nodedef>name\nedgedef>node1,node2,note,weight\na,b,x,1,2\n", "line 3.*quote"),
         ('{"source": 1, "target": 2}\n{"source": 1, "tar', "line 2.*cut off"),
         ('{"nodes": [{"id": "a"}], "links": [{"source": "a"}]}', "columns="),
+        ("{'a': ['b', 'c']}", "json.dump"),
         ("graph { a -> b }", "line 1.*--"),
         ("graph { a -- b }\ngraph { c }", "line 2.*second graph"),
         ("dl n=2 format=edgelist1 data:\n1 3\n", "line 2"),

@@ -125,6 +125,11 @@ def test_networkit_keeps_its_numbers_when_a_vertex_is_removed():
     assert not tk.Graph(networkit.graphtools.toUnweighted(source)).is_weighted
 
 
+def test_labels_that_two_sides_would_confuse_are_refused():
+    with pytest.raises(tk.InputError, match="both written 1"):
+        tk.Graph(networkx.DiGraph([(1, "x"), ("1", "y")]), bipartite=True)
+
+
 def test_a_refusal_names_the_library():
     foreign = type("Graph", (), {"__module__": "graph_tool"})()
     for call in (tk.Graph, tk.SetSystem, tk.max_flow):

@@ -24,7 +24,7 @@ _OPENINGS = {
     "dot": rb'(?is)%s(strict\s+)?(di)?graph\b%s("([^"\\]|\\.)*"|[^\s{},;"/#]+)?%s\{' % ((_DOT_GAP,) * 3),
     "gdf": rb"(?i)(node|edge)def>",
     "dl": rb"(?i)dl[\s,]+(n[rcm]?\s*=|format\s*=|(n[rcm]?\s+\d+[\s,]+)+(format|labels|data:)|labels[\s:])",
-    "json": rb'\{\s*"[^"]*"\s*:|\[\s*(\{\s*["}]|\[\s*("|-?\d+(\.\d+)?\s*,))',
+    "json": rb'\{\s*"([^"\\]|\\.)*"\s*:|\[\s*(\{\s*["}]|\[\s*("|-?\d+(\.\d+)?\s*,))',
 }
 # With these names, less is enough: the start of a file that is cut off, or that opens at length.
 _BY_SUFFIX = {
@@ -54,6 +54,7 @@ _FOREIGN = {
         rb"[\[(]*\([^(),\r\n]+,[^()\r\n]+\)( \(|[,\])\r\n]|\Z)|\[\d+, ?\d+[^\]\r\n]*\],?[\r\n]"
     ),
     "lists inside lists, which Graph(...) takes in Python": rb"\[\s*[\[{]",
+    "a printed dictionary, which json.dump would write as JSON": rb"\{\s*('[^']*'|-?\d+|\([^()]*\)): ",
     "Tulip": rb"\(tlp\s",
     "LEDA": rb"LEDA\.GRAPH",
     "Netdraw VNA": rb"(?i)\*(node|tie) data",

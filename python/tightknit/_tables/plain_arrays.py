@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import reprlib
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, NamedTuple, TypeAlias
@@ -11,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
+from .._base.errors import InputError
 from .._base.labels import Ids, Labels
 from .._base.numbers import scale
 
@@ -71,6 +73,11 @@ class Edges:
         """Take the ends from two sides, each of which numbers its vertices on its own."""
         pools = zip(prefixes, (left[0], right[0]), strict=True)
         self.labels = Labels(f"{side}:{label}" for side, pool in pools for label in pool.all)
+        for pool in (left[0], right[0]):
+            is_mixed = isinstance(pool.values, tuple) and len(set(map(type, pool.values))) > 1
+            for label, count in Counter(map(str, pool)).most_common(1) if is_mixed else ():
+                if count > 1:
+                    raise InputError(f"two labels of one side are both written {label}; give them one type")
         self.ends = interleave(left[1], right[1] + len(left[0]))
         self.sides = Sides(np.arange(len(self.labels)) >= len(left[0]), names or prefixes)
         kept_apart = " and ".join(f"'{side}:ID'" for side in prefixes)

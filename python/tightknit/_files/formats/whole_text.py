@@ -13,12 +13,11 @@ def whole_text(text: Text, format_name: str) -> bytes:
     """Consume all that is left. A plain file that is too large is refused unread."""
     path = text.path or ""
     is_plain = os.path.isfile(path) and os.path.basename(path).lower() == text.name
-    size = max(os.path.getsize(path) if is_plain else 0, text.stream.position)
-    chunks = []
-    while size <= limits.DOCUMENT_BYTES and (chunk := text.stream.read()):
+    stated, size, chunks = os.path.getsize(path) if is_plain else 0, len(text.buffer) - text.position, []
+    while max(stated, size) <= limits.DOCUMENT_BYTES and (chunk := text.stream.read()):
         chunks.append(chunk)
-        size = text.stream.position
-    if size > limits.DOCUMENT_BYTES:
+        size += len(chunk)
+    if max(stated, size) > limits.DOCUMENT_BYTES:
         raise LimitError(
             f"the {format_name} text is larger than {limits.DOCUMENT_BYTES >> 20:,} MiB, which is the limit; "
             "a table of edges has none"

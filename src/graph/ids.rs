@@ -10,10 +10,31 @@ use crate::error::Result;
 /// Each thread that looks for the distinct labels has a table of its own, so more would cost memory.
 const MOST_TABLES: usize = 4;
 
+/// An integer that labels a vertex.
+pub trait Label: Copy + Ord + Into<i64> + Send + Sync {
+    /// The `number` of each label.
+    fn numbered(labels: Vec<Self>, number: impl Fn(Self) -> u32 + Sync, control: &Control) -> Result<Vec<u32>> {
+        mapped(&labels, |&label| number(label), control)
+    }
+}
+
+impl Label for i64 {}
+
+impl Label for u32 {
+    /// In place, since fresh memory costs more than the numbering does.
+    fn numbered(mut labels: Vec<Self>, number: impl Fn(Self) -> u32 + Sync, control: &Control) -> Result<Vec<u32>> {
+        let sizes = shares(labels.len(), control).into_iter().map(|share| share.len());
+        on_each(split(&mut labels, sizes), |labels| {
+            control.check().map(|()| labels.iter_mut().for_each(|label| *label = number(*label)))
+        })?;
+        Ok(labels)
+    }
+}
+
 /// The distinct `labels` in ascending order, and the place among them of each entry of `labels`.
 ///
 /// Labels of 32 bits that are already their own places stay where they stand.
-pub fn number_ids<L: Copy + Ord + Into<i64> + Send + Sync>(
+pub fn number_ids<L: Label>(
     labels: Vec<L>,
     control: &Control,
 ) -> Result<(Vec<i64>, Vec<u32>)> {
@@ -38,7 +59,7 @@ fn runs<'a, L>(labels: &'a [L], control: &Control) -> Vec<&'a [L]> {
     labels.chunks(labels.len().div_ceil(count)).collect()
 }
 
-fn by_table<L: Copy + Into<i64> + Send + Sync>(
+fn by_table<L: Label>(
     labels: Vec<L>,
     low: i64,
     span: usize,
@@ -70,7 +91,7 @@ fn by_table<L: Copy + Into<i64> + Send + Sync>(
     }
     let rank = |slot: usize| before[slot / 64] + (present[slot / 64] & ((1 << (slot % 64)) - 1)).count_ones();
     let ids = if distinct.len() < span {
-        mapped(&labels, |&label| rank(slot(label)), control)?
+        L::numbered(labels, |label| rank(slot(label)), control)?
     } else if low == 0 {
         labels.into_iter().map(|label| label.into() as u32).collect()
     } else {

@@ -6,6 +6,8 @@ mod convert;
 mod density;
 mod flow;
 mod graph;
+#[cfg(target_os = "linux")]
+mod huge_pages;
 mod memory;
 mod modularity;
 mod plex;

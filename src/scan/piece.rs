@@ -4,7 +4,7 @@
 //! doubt ends the piece, and is left to the general path, which alone words errors.
 
 use super::boundaries::field_starts;
-use super::digits::leading_digits;
+use super::digits::{consecutive_integers, leading_digits};
 use super::labels::{parse_id, plain_integer};
 use super::names::Routed;
 use super::{Column, Dialect, Labels, Layout, NumberColumn, Table};
@@ -180,6 +180,12 @@ impl<'a> Grid<'a, '_> {
     }
 
     fn labels(self, columns: &[usize], pool: &Labels) -> Plain<Pooled<'a>> {
+        if let Labels::Narrow(_) = pool
+            && columns.len() == self.width
+            && let Some(values) = consecutive_integers(self.text, self.starts)
+        {
+            return Ok(Pooled::Narrow(values));
+        }
         Ok(match pool {
             &Labels::Numbered { count: most, .. } => {
                 Pooled::Narrow(self.collect(columns, |start, end| {

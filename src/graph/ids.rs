@@ -13,7 +13,11 @@ const MOST_TABLES: usize = 4;
 /// An integer that labels a vertex.
 pub trait Label: Copy + Ord + Into<i64> + Send + Sync {
     /// The `number` of each label.
-    fn numbered(labels: Vec<Self>, number: impl Fn(Self) -> u32 + Sync, control: &Control) -> Result<Vec<u32>> {
+    fn numbered(
+        labels: Vec<Self>,
+        number: impl Fn(Self) -> u32 + Sync,
+        control: &Control,
+    ) -> Result<Vec<u32>> {
         mapped(&labels, |&label| number(label), control)
     }
 }
@@ -22,7 +26,11 @@ impl Label for i64 {}
 
 impl Label for u32 {
     /// In place, since fresh memory costs more than the numbering does.
-    fn numbered(mut labels: Vec<Self>, number: impl Fn(Self) -> u32 + Sync, control: &Control) -> Result<Vec<u32>> {
+    fn numbered(
+        mut labels: Vec<Self>,
+        number: impl Fn(Self) -> u32 + Sync,
+        control: &Control,
+    ) -> Result<Vec<u32>> {
         let sizes = shares(labels.len(), control).into_iter().map(|share| share.len());
         on_each(split(&mut labels, sizes), |labels| {
             control.check().map(|()| labels.iter_mut().for_each(|label| *label = number(*label)))
@@ -34,10 +42,7 @@ impl Label for u32 {
 /// The distinct `labels` in ascending order, and the place among them of each entry of `labels`.
 ///
 /// Labels of 32 bits that are already their own places stay where they stand.
-pub fn number_ids<L: Label>(
-    labels: Vec<L>,
-    control: &Control,
-) -> Result<(Vec<i64>, Vec<u32>)> {
+pub fn number_ids<L: Label>(labels: Vec<L>, control: &Control) -> Result<(Vec<i64>, Vec<u32>)> {
     let Some(&first) = labels.first() else { return Ok((Vec::new(), Vec::new())) };
     let widen = |(low, high): (L, L), (least, most): (L, L)| (low.min(least), high.max(most));
     let ranges = on_each(shares(labels.len(), control), |share| {

@@ -32,7 +32,8 @@ pub fn consecutive_integers(text: &[u8], starts: &[u32]) -> Option<Vec<u32>> {
 fn four_at_a_time(text: &[u8], starts: &[u32]) -> Option<Vec<u32>> {
     use std::arch::x86_64::*;
     let word = |start: u32| text.get(start as usize..)?.first_chunk().map(|&bytes| i64::from_le_bytes(bytes));
-    let widened = |&[a, b, c, d]: &[u32; 4]| _mm256_cvtepu32_epi64(_mm_set_epi32(d as _, c as _, b as _, a as _));
+    let widened =
+        |&[a, b, c, d]: &[u32; 4]| _mm256_cvtepu32_epi64(_mm_set_epi32(d as _, c as _, b as _, a as _));
     let all = |value| _mm256_set1_epi64x(value);
     let ((firsts, _), (nexts, _)) = (starts.as_chunks::<4>(), starts.get(1..)?.as_chunks::<4>());
     let mut values = vec![0; starts.len() - 1];
@@ -53,12 +54,14 @@ fn four_at_a_time(text: &[u8], starts: &[u32]) -> Option<Vec<u32>> {
         }
         let hundreds = _mm256_maddubs_epi16(ones, _mm256_set1_epi16(1 << 8 | 10));
         let myriads = _mm256_madd_epi16(hundreds, _mm256_set1_epi32(1 << 16 | 100));
-        let whole = _mm256_madd_epi16(_mm256_packus_epi32(myriads, myriads), _mm256_set1_epi32(1 << 16 | 10_000));
+        let whole =
+            _mm256_madd_epi16(_mm256_packus_epi32(myriads, myriads), _mm256_set1_epi32(1 << 16 | 10_000));
         let (low, high) = (_mm256_extract_epi64::<0>(whole), _mm256_extract_epi64::<2>(whole));
         *values = [low as u32, (low >> 32) as u32, high as u32, (high >> 32) as u32];
     }
     for (value, field) in rest.iter_mut().rev().zip(starts.windows(2).rev()) {
-        *value = super::labels::plain_integer(&text[field[0] as usize..field[1] as usize - 1])?.try_into().ok()?;
+        *value =
+            super::labels::plain_integer(&text[field[0] as usize..field[1] as usize - 1])?.try_into().ok()?;
     }
     Some(values)
 }

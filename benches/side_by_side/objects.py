@@ -6,6 +6,7 @@ import numpy as np
 import pandas
 import polars
 import scipy.sparse
+import seeded
 import tightknit as tk
 
 
@@ -35,7 +36,28 @@ def seconds(edges):
         yield name, elapsed
 
 
+def compare_text_ids():
+    """igraph keeps repeats and loops, and tightknit merges and drops them."""
+    ends = seeded.social(1_000_000)
+    names = np.array([f"user{number}" for number in range(ends.max() + 1)], object)
+    frame = pandas.DataFrame({"source": names[ends[:, 0]], "target": names[ends[:, 1]]})
+    peer, theirs = harness.timed(lambda: igraph.Graph.DataFrame(frame, directed=False, use_vids=False))
+
+    def row(name, source):
+        elapsed, graph = harness.timed(lambda: tk.Graph(source))
+        assert (graph.num_vertices, graph.num_edges) == (theirs.vcount(), theirs.ecount())
+        return [name, elapsed, peer / elapsed, 3]
+
+    frames = {"pandas": frame, "pandas, objects": frame.astype(object), "Polars": polars.from_pandas(frame)}
+    harness.table(
+        f"Graph from {len(ends):,} edges with text ids (igraph.Graph.DataFrame: {peer:.2f} s)",
+        ["Frame", "Seconds", "Times as fast as igraph", "Target: at least"],
+        (row(*each) for each in frames.items()),
+    )
+
+
 def main():
+    compare_text_ids()
     edges = pandas.read_csv(harness.generated("social-3m"), sep=" ", header=None).to_numpy()
     peer, _ = harness.timed(lambda: igraph.Graph(edges=edges), repeats=1)
     tenth = dict(seconds(edges[: len(edges) // 10]))

@@ -2,6 +2,7 @@
 
 import harness
 import pandas
+import seeded
 import tightknit as tk
 
 NAME = "social-11m"
@@ -21,16 +22,24 @@ def seconds(path, **options):
     return harness.timed(lambda: tk.read_graph(path, **options).num_edges)
 
 
+def beside_pandas(path):
+    return seconds(path)[0], harness.timed(lambda: len(pandas.read_csv(path, sep=" ", header=None)))[0]
+
+
+def write_million(path):
+    pandas.DataFrame(seeded.social(1_000_000)).to_csv(path, sep=" ", header=False, index=False)
+
+
 def compare_with_pandas():
-    integers = harness.generated(NAME)
-    ours, _ = seconds(integers)
-    theirs, _ = harness.timed(lambda: len(pandas.read_csv(integers, sep=" ", header=None)))
+    ours, theirs = beside_pandas(harness.generated(NAME))
+    small, their_small = beside_pandas(harness.cached("social-1m-shuffled.txt", write_million))
     short, _ = seconds(respelled("text", "v{} v{}\n".format))
     long, _ = seconds(respelled("long-text", "9606.ENSP{:0>11} 9606.ENSP{:0>11}\n".format))
     weighted, _ = seconds(respelled("weighted", lambda u, v: f"{u} {v} 1.{u[-1]}{v[-1]}\n"), weight=True)
     rows = [
         ["`pandas.read_csv`, integers", theirs, "", ""],
-        ["`read_graph`, integers", ours, f"{ours / theirs:.2f} times pandas", "2"],
+        ["`read_graph`, integers", ours, f"{ours / theirs:.2f} times pandas", "1"],
+        ["The same, a million edges in no order", small, f"{small / their_small:.2f} times pandas", "1"],
         ["`read_graph`, text of up to 8 characters", short, f"{short / ours:.2f} times integers", "4"],
         ["`read_graph`, text of 20 characters", long, f"{long / ours:.2f} times integers", "4"],
         ["`read_graph`, integers and decimal weights", weighted, f"{weighted / ours:.2f} times integers", ""],

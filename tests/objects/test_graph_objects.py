@@ -3,10 +3,10 @@
 import math
 import warnings
 from fractions import Fraction
+from importlib.util import find_spec
 from types import SimpleNamespace
 
 import igraph
-import networkit
 import networkx
 import pytest
 import rustworkx
@@ -36,13 +36,13 @@ def as_rustworkx(rows, directed=False):
 
 
 def as_networkit(rows, directed=False):
-    graph = networkit.Graph(5, weighted=True, directed=directed)
+    graph = pytest.importorskip("networkit").Graph(5, weighted=True, directed=directed)
     for row in rows:
         graph.addEdge(*row)
     return graph
 
 
-MAKERS = [as_networkx, as_igraph, as_rustworkx, as_networkit]
+MAKERS = [as_networkx, as_igraph, as_rustworkx, *([as_networkit] if find_spec("networkit") else [])]
 
 
 def told(call):
@@ -122,7 +122,7 @@ def test_networkit_keeps_its_numbers_when_a_vertex_is_removed():
     source.removeNode(1)
     graph = tk.Graph(source)
     assert (graph.vertices, edges_of(graph)) == ((0, 2, 3, 4), {frozenset({2, 4}): Fraction(1, 10)})
-    assert not tk.Graph(networkit.graphtools.toUnweighted(source)).is_weighted
+    assert not tk.Graph(type(source)(source, weighted=False, directed=False)).is_weighted
 
 
 def test_labels_that_two_sides_would_confuse_are_refused():

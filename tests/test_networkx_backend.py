@@ -50,7 +50,15 @@ def networks(draw, loops=True):
 
 def run_tests_of_networkx(folder, modules, *options, **environment):
     """They must pass, and each of our functions must have been reached."""
-    plugins = ["-p", "no:cacheprovider", "-p", "no:hypothesispytest", "-p", "networkx.conftest", "--noconftest"]
+    plugins = [
+        "-p",
+        "no:cacheprovider",
+        "-p",
+        "no:hypothesispytest",
+        "-p",
+        "networkx.conftest",
+        "--noconftest",
+    ]
     report = ["--junit-xml=report.xml", "--log-level=DEBUG", "-o", "junit_logging=log"]
     modules = [f"networkx.{name}" for name in modules]
     command = [sys.executable, "-m", "pytest", *plugins, *report, *options, "--pyargs", *modules]

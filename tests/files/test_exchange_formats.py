@@ -44,7 +44,9 @@ JSON = {
             {
                 "directed": False,
                 "nodes": {str(at): {"label": name} for at, name in NAMES},
-                "edges": [{"source": str(u), "target": str(v), "metadata": {"weight": w}} for u, v, w in LINKS],
+                "edges": [
+                    {"source": str(u), "target": str(v), "metadata": {"weight": w}} for u, v, w in LINKS
+                ],
             }
         ]
     },
@@ -66,9 +68,18 @@ JSON = {
         {"edges": [{"id": 0, "s": 0, "t": 1, "v": {"w": 0.5}}, {"id": 1, "s": 1, "t": 2}]},
     ],
     "Neo4j": [
-        *({"type": "node", "id": str(at), "labels": ["X"], "properties": {"name": name}} for at, name in NAMES),
         *(
-            {"type": "relationship", "id": u, "start": {"id": u}, "end": {"id": v}, "properties": {"weight": w}}
+            {"type": "node", "id": str(at), "labels": ["X"], "properties": {"name": name}}
+            for at, name in NAMES
+        ),
+        *(
+            {
+                "type": "relationship",
+                "id": u,
+                "start": {"id": u},
+                "end": {"id": v},
+                "properties": {"weight": w},
+            }
             for u, v, w in LINKS * 2
         ),
     ],
@@ -77,7 +88,9 @@ JSON = {
             "id": {"@type": "g:Int32", "@value": at},
             "label": "x",
             "properties": {"name": [{"id": 9, "value": name}]},
-            "outE": {"to": [{"id": u, "inV": v, "properties": {"weight": w}} for u, v, w in LINKS if u == at]},
+            "outE": {
+                "to": [{"id": u, "inV": v, "properties": {"weight": w}} for u, v, w in LINKS if u == at]
+            },
         }
         for at, name in NAMES
     ],
@@ -93,8 +106,14 @@ CLOSED = {name: (json.dumps(value), WEIGHTED) for name, value in JSON.items()} |
         '/* a */ digraph { edge [weight=4]; {edge [weight=.5] a:p:n -> "b" + " c"} // b\n#c\n"b c" -> <é> }',
         WEIGHTED,
     ),
-    "DOT, subgraphs": ('graph { rankdir=LR; subgraph s { a } "b \\\nc" -- subgraph s { é [x=1; y=2][z=3] } }', PLAIN),
-    "DOT, labels": ('graph { 0 [label=a] 1 [label="b c"] 2 [label=é] 0 -- 1 [weight=0.5] 1--2[weight="4"] }', WEIGHTED),
+    "DOT, subgraphs": (
+        'graph { rankdir=LR; subgraph s { a } "b \\\nc" -- subgraph s { é [x=1; y=2][z=3] } }',
+        PLAIN,
+    ),
+    "DOT, labels": (
+        'graph { 0 [label=a] 1 [label="b c"] 2 [label=é] 0 -- 1 [weight=0.5] 1--2[weight="4"] }',
+        WEIGHTED,
+    ),
     "DL, a matrix": ('dl n=3\nlabels:\na,"b c",é\ndata:\n0 .5 0\n.5 0 4 0\n4 0', WEIGHTED),
     "DL, embedded": ('DL N = 3 labels embedded data: a "b c" é\na 0 .5 0\n"b c" 0 0 4\né 0 0 0', WEIGHTED),
     "DL, lower half": ("dl n=3 format=lowerhalf diagonal=absent data:\n.5\n0 4", NUMBERED),
@@ -106,7 +125,8 @@ FILES = CLOSED | {
     "JSON Lines": ("".join(json.dumps(record) + "\n" for record in JSON["Neo4j"]), WEIGHTED),
     "GDF": (
         "nodedef>name VARCHAR,label VARCHAR,x\n1,a,'p, q'\n2,'b c'\n3,\"é\",\n"
-        "edgedef>node1 VARCHAR,node2 VARCHAR,directed BOOLEAN,weight DOUBLE default 4\n1,2,true,0.5\n2,3,false,\n",
+        "edgedef>node1 VARCHAR,node2 VARCHAR,directed BOOLEAN,weight DOUBLE default 4\n"
+        "1,2,true,0.5\n2,3,false,\n",
         WEIGHTED,
     ),
     "DL, edges": ('dl n=3 format=edgelist1 labels embedded data:\na "b c" .5\n"b c" é 4\n', WEIGHTED),
@@ -179,7 +199,9 @@ def test_what_a_library_writes_reads_back(tmp_path, write):
     rng = random.Random(1)
     for count in range(2, 8):
         names = [f"v{''.join(rng.choices(AWKWARD, k=3))}{at}" for at in range(count)]
-        edges = [(name, rng.choice(names[:at]), rng.randint(1, 99) / 8) for at, name in enumerate(names) if at]
+        edges = [
+            (name, rng.choice(names[:at]), rng.randint(1, 99) / 8) for at, name in enumerate(names) if at
+        ]
         assert has_edges(quietly(write(edges, tmp_path / "written")), edges)
 
 
@@ -245,7 +267,26 @@ def test_the_limit_on_size_holds_for_plain_and_compressed_files(case, tmp_path, 
             tk.read_graph(source)
 
 
-VALUES = [None, True, 0, 1, -1, 0.5, 1e300, float("nan"), 10**30, "", "a", "0", [], {}, [[]], [1, 2], [{}], {"id": {}}]
+VALUES = [
+    None,
+    True,
+    0,
+    1,
+    -1,
+    0.5,
+    1e300,
+    float("nan"),
+    10**30,
+    "",
+    "a",
+    "0",
+    [],
+    {},
+    [[]],
+    [1, 2],
+    [{}],
+    {"id": {}},
+]
 OPTIONS = [{}, {}, {"weight": False}, {"weight": True}, {"cost": "x"}, {"bipartite": True}, {"min_weight": 1}]
 KEYS = sorted(set(re.findall(r'"([^"]+)":', json.dumps(JSON))))
 TOKEN = re.compile(rb"\w+|.", re.DOTALL)

@@ -25,7 +25,9 @@ def as_networkx(rows, directed=False):
 
 
 def as_igraph(rows, directed=False):
-    return igraph.Graph(5, [row[:2] for row in rows], directed, edge_attrs={"weight": [row[2] for row in rows]})
+    return igraph.Graph(
+        5, [row[:2] for row in rows], directed, edge_attrs={"weight": [row[2] for row in rows]}
+    )
 
 
 def as_rustworkx(rows, directed=False):

@@ -56,7 +56,9 @@ def merge_opposite_arcs(edges: Edges) -> None:
     order = np.argsort(keys, kind="stable")
     _, starts, sizes = np.unique(keys[order], return_index=True, return_counts=True)
     rows = rows[order]
-    ascending = np.add.reduceat(pairs[rows, 0] < pairs[rows, 1], starts, dtype=np.int64) if len(rows) else sizes
+    ascending = (
+        np.add.reduceat(pairs[rows, 0] < pairs[rows, 1], starts, dtype=np.int64) if len(rows) else sizes
+    )
     is_two_way = (ascending > 0) & (ascending < sizes)
     first, second = (rows[starts[is_two_way & (sizes == 2)] + step] for step in (0, 1))
     for row in second[values[first] != values[second]][:1]:
@@ -67,8 +69,8 @@ def merge_opposite_arcs(edges: Edges) -> None:
     if mixed := int((is_two_way & (sizes > 2)).sum()):
         edges.notes.append(
             Doubt(
-                f"added up the arcs of both directions for {counted(mixed, 'pair')} with parallel arcs, though "
-                'two opposite arcs alone are one edge; duplicates="sum" or duplicates="max" treats all alike'
+                f"added up the arcs of both directions for {counted(mixed, 'pair')} with parallel arcs, "
+                'though two opposite arcs alone are one edge; duplicates="sum" or "max" treats all alike'
             )
         )
     if len(second):

@@ -97,7 +97,7 @@ def _from_graph(graph: OpenGraph, bounds: Sequence[Bound]) -> _Columns:
     return edges.labels, edges.ends.reshape(-1, 2)[:, [0, 1, 1, 0]].ravel(), doubled
 
 
-def _attribute(graph: OpenGraph, bound: Bound) -> Sequence[Any]:
+def _attribute(graph: OpenGraph, bound: Bound) -> Any:
     """As in networkx, a bound that an edge leaves out is the usual one."""
     present = {plain(name): name for name in graph.names}
     name = next((present[each] for each in bound.columns if each in present), None)

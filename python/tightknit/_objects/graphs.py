@@ -29,12 +29,14 @@ class OpenGraph(NamedTuple):
 
     edges: Edges
     names: Collection[Any]
-    values: Callable[[Any, Any], Sequence[Any]]
+    values: Callable[[Any, Any], Any]
 
 
 def library_of(graph: object) -> str | None:
     """The library whose graph this is."""
-    found = (name for name, mark in _MARKS.items() if comes_from(graph, name.lower()) and hasattr(graph, mark))
+    found = (
+        name for name, mark in _MARKS.items() if comes_from(graph, name.lower()) and hasattr(graph, mark)
+    )
     return next(found, None)
 
 
@@ -107,7 +109,9 @@ def _open_rustworkx(graph: Any, with_attributes: bool) -> OpenGraph:
 def _open_networkit(graph: Any) -> OpenGraph:
     edges = _between_indices(graph.iterNodes(), graph.iterEdges(), graph.isDirected())
     names = ["weight"] * graph.isWeighted()
-    return OpenGraph(edges, names, lambda *_: np.fromiter(map(itemgetter(2), graph.iterEdgesWeights()), float))
+    return OpenGraph(
+        edges, names, lambda *_: np.fromiter(map(itemgetter(2), graph.iterEdgesWeights()), float)
+    )
 
 
 def _between_indices(vertices: Iterable[int], pairs: Iterable[tuple[int, int]], is_directed: bool) -> Edges:

@@ -18,7 +18,9 @@ def comes_from(value: object, *libraries: str) -> bool:
 def type_name(value: object) -> str:
     """With its package, since several libraries call a class Graph."""
     package = str(type(value).__module__).partition(".")[0]
-    return type(value).__name__ if package in ("builtins", "__main__") else f"{package}.{type(value).__name__}"
+    return (
+        type(value).__name__ if package in ("builtins", "__main__") else f"{package}.{type(value).__name__}"
+    )
 
 
 def is_listed(weight: object) -> bool:

@@ -173,7 +173,9 @@ def _table_rows(document: Record, columns: tuple[str, str] | None) -> list[Any] 
     data, names, parts = document.get("data"), document.get("columns"), list(document.values())
     if type(data) is list and type(document.get("schema")) is dict:
         return data
-    if type(data) is type(names) is list and all(type(row) is list and len(row) == len(names) for row in data):
+    if type(data) is type(names) is list and all(
+        type(row) is list and len(row) == len(names) for row in data
+    ):
         return [dict(zip(map(str, names), row, strict=True)) for row in data]
     keys, kinds = columns or end_keys(document) or (), set(map(type, parts))
     if keys and document.keys() >= set(keys) and kinds in ({list}, {dict}):

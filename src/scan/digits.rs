@@ -136,7 +136,7 @@ mod tests {
             consecutive_integers((fields.join(" ") + "\n        ").as_bytes(), &starts)
         };
         let plain = ["0", "7", "10", "99999999", "12345678", "305", "4096", "90001", "5"];
-        let expected = plain.map(|field| field.parse().unwrap()).to_vec();
+        let expected = plain.map(|field| field.parse::<u32>().unwrap()).to_vec();
         assert!(read(&plain).is_none_or(|values| values == expected));
         #[cfg(target_arch = "x86_64")]
         assert_eq!(read(&plain).is_some(), is_x86_feature_detected!("avx2"));

@@ -19,7 +19,9 @@ def type_name(value: object) -> str:
     """With its package, since several libraries call a class Graph."""
     package = str(type(value).__module__).partition(".")[0]
     return (
-        type(value).__name__ if package in ("builtins", "__main__") else f"{package}.{type(value).__name__}"
+        type(value).__name__
+        if package in ("builtins", "__main__", "tightknit")
+        else f"{package}.{type(value).__name__}"
     )
 
 

@@ -8,6 +8,8 @@ mod density;
 mod flow;
 mod graph;
 mod groups;
+#[cfg(target_os = "linux")]
+mod huge_pages;
 mod memory;
 mod modularity;
 mod page;

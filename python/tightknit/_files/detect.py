@@ -9,7 +9,6 @@ from .._tables.options import Options
 from .cursor import Text
 from .formats.matrix_market import BANNER
 from .formats.metis import is_metis
-from .grid import is_matrix
 
 _OPENING_BYTES = 1 << 14
 _METIS_SUFFIXES = (".graph", ".metis", ".mgraph", ".chaco")
@@ -24,7 +23,7 @@ _OPENINGS = {
     "dot": rb'(?is)%s(strict\s+)?(di)?graph\b%s("([^"\\]|\\.)*"|[^\s{},;"/#]+)?%s\{' % ((_DOT_GAP,) * 3),
     "gdf": rb"(?i)(node|edge)def>",
     "dl": rb"(?i)dl[\s,]+(n[rcm]?\s*=|format\s*=|(n[rcm]?\s+\d+[\s,]+)+(format|labels|data:)|labels[\s:])",
-    "json": rb'\{\s*"[^"]*"\s*:|\[\s*(\{\s*["}]|\[\s*("|-?\d+(\.\d+)?\s*,))',
+    "json": rb'\{\s*"([^"\\]|\\.)*"\s*:|\[\s*(\{\s*["}]|\[\s*("|-?\d+(\.\d+)?\s*,))',
 }
 # With these names, less is enough: the start of a file that is cut off, or that opens at length.
 _BY_SUFFIX = {
@@ -54,6 +53,7 @@ _FOREIGN = {
         rb"[\[(]*\([^(),\r\n]+,[^()\r\n]+\)( \(|[,\])\r\n]|\Z)|\[\d+, ?\d+[^\]\r\n]*\],?[\r\n]"
     ),
     "lists inside lists, which Graph(...) takes in Python": rb"\[\s*[\[{]",
+    "a printed dictionary, which json.dump would write as JSON": rb"\{\s*('[^']*'|-?\d+|\([^()]*\)): ",
     "Tulip": rb"\(tlp\s",
     "LEDA": rb"LEDA\.GRAPH",
     "Netdraw VNA": rb"(?i)\*(node|tie) data",
@@ -65,21 +65,22 @@ _FOREIGN = {
 _FOREIGN_SUFFIXES = {
     ".tgf": "Trivial Graph Format",
     ".lgl": "LGL",
+    ".gmt": "a list of gene sets, which read_sets reads",
     ".hgr": "a hypergraph, which read_sets reads",
 }
 
 
 def detect(text: Text, options: Options) -> str:
+    """The name of a format, or "table" for rows whose meaning is still open."""
     head, is_whole = text.head()
     if text.binary_format is not None:
-        return "matrix" if is_matrix(head, is_whole, options) else "edgelist"
+        return "table"
     opening = _past_comments(head if is_whole or head else text.start(_OPENING_BYTES))
     if stated := _stated_format(head, opening):
         return stated
     # Options that only a table has say that this is one.
     if options.columns is not None or options.header is not None or options.delimiter is not None:
-        is_open = options.columns is None and options.header is not False
-        return "matrix" if is_open and is_matrix(head, is_whole, options) else "edgelist"
+        return "table"
     for suffixes, (name, pattern) in _BY_SUFFIX.items():
         if text.suffix in suffixes and re.match(pattern, opening):
             return name
@@ -89,12 +90,18 @@ def detect(text: Text, options: Options) -> str:
         if re.search(rb"(?m) \{(\}|'.*\})\r?$", opening):
             raise InputError("networkx's multiline adjacency lists cannot be read; use write_edgelist")
         return "adjlist"
+    rows = [re.split(rb"[\s,;]+", line.strip()) for line in opening.splitlines()]
+    if is_whole and len(rows) == 2 and len(rows[0]) == len(rows[1]) > 6 and all(map(bytes.isdigit, rows[0])):
+        raise InputError(
+            "these two long rows may hold an edge in each column; write a row for each edge, or pass "
+            'format="edgelist" or format="adjlist"'
+        )
     if _opens_with_sizes(opening, is_named_so=text.suffix == ".mtx"):
         return "mtx"
     if re.match(rb"\d+[ \t]+\d", opening) and is_metis(head, is_whole, text.suffix in _METIS_SUFFIXES):
         text.notes.append('read the file as METIS; format="edgelist" reads it as a row an edge')
         return "metis"
-    return "matrix" if is_matrix(head, is_whole, options) else "edgelist"
+    return "table"
 
 
 def _past_comments(head: bytes) -> bytes:

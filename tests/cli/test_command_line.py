@@ -22,6 +22,7 @@ EDGE, ARC = "{u},{v}\n", "{u} {v} 2\n"
 COMMANDS = {
     "decompose": ([], EDGE),
     "densest": ([], EDGE),
+    "groups": ([], EDGE),
     "pair": ([], EDGE),
     "kplex": (["-k", "2"], EDGE),
     "cliques": (["--count"], EDGE),

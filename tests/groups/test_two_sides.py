@@ -17,7 +17,9 @@ REVIEWS = "reviewer,product\nann,007\nann,left:x\nbo,007\nbo,left:x\ncy,007\n007
 
 
 @settings(max_examples=60)
-@given(st.dictionaries(st.tuples(st.integers(0, 5), st.integers(0, 3)), st.one_of(*KINDS.values()), min_size=1))
+@given(
+    st.dictionaries(st.tuples(st.integers(0, 5), st.integers(0, 3)), st.one_of(*KINDS.values()), min_size=1)
+)
 def test_a_weight_is_divided_by_the_log_of_its_right_ends_degree(weights):
     graph = tk.Graph([(*ends, weight) for ends, weight in weights.items()], bipartite=True)
     degree, found = Counter(right for _, right in weights), graph.discount_hubs().to_networkx()
@@ -40,7 +42,10 @@ def test_a_graph_with_one_side_is_refused():
     with pytest.raises(tk.InputError, match="bipartite=True"):
         tk.examples.karate().discount_hubs()
     done = run("groups", "-", "--discount-hubs", stdin="1 2\n")
-    assert (done.status, done.err) == (2, "error: discounting hubs needs a graph with two sides: read it with --bipartite\n")
+    assert (done.status, done.err) == (
+        2,
+        "error: discounting hubs needs a graph with two sides: read it with --bipartite\n",
+    )
 
 
 @pytest.mark.parametrize("power", [-400, 400])

@@ -89,12 +89,12 @@ _SIZE_OPTIONS: dict[str, Decorator] = {
     "size": click.option(
         "--size", type=int, metavar="N", help="Find exactly N vertices, with the most edges."
     ),
-    "connected": click.option("--connected", is_flag=True, help="With --size, the set must be connected."),
+    "connected": click.option("--connected", is_flag=True, help="Allow only sets that are in one piece."),
     "time_limit": click.option(
         "--time-limit",
         type=float,
         metavar="SECONDS",
-        help="With --size, stop after this long, with the best set so far and a true bound.  [default: 10]",
+        help="Stop after this long, with the best result so far and a true bound.  [default: 10]",
     ),
 }
 

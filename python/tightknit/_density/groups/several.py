@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, overload
@@ -194,11 +194,11 @@ class Groups(Result, Plottable, Sequence[Subset]):
         if (sides := sides_of(self._data)) is None:
             header = ["group", "density", "vertices", "mass", "members"]
             for index, group in enumerate(shown):
-                rows.append((index, group.density, len(group), group.mass, short_labels(group.vertices, 6)))
+                rows.append((index, group.density, len(group), group.mass, _first_labels(group, 40)))
         else:
             header = ["group", "density", *map(label_text, sides.names)]
             for index, group in enumerate(shown):
-                cells = (f"{len(ids):,}: {short_labels(ids, 4)}" for ids in group._by_side().values())
+                cells = (f"{len(ids):,}: {_first_labels(ids, 25)}" for ids in group._by_side().values())
                 rows.append((index, decimal_text(group.density), *cells))
         return f"{self._headline()}\n\n{text_table(header, rows, total=len(self))}"
 
@@ -227,3 +227,14 @@ class Groups(Result, Plottable, Sequence[Subset]):
         return draw_groups(
             panels, [group._drawing(f"Group {i}{of_all}: {group._title()}") for i, group in drawn]
         )
+
+
+def _first_labels(labels: Iterable[object], room: int) -> str:
+    """As many as fit in `room` characters, and at least one."""
+    shown: list[str] = []
+    for label in labels:
+        shown.append(label_text(label))
+        if len(shown) > 1 and len(", ".join(shown)) > room:
+            kept = max(len(shown) - 1 - (len(", ".join([*shown[:-1], "..."])) > room), 1)
+            return ", ".join([*shown[:kept], "..."])
+    return ", ".join(shown)

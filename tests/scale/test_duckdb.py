@@ -154,7 +154,7 @@ def test_rounding_never_makes_a_degree_look_smaller(connection, sql_type, light,
     for weight in (light, heavy):
         rows = [(0, leaf, weight) for leaf in range(1, 4)]
         with _run.DuckDB(relation(connection, rows, weight=sql_type), None) as engine:
-            edges = _run.clean(engine, engine.source(_run.choose_columns(engine.names)), "merge", False)
+            edges = _run.clean(engine, _run.source_of(engine, _run.Options()), "merge", False)
             peeler = _run.Peeler(engine, edges, print)
             counted = peeler.bands(peeler.whole)[-1].most * peeler.unit
         degree = sum(edges_of(tk.Graph([(u, v, convert(w)) for u, v, w in rows])).values())

@@ -15,9 +15,18 @@ from .._base.errors import Doubt, InputError, check_choice
 from .._base.numbers import exact, numerator_array
 from .._objects.dispatch import listed_weights
 from .._objects.rows import is_listed
+from .._tables.entries import even_out
 from .._tables.options import Options
 from .._tables.plain_arrays import Edges
+from .library_graphs import merge_opposite_arcs
 from .two_sides import split_sides
+
+
+class _Unsaid(str):
+    """The default of an option, which can be told from the same word when the user gives it."""
+
+
+DROP_UNASKED = _Unsaid("drop")
 
 
 @dataclass(frozen=True)
@@ -58,8 +67,19 @@ class Rules:
             raise InputError("weight= lists a weight for each edge; pass a mapping from pairs as the edges")
         if is_listed(weight):
             edges.weights = listed_weights(weight, len(edges.ends) // 2, "row" if edges.line_of else "edge")
+        if (
+            edges.is_matrix
+            and edges.sides is None
+            and self.duplicates == "merge"
+            and not self.keeps_direction
+        ):
+            even_out(edges)
         if self.bipartite and edges.sides is None:
             split_sides(edges)
+        # A networkx multigraph says that all its arcs are edges of their own. The other libraries do not.
+        merges_arcs = self.duplicates == "merge" and not self.keeps_direction
+        if edges.is_multigraph and edges.is_directed and edges.library != "networkx" and merges_arcs:
+            merge_opposite_arcs(edges)
         return (
             edges if self.min_weight is None else self._heavy_edges(edges, keeps_weights=weight is not False)
         )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import reprlib
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, NamedTuple, TypeAlias
@@ -11,6 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
+from .._base.display import counted
+from .._base.errors import InputError
 from .._base.labels import Ids, Labels
 from .._base.numbers import scale
 
@@ -43,10 +46,14 @@ class Edges:
     is_ordered: bool = False
     """Whether the source itself puts its vertices in an order, which a list of costs can follow."""
     is_multigraph: bool = False
+    is_matrix: bool = False
+    """Whether the rows are entries of a matrix, which may be symmetric but for rounding."""
     row_word: str | None = "row"
     is_directed: bool | None = None
     """None if the source does not say."""
     sides: Sides | None = None
+    library: str | None = None
+    """The library whose graph this was."""
 
     def place(self, row: int) -> str:
         """What an error calls a row."""
@@ -69,11 +76,39 @@ class Edges:
         """Take the ends from two sides, each of which numbers its vertices on its own."""
         pools = zip(prefixes, (left[0], right[0]), strict=True)
         self.labels = Labels(f"{side}:{label}" for side, pool in pools for label in pool.all)
+        for pool in (left[0], right[0]):
+            is_mixed = isinstance(pool.values, tuple) and len(set(map(type, pool.values))) > 1
+            for label, count in Counter(map(str, pool)).most_common(1) if is_mixed else ():
+                if count > 1:
+                    raise InputError(f"two labels of one side are both written {label}; give them one type")
         self.ends = interleave(left[1], right[1] + len(left[0]))
         self.sides = Sides(np.arange(len(self.labels)) >= len(left[0]), names or prefixes)
         kept_apart = " and ".join(f"'{side}:ID'" for side in prefixes)
         self.notes.append(f"the graph is bipartite, so its two sides were kept apart, as {kept_apart}")
         return self
+
+    def set_directions(self, directions: NDArray[np.int8], are_kept: bool) -> None:
+        """An edge has 1 if it is directed, 0 if it is not, and -1 if the source does not say."""
+        if directions.max(initial=-1) < 0:
+            return
+        self.is_directed = bool(directions.any())
+        if self.is_directed and are_kept and not directions.all():
+            self.mirror(directions == 0, self.notes)
+
+    def mirror(self, is_undirected: NDArray[np.bool_], notes: list[str]) -> None:
+        weights, line_of = self.exact_weights(), self.line_of
+        self.ends, rows = both_ways(self.ends, is_undirected, notes)
+        self.weights = weights and weights.take(rows)
+        self.line_of = line_of and (lambda row: line_of(int(rows[row])))
+
+
+def both_ways(ends: Ids, is_undirected: NDArray[np.bool_], notes: list[str]) -> tuple[Ids, Ids]:
+    """The arcs followed by the reverse of each undirected one, and the row that each came from."""
+    pairs = ends.reshape(-1, 2)
+    back = np.flatnonzero(is_undirected & (pairs[:, 0] != pairs[:, 1]))
+    notes.append(f"took {counted(len(back), 'undirected edge')} as an arc each way")
+    rows = np.concatenate([np.arange(len(pairs)), back]).astype(np.uint32)
+    return np.concatenate([pairs, pairs[back, ::-1]]).ravel(), rows
 
 
 @dataclass

@@ -38,7 +38,7 @@ def seconds(edges):
 
 def compare_text_ids():
     """igraph keeps repeats and loops, and tightknit merges and drops them."""
-    ends = seeded.social(1_000_000)
+    ends = seeded.social(1_250_000)
     names = np.array([f"user{number}" for number in range(ends.max() + 1)], object)
     frame = pandas.DataFrame({"source": names[ends[:, 0]], "target": names[ends[:, 1]]})
     peer, theirs = harness.timed(lambda: igraph.Graph.DataFrame(frame, directed=False, use_vids=False))

@@ -27,7 +27,7 @@ def beside_pandas(path):
 
 
 def write_million(path):
-    pandas.DataFrame(seeded.social(1_000_000)).to_csv(path, sep=" ", header=False, index=False)
+    pandas.DataFrame(seeded.social(1_250_000)).to_csv(path, sep=" ", header=False, index=False)
 
 
 def compare_with_pandas():

@@ -205,6 +205,13 @@ def test_what_a_library_writes_reads_back(tmp_path, write):
         assert has_edges(quietly(write(edges, tmp_path / "written")), edges)
 
 
+def test_records_without_named_ends_are_a_table():
+    ratings = json.dumps([{"userId": u, "movieId": v, "stars": 5} for u in (1, 2) for v in (1, 2)])
+    assert "bipartite=True" in read(ratings)[1]
+    graph = quietly(ratings, bipartite=True, weight="stars")
+    assert has_edges(graph, [(f"left:{u}", f"right:{v}", 5) for u in (1, 2) for v in (1, 2)])
+
+
 def suffix_of(case):
     return next((f"g.{name.lower()}" for name in ("DOT", "DL", "GDF") if case.startswith(name)), "g.json")
 

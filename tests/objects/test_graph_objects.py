@@ -1,6 +1,9 @@
 """What the graphs of other libraries lose on the way in, and whether the user is told."""
 
+import io
+import json
 import math
+import random
 import warnings
 from fractions import Fraction
 from importlib.util import find_spec
@@ -8,6 +11,7 @@ from types import SimpleNamespace
 
 import igraph
 import networkx
+import numpy as np
 import pytest
 import rustworkx
 import tightknit as tk
@@ -109,6 +113,42 @@ def test_the_keys_of_a_multigraph_are_no_weights(rows):
         tk.Graph(list(graph.edges), duplicates="max")
     assert edges_of(tk.Graph(list(graph.edges), weight=False, duplicates="sum")) == expected
     assert not told(lambda: tk.Graph([*rows, (5, 6, 0)], duplicates="max"))[1]
+
+
+DOORS = {
+    "list": tk.Graph,
+    "array": lambda rows, **options: tk.Graph(np.array(rows), **options),
+    "JSON": lambda rows, **options: tk.read_graph(io.StringIO(json.dumps(rows)), **options),
+}
+
+
+@pytest.mark.parametrize("door", DOORS)
+def test_plain_rows_warn_where_a_file_would_be_read_otherwise(door):
+    rng = random.Random(1)
+    pairs = [rng.sample(range(1, 30), 2) for _ in range(60)]
+    contacts = [(31220 + 20 * at, *pair) for at, pair in enumerate(pairs)]
+    for rows, cause in [(contacts, "last two"), ([(0, 1, 0), (1, 2, 0), (0, 1, 1)], "keys")]:
+        assert cause in told(lambda rows=rows: DOORS[door](rows))[1]
+        assert not told(lambda rows=rows: DOORS[door](rows, weight=True))[1]
+    star = [(0, leaf, rng.randint(1, 5)) for leaf in range(1, 30)]
+    ratings = [(user, 100 + film, rng.randint(1, 5)) for user, film in sorted(pairs)]
+    for rows in (star, ratings, [(*pair, 1) for pair in pairs], [(at, at + 50, at + 1) for at in range(30)]):
+        assert not told(lambda rows=rows: DOORS[door](rows, duplicates="max"))[1]
+
+
+@pytest.mark.parametrize(
+    ("pairs", "cause"),
+    [([(1, "2"), (2, "x")], "2 and '2'"), ([("a", "b "), ("b", "c")], "different labels")],
+)
+def test_labels_that_look_like_one_are_not_two_in_silence(pairs, cause):
+    for source in (pairs, networkx.Graph(pairs), igraph.Graph.TupleList(pairs)):
+        assert cause in told(lambda source=source: tk.Graph(source))[1]
+    assert cause in told(lambda: tk.max_flow([(*pair, 1) for pair in pairs], *pairs[0]))[1]
+
+
+def test_a_header_among_pairs_is_pointed_out():
+    assert "header" in told(lambda: tk.Graph([("source", "target"), ("a", "b")]))[1]
+    assert not told(lambda: tk.Graph([("source", "target"), ("a", "target")]))[1]
 
 
 @settings(max_examples=30)

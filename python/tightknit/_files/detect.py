@@ -90,7 +90,7 @@ def detect(text: Text, options: Options) -> str:
         if re.search(rb"(?m) \{(\}|'.*\})\r?$", opening):
             raise InputError("networkx's multiline adjacency lists cannot be read; use write_edgelist")
         return "adjlist"
-    rows = [re.split(rb"[\s,;]+", line.strip()) for line in opening.splitlines()]
+    rows = [re.split(rb"[\s,;]+", line.strip()) for line in opening.splitlines()[:3]]
     if is_whole and len(rows) == 2 and len(rows[0]) == len(rows[1]) > 6 and all(map(bytes.isdigit, rows[0])):
         raise InputError(
             "these two long rows may hold an edge in each column; write a row for each edge, or pass "

@@ -176,7 +176,7 @@ def _split(data: bytes, dialect: Dialect, first_line: int, count: int = _HEAD_RO
 
 def _has_marked_labels(head: bytes, dialect: Dialect) -> bool:
     """Whether a second field opens with # or %, so that a first field which does is no comment."""
-    if not re.search(rb"[^\r\n#%][#%][^\s#%]", head):
+    if not re.search(rb"[#%](?<=[^\r\n#%].)[^\s#%]", head):
         return False
     rows = _core.split_rows(head, dialect._replace(comments=PLAIN_COMMENTS), 20 * SAMPLE_ROWS)
     return any(len(row) > 1 and re.match(rb"[#%][^\s#%]", row[1]) for _, row in rows)

@@ -18,6 +18,7 @@ from .._tables.fields import Number, Rows
 from .._tables.frame_table import frame_table
 from .._tables.names import plain
 from .._tables.options import Options
+from .._tables.plain_rows import doubt_labels
 from .._tables.readings.arcs import Bound, read, shape
 from .._tables.typed_columns import exact_numbers
 from . import arrays, frames, matrices
@@ -52,7 +53,9 @@ def object_arcs(arcs: Any, bounds: Sequence[Bound], columns: Any) -> tuple[Rows,
     numbers, infinities = map(list, zip(*found, strict=True))
     rows = Rows(len(ends) // 2, [labels], [ends], numbers, infinities, np.zeros(1, np.int64), int, 0)
     rows.has_lines = False
-    return rows, []
+    notes: list[str] = []
+    doubt_labels(labels, notes)
+    return rows, notes
 
 
 def _from_object(arcs: Any, bounds: Sequence[Bound], columns: Any) -> _Columns:

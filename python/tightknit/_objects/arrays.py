@@ -12,7 +12,9 @@ from .._base.errors import InputError, warn
 from .._tables.header import find_header
 from .._tables.options import Options
 from .._tables.plain_arrays import Edges
+from .._tables.plain_rows import doubt_rows
 from .._tables.readings import edge_list
+from .._tables.table import SAMPLE_ROWS
 from .._tables.typed_table import TypedTable
 
 
@@ -31,8 +33,15 @@ def from_array(edges: NDArray[Any], options: Options) -> Edges:
         _check_shape(edges, options.weight, options.columns)
     table = array_table(edges)
     find_header(table, options)
-    if table.names == [""] * 3 and options.columns is None and options.weight is None:
-        options = replace(options, weight=2)
+    if (
+        table.names == [""] * 3
+        and options.columns is None
+        and (options.weight is None or options.weight is True)
+    ):
+        found = edge_list.read(table, replace(options, weight=2))
+        if options.weight is None:
+            doubt_rows(found, table.column(2)[:SAMPLE_ROWS].tolist())
+        return found
     return edge_list.read(table, options)
 
 

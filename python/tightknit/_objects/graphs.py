@@ -13,6 +13,7 @@ import numpy as np
 from .._base.errors import InputError
 from .._base.labels import Ids, Labels, number_labels
 from .._tables.plain_arrays import Edges
+from .._tables.plain_rows import doubt_labels
 from .._tables.records import note_unused, weight_name
 from .rows import comes_from
 
@@ -43,6 +44,7 @@ def library_of(graph: object) -> str | None:
 
 def from_graph(graph: Any, weight: Any) -> Edges:
     edges, names, values = open_graph(graph, with_attributes=weight is not False)
+    doubt_labels(edges.labels, edges.notes)
     if len(edges.ends) and (name := weight_name(names, weight, "edges")) is not None:
         edges.weights = values(name, None)
     elif weight is None:

@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import reprlib
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain, islice
-from numbers import Integral, Number
+from itertools import chain
+from numbers import Number
 from operator import itemgetter
 from typing import Any
 
 import numpy as np
 
-from .._base.errors import InputError, warn
+from .._base.errors import InputError
 from .._base.labels import in_fixed_order, number_labels
-from .._base.numbers import numerator_array
 from .._tables.plain_arrays import Edges
+from .._tables.plain_rows import doubt_labels, doubt_rows
 from .._tables.records import weights_in
+from .._tables.table import SAMPLE_ROWS
 from .rows import comes_from, type_name
 
 _SHAPES = "an edge is a pair (u, v) or a triple (u, v, weight)"
@@ -28,7 +29,11 @@ def from_pairs(edges: Iterable[Any], weight: Any) -> Edges:
     _check_lengths(rows, lengths, weight)
     ends = list(chain.from_iterable(rows if lengths == {2} else map(itemgetter(0, 1), rows)))
     found = Edges(*number_labels(ends, lambda position: f"an end of row {position // 2}"))
-    if weight is False or not rows or (weight is None and lengths == {2}):
+    doubt_labels(found.labels, found.notes)
+    if weight is None and lengths == {2}:
+        doubt_rows(found, None)
+        return found
+    if weight is False or not rows:
         return found
     if lengths == {2}:
         raise InputError(f"weight={weight!r} asks for weights, but the edges are pairs; {_SHAPES}")
@@ -38,27 +43,10 @@ def from_pairs(edges: Iterable[Any], weight: Any) -> Edges:
     elif weight is None or weight is True or weight == 2:
         found.weights = thirds
         if weight is None:
-            doubt_keys(found)
+            doubt_rows(found, thirds[:SAMPLE_ROWS])
     else:
         raise InputError(f"weight={weight!r} names a column or attribute, but plain triples have none")
     return found
-
-
-def doubt_keys(edges: Edges) -> None:
-    """`list(MultiGraph.edges)` holds `(u, v, key)`, where the keys of each pair count up from 0."""
-    first = list(islice(edges.weights, 100)) if isinstance(edges.weights, Iterable) else []
-    if not all(isinstance(key, Integral) for key in first) or 0 not in first:
-        return
-    pairs, keys = edges.ends.view(np.uint64), edges.exact_weights()
-    assert keys is not None
-    count, firsts = len(np.unique(pairs)), len(np.unique(pairs[numerator_array(keys) == 0]))
-    # Where parallel edges have been removed, a few pairs have lost their key 0.
-    if firsts >= count * (0.9 if count < len(pairs) else 1):
-        # At once, since as weights they may well disagree, and so end in an error.
-        warn(
-            "the third items look like a multigraph's keys, but were read as weights, of which 0 is no edge; "
-            'weight=False, duplicates="sum" counts the parallel edges, and weight=True confirms the weights'
-        )
 
 
 def _rows(edges: Iterable[Any]) -> list[Sequence[Any]]:

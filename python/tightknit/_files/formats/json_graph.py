@@ -6,8 +6,12 @@ from typing import Any
 
 from ..._base.display import quoted
 from ..._base.errors import InputError
+from ..._tables.contest import edges_in
 from ..._tables.options import Options
 from ..._tables.plain_arrays import Edges
+from ..._tables.plain_rows import doubt_rows
+from ..._tables.records import records_table
+from ..._tables.table import SAMPLE_ROWS
 from ..cursor import Text
 from . import cx, graph_databases, node_link
 from .json_records import Records, edges_from_records
@@ -23,7 +27,12 @@ def read(text: Text, options: Options) -> Edges:
             f'this JSON has no list of "edges" or "links"{f", only {keys}" * bool(keys)}; load it, and '
             "pass its edges to Graph(...)"
         )
-    return edges_from_records(records, options)
+    if records.is_table:
+        return edges_in(records_table(records.edges), options)
+    edges = edges_from_records(records, options)
+    if records.are_plain_rows and options.weight is None:
+        doubt_rows(edges, edges.weights[:SAMPLE_ROWS] if isinstance(edges.weights, list) else None)
+    return edges
 
 
 def _find(document: Any, columns: tuple[str, str] | None) -> Records | None:

@@ -39,6 +39,10 @@ class Records:
     is_directed: bool | None = None
     ids_are_names: bool | None = None
     """If None, ids that are a mere numbering give way to names."""
+    is_table: bool = False
+    """Whether the ends are yet to be chosen among the keys of `edges`."""
+    are_plain_rows: bool = False
+    """Whether the edges were pairs or triples."""
 
 
 def flattened(records: list[Record]) -> list[Record]:

@@ -107,9 +107,9 @@ def _each_edge_once(rows: Rows, is_weighted: bool) -> Edges:
 
 def is_metis(head: bytes, is_whole: bool, is_named_so: bool) -> bool:
     """Whether a file of integers is METIS rather than an edge list, which it can closely resemble."""
-    lines = [line for line in head.splitlines()[:2000] if not line.lstrip().startswith(b"%")]
-    is_whole = is_whole and len(head.splitlines()) <= 2000
-    rows = [line.split() for line in lines]
+    lines = head.splitlines()
+    is_whole = is_whole and len(lines) <= 2000
+    rows = [row for row in map(bytes.split, lines[:2000]) if not row or row[0][:1] != b"%"]
     rows = rows[next((at for at, row in enumerate(rows) if row), len(rows)) :]
     try:
         header = _header(rows[0], 1)
@@ -119,6 +119,8 @@ def is_metis(head: bytes, is_whole: bool, is_named_so: bool) -> bool:
         return is_named_so and len(set(widths)) > 1 and widths[0] <= 4 and rows[0][0].isdigit()
     body = rows[1 : header.num_vertices + 1]
     is_ragged = len({len(row) for row in body if row}) > 1
+    if not (is_named_so or is_ragged or is_whole):
+        return False
     start, step = header.has_sizes + header.vertex_weights, 1 + header.has_edge_weights
     if not all(field.isdigit() and len(field) < 12 for row in body for field in row[start::step]):
         return is_named_so and is_ragged

@@ -145,11 +145,11 @@ def _from_adjacency(nodes: list[Record], lists: list[Any], document: Record) -> 
 def find_bare(document: Any, columns: tuple[str, str] | None) -> Records | None:
     """Edges with no list of nodes: a list of them, or a mapping from each vertex to its neighbours."""
     if isinstance(document, list):
-        return _from_lists([], document, columns)
+        return _from_rows(document, columns)
     if not isinstance(document, dict):
         return None
     if (table := _table_rows(document, columns)) is not None:
-        return _from_lists([], table, columns)
+        return _from_rows(table, columns)
     if columns or (
         end_keys(document) and not any(isinstance(value, list | dict) for value in document.values())
     ):
@@ -166,6 +166,17 @@ def find_bare(document: Any, columns: tuple[str, str] | None) -> Records | None:
         end for vertex, row in zip(document, rows, strict=True) for other in row for end in (vertex, other)
     ]
     return Records([{"id": vertex} for vertex in dict.fromkeys([*document, *ends])], edges, ends)
+
+
+def _from_rows(rows: list[Any], columns: tuple[str, str] | None) -> Records:
+    """Records whose keys do not say which are the ends are a table like any other."""
+    if set(map(type, rows)) == {dict}:
+        flat = flattened(rows)
+        if not end_keys(dict.fromkeys(columns) if columns else flat[0]):
+            return Records([], flat, [], is_table=True)
+    records = _from_lists([], rows, columns)
+    records.are_plain_rows = set(map(type, rows)) == {list}
+    return records
 
 
 def _table_rows(document: Record, columns: tuple[str, str] | None) -> list[Any] | None:

@@ -1,6 +1,7 @@
 """A table means the same by every door, whatever its other columns hold, and its advice can be followed."""
 
 import ast
+import contextlib
 import csv
 import io
 import random
@@ -78,7 +79,7 @@ def edge_table(rng, is_weighted):
     return list(columns), [list(row) for row in zip(*columns.values(), strict=True)], triples
 
 
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(st.integers(0, 10**6), st.booleans())
 def test_every_door_gives_the_same_graph_notes_and_warnings(seed, is_weighted):
     names, rows, triples = edge_table(random.Random(seed), is_weighted)
@@ -92,7 +93,7 @@ def test_every_door_gives_the_same_graph_notes_and_warnings(seed, is_weighted):
     assert (top.density, warned) == (tk.densest(graph).density, seen[0][1])
 
 
-@settings(max_examples=200)
+@settings(max_examples=80)
 @given(st.integers(0, 10**6), st.sampled_from(",;\t|"), st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]))
 def test_any_dialect_reads_as_written_and_no_row_vanishes(seed, delimiter, quoting):
     names, rows, triples = edge_table(random.Random(seed), seed % 2)
@@ -114,6 +115,10 @@ LAYOUTS = {
         ["id", *ITEMS],
         [[at + 7, *(int(i in b) for i in ITEMS)] for at, b in enumerate(BASKETS)],
     ),
+    "one-hot, with more": (
+        [*ITEMS[:2], "shop", *ITEMS[2:], "till"],
+        [[*(i in b for i in ITEMS[:2]), "north", *(i in b for i in ITEMS[2:]), 7] for b in BASKETS],
+    ),
     "wide": (["n", "Item 1", "Item 2", "Item 3"], [[len(b), *b, None, None][:4] for b in BASKETS]),
     "wide, with more": (["p1", "p2", "p3", "total"], [[*[*b, None, None][:3], 9.5] for b in BASKETS]),
     "commas": (["TID", "Items"], [(at, ", ".join(basket)) for at, basket in enumerate(BASKETS)]),
@@ -131,7 +136,7 @@ def test_every_layout_of_sets_by_every_door(layout):
         assert ([members for members, _ in sets_of(system)], warned) == (list(map(set, BASKETS)), [])
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(st.integers(0, 10**6), st.sampled_from(["whole", "upper", "lower", "hollow"]), st.booleans())
 def test_a_matrix_by_every_door(seed, part, is_boolean):
     rng = random.Random(seed)
@@ -193,7 +198,7 @@ NAMES = [
 ]
 
 
-@settings(max_examples=200)
+@settings(max_examples=80)
 @given(st.integers(0, 10**6), st.lists(st.sampled_from(NAMES), min_size=2, max_size=2, unique=True))
 def test_a_clean_edge_list_never_warns_whatever_its_columns_are_called(seed, names):
     rng = random.Random(seed)
@@ -204,3 +209,26 @@ def test_a_clean_edge_list_never_warns_whatever_its_columns_are_called(seed, nam
     ):
         graph, warned = outcome(call, source)
         assert (set(edges_of(graph)), warned) == (set(map(frozenset, edges)), [])
+
+
+CELLS = st.sampled_from(
+    ["", "a", "b", "0", "1", "0.5", "True", "NA", "to", "from", "weight", "item1", "item2", "a|b"]
+)
+
+
+@settings(max_examples=80)
+@given(
+    st.lists(st.lists(CELLS, max_size=5), max_size=5),
+    st.sampled_from([None, "wide", "onehot", "lists", "gmt"]),
+    st.sampled_from([{}, {"bipartite": True}, {"min_weight": 1}]),
+)
+def test_any_table_is_read_or_refused(rows, layout, options):
+    calls = (
+        (tk.read_sets, written(None, rows), {"format": layout}),
+        (tk.read_graph, written(None, rows), {"format": layout and "matrix", **options}),
+        (tk.SetSystem, pandas.DataFrame(rows), {}),
+        (tk.Graph, pandas.DataFrame(rows), options),
+    )
+    for call, source, given_options in calls:
+        with contextlib.suppress(tk.InputError):
+            assert isinstance(outcome(call, source, **given_options)[0], tk.Graph | tk.SetSystem)

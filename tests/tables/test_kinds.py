@@ -157,3 +157,11 @@ def test_the_command_shows_sets_and_quotes_lines_as_they_are():
     assert "3 vertices, 2 sets" in run("info", "-", "--sets", stdin="tea,milk\ntea,milk,jam\n").out
     assert "--sets" in run("densest", "-", stdin="tea,milk,jam,egg\ntea,milk\nbread\ntea,jam\n").err
     assert "'a weight=2'" in run("info", "-", stdin="from,to,weight\nx,y,a weight=2\n").err
+
+
+def test_headings_in_two_rows_and_odd_cells_among_sets():
+    for text in ("order,product\n1,a\n1,b\n2,c\n", "id,a,b,c\n7,1,1,0\n8,0,0,1\n"):
+        assert tk.read_sets(opened("Key,Details\n" + text)).vertices == ("a", "b", "c")
+    assert has_edges(quietly("Parties,,Details\npayer,payee,memo\na,b,x\nb,c,y\nc,a,z\n"), ABC)
+    with pytest.raises(tk.InputError, match="line 3: the entry '#REF!'"):
+        tk.read_sets(opened("a,b,c\n1,0,1\n0,#REF!,1\n1,1,0\n0,0,1\n"))

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from .._base.errors import InputError
+from .evidence import is_binary
 from .header import find_header, try_header
 from .options import Options
 from .plain_arrays import Edges, Sets
@@ -62,6 +63,9 @@ def _winner(readings: Mapping[str, Any], table: Table, options: Options) -> Any:
     if not rivals:
         return readings[first]
     remedy = f'pass format="{first}" or format="{rivals[0]}"'
+    remedy += ", or read_sets (--sets) if each row is a set" * (
+        first == "matrix" and is_binary([row[1:] for row in table.sample])
+    )
     if not table.is_file:
         remedy = (
             "Graph.from_adjacency takes a matrix, with bipartite=True if its rows and columns differ, and "

@@ -59,6 +59,12 @@ def try_header(table: Table, options: Options) -> None:
     if not rows or options.header is False:
         table.names = [""] * max(map(len, rows), default=0)
         return
+    # Headings may stand in two rows, of which the lower names the columns.
+    if (rest := rows[top + 2 :]) and _labels(rows[top + 1 :]).isdisjoint(filter(None, rows[top])):
+        names = rows[top + 1]
+        is_apart = _labels(rest).isdisjoint(names) and not any(map(is_number, rows[top] + names))
+        is_headed = None not in named_set_columns(names) or holds_numbers(rest, max(1, len(names) - 1))
+        top += is_apart and is_headed
     table.begin_at(1 if table.has_own_names else top + 1, has_header=True)
     names, below = table.names, table.sample
     is_known = None not in named_set_columns(names) or bool(named_ends(names))
@@ -109,7 +115,8 @@ def _start(sample: list[Row], header: bool | None, asked_for: set[str]) -> tuple
         return 0, False, False
     for index, names in enumerate(rows[:TITLE_ROWS]):
         below, is_asked_for = rows[index + 1 :], _holds(names, asked_for)
-        is_known = named_ends(names) or (any(paired_ends(names)) and _is_header_by_name(names, below))
+        is_hinted = any(paired_ends(names)) or (index < 3 and len(names) > 1 and _is_pair(names))
+        is_known = named_ends(names) or (is_hinted and _is_header_by_name(names, below))
         if (is_asked_for or is_known) and _is_title(rows[:index], rows[index:]):
             # A vertex may be called source, as may one in a flow network or a network of words.
             recurs = not _labels([each for each in below if each != names]).isdisjoint(names[:2])

@@ -38,15 +38,14 @@ def doubt_two_kinds(table: Table, options: Options, chosen: Sequence[Any], ends:
         is_merged = certainty == 3 and _may_clash(table, chosen)
     else:
         sources, targets = ends[0::2], ends[1::2]
-        is_merged = bool(np.isin(targets, sources, kind="table").any())
-        if is_merged and certainty < 3:
-            # Within one kind, loops are rare and both columns reach about as high.
-            low, high = sorted([int(sources.max()), int(targets.max())])
-            has_loops = bool((sources == targets).any())
-            is_odd = (
-                (has_loops or 2 * low + 2 <= high) if certainty == 2 else (has_loops and 3 * low < 2 * high)
-            )
-            is_merged = is_odd and Profile(table, chosen[0]).kind == "integer"
+        # Within one kind, loops are rare and both columns reach about as high.
+        low, high = sorted([int(sources.max(initial=0)), int(targets.max(initial=0))])
+        if certainty == 1:
+            is_odd = 3 * low < 2 * high and bool((sources == targets).any())
+        else:
+            is_odd = 2 * low + 2 <= high or bool((sources == targets).any())
+        is_suspect = certainty == 3 or (is_odd and Profile(table, chosen[0]).kind == "integer")
+        is_merged = is_suspect and bool(np.isin(targets, sources, kind="table").any())
     if is_merged:
         silence = 'format="edgelist"' if table.is_file else "calling the columns source and target"
         table.doubt(

@@ -53,9 +53,10 @@ def batches(table: Table, options: Options, max_rows: int | None) -> Iterator[Ed
     unweighted = replace(options, weight=False)
     source, target, weight = chosen = choose(table, options if dictionary is None else unweighted)
     sides = int(is_two_sided(table, options, chosen) or preamble.is_bipartite)
+    remedy = f"{_REMEDY}; {_RAGGED}" if len(set(map(len, table.sample))) > 2 else _REMEDY
     columns: dict[int, Column] = {
-        source: Label("source", 0, remedy=_REMEDY),
-        target: Label("target", sides, remedy=_REMEDY),
+        source: Label("source", 0, remedy=remedy),
+        target: Label("target", sides, remedy=remedy),
     }
     if weight is not None:
         columns[weight] = numbers_in(table, weight, options.weight_column())

@@ -89,6 +89,8 @@ def claim(table: Table, options: Options) -> Claim:
 
 
 def read(table: Table, options: Options) -> Sets:
+    if not table.names:
+        raise InputError("there is no column that could list members")
     found = _candidates(table, options) or [len(table.names) - 1]
     if len(found) > 1:
         rivals = " or ".join(described(table, at) for at in found)

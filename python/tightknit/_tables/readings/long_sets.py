@@ -51,7 +51,10 @@ def claim(table: Table, options: Options) -> Claim:
 
 
 def read(table: Table, options: Options) -> Sets:
+    trial = table.start if table.is_regular and None not in named_set_columns(table.names) else 0
     find_header(table, options)
+    if table.start < trial:
+        table.begin_at(trial, has_header=True)
     first = table.sample[0] if table.sample and table.header is None and options.header is None else []
     if named_set_columns(first) != (None, None) and not any(map(is_number, first)):
         find_header(table, replace(options, header=True))

@@ -216,7 +216,7 @@ def _check_widths(rows: Rows, width: int, has_gaps: bool, has_holes: bool) -> No
     has_gaps = (
         is_triangle
         or (has_holes and rows.count == width)
-        or (has_gaps and bool((widths[:-1] < width).any() or widths[-1:] == width - 1))
+        or (has_gaps and bool((widths[:-1] < width).any() or (widths[-1:] == width - 1).any()))
     )
     for row in np.flatnonzero(widths > width if has_gaps else widths != width)[:1]:
         raise InputError(f"{rows.place(row)}: the matrix has {width} columns, but this row has {widths[row]}")

@@ -25,7 +25,7 @@ OPTIONS = (
         {"format": "long"},
     ),
 )
-SUFFIXES = ("txt", "graph", "mtx", "net", "clq", "sif", "adjlist", "hgr")
+SUFFIXES = ("txt", "graph", "mtx", "net", "clq", "sif", "adjlist", "hgr", "json", "dot", "gdf", "dl")
 
 
 def read(data):

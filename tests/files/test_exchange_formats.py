@@ -1,6 +1,7 @@
 """JSON, DOT, GDF and UCINET DL: their specifications, real writers, cuts, limits and damage."""
 
 import contextlib
+import gc
 import gzip
 import json
 import random
@@ -243,6 +244,7 @@ def test_every_cut_is_an_error(case):
 def test_a_breach_is_refused(text, cause):
     with pytest.raises(tk.InputError, match=cause):
         read(text)
+    assert gc.isenabled()
 
 
 MANY = "{" + " ".join(map(str, range(4000))) + "}"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from typing import Any
 
 from ..._base.display import quoted
@@ -19,6 +20,17 @@ from .json_text import load
 
 
 def read(text: Text, options: Options) -> Edges:
+    # A document has no cycles, and looking for them among its records takes up to half of the time.
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return _read(text, options)
+    finally:
+        if was_collecting:
+            gc.enable()
+
+
+def _read(text: Text, options: Options) -> Edges:
     document, columns = load(text), _end_keys(options.columns)
     records = _find(document, columns)
     if records is None:

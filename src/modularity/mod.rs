@@ -4,24 +4,19 @@
 //! `W(u, v) = q T weight(u, v) - p degree(u) degree(v)`. Then `q T^2` times modularity is a constant plus
 //! twice the worth of the pairs that share a community.
 //!
-//! A bound comes from *rows*, inequalities `a.x <= b` that every partition satisfies, where `x` is 1 for
-//! a pair in one community and 0 otherwise. For any amounts `y >= 0`, no partition is worth more than
-//! `y.b + sum over pairs of max(0, W - y.a)`. Floats look for good amounts, and integers evaluate that
-//! sum, so the bound holds wherever the search stopped.
+//! `partition` finds partitions and `bound` proves bounds, and neither uses the other. `task` lets them take
+//! turns on one part of the graph, and `solve` runs the tasks.
 
+mod bound;
 mod clock;
-mod leiden;
 mod network;
 mod objective;
-mod packing;
+mod partition;
 mod parts;
-mod proof;
-mod rows;
-mod search;
 mod solve;
 mod task;
 
+pub use bound::{Additions, Bound, RowGeneration};
 pub use objective::{Objective, Ratio};
-pub use proof::Bound;
-pub use rows::{Additions, RowGeneration};
-pub use solve::{Goal, Solution, solve};
+pub use solve::{Solution, solve};
+pub use task::Goal;

@@ -152,6 +152,17 @@ impl Network {
     }
 }
 
+/// A partition of a network, with groups numbered below its vertices, and what it is worth there.
+#[derive(Clone)]
+pub struct Partition {
+    pub groups: Vec<u32>,
+    pub worth: f64,
+}
+
+pub fn singletons(len: usize) -> Vec<u32> {
+    (0..len as u32).collect()
+}
+
 /// How many vertices a loop handles between two looks at the clock.
 pub const POLL_EVERY: usize = 1024;
 

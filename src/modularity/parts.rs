@@ -1,6 +1,6 @@
 //! The reduction of a graph to independent parts, with their leaves contracted. It keeps the optimum.
 
-use super::network::{NONE, Network};
+use super::network::{NONE, Network, singletons};
 use super::objective::{Objective, approximate};
 use crate::control::Control;
 use crate::error::Result;
@@ -50,7 +50,7 @@ impl Problem {
 
     /// The worth of the pairs of `part` that share a group.
     pub fn worth(&self, part: &Part, groups: &[u32], control: &Control) -> Result<BigInt> {
-        let alone = super::leiden::singletons(groups.len());
+        let alone = singletons(groups.len());
         let apart = self.objective.score(&[], &part.weights, &part.degrees, &alone, control)?;
         Ok((self.objective.score(&part.edges, &part.weights, &part.degrees, groups, control)? - apart) / 2u8)
     }
@@ -100,7 +100,7 @@ impl<'a, N: Int> Reduction<'a, N> {
             .for_each(|(&part, degree)| part_degrees[part as usize] += degree);
 
         let factors = self.objective.factors::<N>();
-        let mut hosts = super::leiden::singletons(self.degrees.len());
+        let mut hosts = singletons(self.degrees.len());
         self.for_inner_edges(|edge, u, v| {
             // A leaf that joins its neighbour gains its edge, and loses at most its cost with the whole part.
             let joins = |leaf: usize| {

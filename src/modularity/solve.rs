@@ -5,25 +5,15 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
+use super::bound::Bound;
 use super::clock::Clock;
 use super::objective::{Objective, Ratio};
 use super::parts::Problem;
-use super::proof::Bound;
-use super::task::Task;
+use super::task::{Goal, Task};
 use crate::control::Control;
 use crate::error::Result;
 use crate::exact::BigInt;
 use crate::graph::Graph;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Goal {
-    /// The value of the triangle LP.
-    Triangles,
-    /// The least bound that star rows add to that.
-    Stars,
-    /// The best partition, and beside it the least bound.
-    Communities,
-}
 
 pub struct Solution {
     /// Each vertex's community, named by one of its vertices.
@@ -91,7 +81,7 @@ pub fn solve(graph: &Graph, resolution: Ratio, goal: Goal, seed: u64, control: &
 fn communities(problem: &Problem, tasks: &[Task]) -> Vec<u32> {
     let mut of_host = problem.hosts.clone();
     for (part, task) in problem.parts.iter().zip(tasks) {
-        for (&v, &group) in part.vertices.iter().zip(&task.search.groups) {
+        for (&v, &group) in part.vertices.iter().zip(&task.search.best.groups) {
             of_host[v as usize] = part.vertices[group as usize];
         }
     }
@@ -109,16 +99,16 @@ struct Log<'a> {
 
 impl Log<'_> {
     fn follow(&self, task: &mut Task, turn: impl FnOnce(&mut Task) -> Result<()>) -> Result<()> {
-        let (worth, estimate) = (task.search.worth, task.estimate);
+        let (worth, estimate) = (task.search.best.worth, task.estimate);
         turn(task)?;
         self.control.advance(1);
-        if task.search.worth == worth && task.estimate == estimate {
+        if task.search.best.worth == worth && task.estimate == estimate {
             return Ok(());
         }
         let mut history = self.history.lock().unwrap_or_else(PoisonError::into_inner);
         let [.., (earlier, ..), (latest, best, bound)] = history[..] else { return Ok(()) };
         let (best, bound) =
-            (best + 2.0 * (task.search.worth - worth), bound + 2.0 * (task.estimate - estimate));
+            (best + 2.0 * (task.search.best.worth - worth), bound + 2.0 * (task.estimate - estimate));
         // Entries stay 2% apart in time, which keeps their number in the hundreds.
         if latest <= 1.02 * earlier {
             history.pop();

@@ -1,11 +1,9 @@
 //! The work on one part: the search for partitions and the search for rows take turns until they meet.
 
+use super::bound::{Packing, Proof, Verdict, round_down};
 use super::clock::Clock;
-use super::packing::{Packing, Verdict};
+use super::partition::Search;
 use super::parts::{Part, Problem};
-use super::proof::{Proof, round_down};
-use super::search::Search;
-use super::solve::Goal;
 use crate::check::modularity::UNIT_BITS;
 use crate::error::Result;
 use crate::exact::BigInt;
@@ -18,6 +16,16 @@ const MOST_EDGES: usize = 4_000_000;
 /// The search counts as stalled after twice the restarts that it took to find its best, and this many more.
 const EAGER_RESTARTS: usize = 4;
 const PATIENT_RESTARTS: usize = 200;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Goal {
+    /// The value of the triangle LP.
+    Triangles,
+    /// The least bound that star rows add to that.
+    Stars,
+    /// The best partition, and beside it the least bound.
+    Communities,
+}
 
 pub struct Task<'a> {
     problem: &'a Problem,
@@ -98,9 +106,9 @@ impl<'a> Task<'a> {
         };
         let searching = !self.optimal && (self.search.work as f64) < share_of_search * self.work() as f64;
         if searching || self.verdict.is_some() {
-            let before = self.search.worth;
+            let before = self.search.best.worth;
             self.search.restart(&self.part.network, clock)?;
-            if self.search.worth > before { self.score(clock) } else { Ok(()) }
+            if self.search.best.worth > before { self.score(clock) } else { Ok(()) }
         } else {
             self.pack(clock)
         }
@@ -109,7 +117,7 @@ impl<'a> Task<'a> {
     fn pack(&mut self, clock: &Clock) -> Result<()> {
         let mut packing = self.packing.take().unwrap_or_else(|| {
             let stars = self.goal != Goal::Triangles;
-            Box::new(Packing::new(self.part, &self.search.groups, stars, self.node_budget))
+            Box::new(Packing::new(self.part, &self.search.best.groups, stars, self.node_budget))
         });
         let nodes = packing.peak_nodes;
         let round_is_over = packing.advance(clock);
@@ -120,7 +128,7 @@ impl<'a> Task<'a> {
             self.harvest(&packing, clock)?;
             self.round_off(&packing, clock)?;
             if self.verdict.is_none() && !clock.is_up() {
-                self.verdict = packing.review(self.estimate, &self.search, self.grid_to_close(), clock);
+                self.verdict = packing.review(self.estimate, &self.search.best, self.grid_to_close(), clock);
             }
         }
         self.packing_work = packing.work;
@@ -165,13 +173,13 @@ impl<'a> Task<'a> {
     }
 
     fn score(&mut self, clock: &Clock) -> Result<()> {
-        self.worth = self.problem.worth(self.part, &self.search.groups, clock.control)?;
+        self.worth = self.problem.worth(self.part, &self.search.best.groups, clock.control)?;
         self.try_to_close(clock)
     }
 
     fn try_to_close(&mut self, clock: &Clock) -> Result<()> {
         let Some(grid) = self.grid_to_close() else { return Ok(()) };
-        if self.estimate <= (self.search.worth + grid) * (1.0 + 1e-6) {
+        if self.estimate <= (self.search.best.worth + grid) * (1.0 + 1e-6) {
             self.optimal = round_down(self.problem, self.evaluate(clock)?) == self.worth;
         }
         if self.optimal {

@@ -7,8 +7,8 @@ use std::collections::VecDeque;
 
 use fastrand::Rng;
 
-use super::clock::Clock;
-use super::network::{Network, POLL_EVERY, Tally, renumber};
+use crate::modularity::clock::Clock;
+use crate::modularity::network::{Network, POLL_EVERY, Tally, renumber, singletons};
 
 /// A move must gain this share of what is at stake, so that rounding cannot make moves cycle.
 const LEAST_GAIN: f64 = 1e-12;
@@ -44,10 +44,6 @@ pub fn pass(network: &Network, groups: &mut [u32], rng: &mut Rng, clock: &Clock)
     for (group, v) in groups.iter_mut().zip(holder) {
         *group = communities[v as usize];
     }
-}
-
-pub fn singletons(len: usize) -> Vec<u32> {
-    (0..len as u32).collect()
 }
 
 /// The group of each of the blocks `0..count`, where no block straddles two groups.

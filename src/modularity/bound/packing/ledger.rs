@@ -3,11 +3,11 @@
 //! While links are overloaded, it pays to scale each path down by the worst overload on it: every unit
 //! given up takes a unit off at least one overloaded link, and often off several.
 
-use super::Packing;
+use super::rounds::Packing;
 use crate::control::Control;
 use crate::error::Result;
+use crate::modularity::bound::proof::{Proof, Step, units};
 use crate::modularity::network::NONE;
-use crate::modularity::proof::{Proof, Step, units};
 
 /// Flows are shaved by this share, so that rounding takes no pair past its cost.
 const SHAVING: f64 = 1e-13;

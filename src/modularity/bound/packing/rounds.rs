@@ -1,38 +1,21 @@
-//! The dual of the triangle LP as a packing of paths, and star rows on top of it.
-//!
-//! A pair of negative worth may send up to its cost along paths of positive pairs, whose worths are their
-//! capacities, and whatever is sent comes off the trivial bound. An augmented Lagrangian turns each
-//! link's overload into a length. A round gives every pair its shortest path, levels flow among each
-//! pair's paths as in traffic assignment, and then takes the lengths as the new multipliers.
-//!
-//! Memory follows the number of pairs nearer than 1, up to a budget. Beyond it the lightest vertices send nothing.
-
-mod ledger;
-mod links;
-mod pricing;
-mod review;
-mod stars;
-mod tree;
+//! The state of a packing, and a round of pricing and levelling.
 
 use std::sync::{Mutex, PoisonError};
 
 use fastrand::Rng;
 use rayon::prelude::*;
 
-use self::links::Links;
-use self::pricing::{Field, Pricer};
-use self::review::Stage;
-pub use self::review::Verdict;
-use self::stars::Star;
-use self::tree::{Tree, Walks};
-use super::clock::Clock;
-use super::network::{Incidence, Network};
-use super::parts::Part;
+use super::links::Links;
+use super::pricing::{Field, Pricer};
+use super::stage::Stage;
+use super::stars::Star;
+use super::tree::{Tree, Walks};
+use crate::modularity::clock::Clock;
+use crate::modularity::network::{Incidence, Network};
+use crate::modularity::parts::Part;
 
-/// The share by which the last stage moves every load to the safe side of its worth.
-const MARGIN: f64 = 1e-6;
 /// Lengths that differ by less are equal to pricing.
-const PATH_TOLERANCE: f64 = 1e-10;
+pub const PATH_TOLERANCE: f64 = 1e-10;
 /// While lengths still move, a path that is only a little shorter is not worth its node. So pricing
 /// starts with this much more tolerance, which shrinks by a factor each round.
 const FIRST_SLACK: f64 = 0.05;
@@ -50,28 +33,28 @@ const LEAD_IN_SWEEP: f64 = 0.02;
 const MOST_SWEEPS: usize = 20;
 
 pub struct Packing<'a> {
-    network: &'a Network,
-    num_edges: usize,
-    links: Links,
+    pub(super) network: &'a Network,
+    pub(super) num_edges: usize,
+    pub(super) links: Links,
     /// The links that paths may use, and all links.
-    roads: Incidence,
-    incidence: Incidence,
+    pub(super) roads: Incidence,
+    pub(super) incidence: Incidence,
     /// The vertices, heaviest first, and the place of each in that order.
-    order: Vec<u32>,
-    rank: Vec<u32>,
-    trees: Vec<Tree>,
-    stars: Vec<Star>,
-    stage: Stage,
+    pub(super) order: Vec<u32>,
+    pub(super) rank: Vec<u32>,
+    pub(super) trees: Vec<Tree>,
+    pub(super) stars: Vec<Star>,
+    pub(super) stage: Stage,
     penalty: f64,
     slack: f64,
     /// The order of this round's sources, of which `priced` have had their turn.
     sources: Vec<u32>,
     priced: usize,
-    pricers: Pricers,
-    rng: Rng,
+    pub(super) pricers: Pricers,
+    pub(super) rng: Rng,
     /// The best bound after each round.
-    bounds: Vec<f64>,
-    nodes: usize,
+    pub(super) bounds: Vec<f64>,
+    pub(super) nodes: usize,
     node_budget: usize,
     work_before_round: usize,
     pub peak_nodes: usize,
@@ -149,11 +132,11 @@ impl<'a> Packing<'a> {
     }
 
     /// Whether a source without a tree is refused one. The rest of the budget is for trees to grow.
-    fn is_full(&self) -> bool {
+    pub(super) fn is_full(&self) -> bool {
         self.nodes > self.node_budget / 4 * 3
     }
 
-    fn field(&self) -> Field<'_> {
+    pub(super) fn field(&self) -> Field<'_> {
         Field {
             mass: &self.network.mass,
             rank: &self.rank,
@@ -243,10 +226,10 @@ impl<'a> Packing<'a> {
 
 /// Scratch space for as many searches as run at once.
 #[derive(Default)]
-struct Pricers(Mutex<Vec<Pricer>>);
+pub struct Pricers(Mutex<Vec<Pricer>>);
 
 impl Pricers {
-    fn with<T>(&self, vertices: usize, search: impl FnOnce(&mut Pricer) -> T) -> T {
+    pub fn with<T>(&self, vertices: usize, search: impl FnOnce(&mut Pricer) -> T) -> T {
         let idle = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let taken = idle().pop();
         let mut pricer = taken.unwrap_or_else(|| Pricer::new(vertices));

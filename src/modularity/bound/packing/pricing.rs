@@ -6,8 +6,8 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
-use super::MARGIN;
 use super::links::Links;
+use super::stage::MARGIN;
 use super::tree::{Node, Pair, Tree};
 use crate::modularity::network::{Incidence, NONE};
 

@@ -6,15 +6,15 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::network::{Incidence, NONE};
-use super::objective::{Objective, Ratio};
-use super::parts::{Part, Problem};
 use super::proof::{Bound, Proof, units};
 use crate::check::modularity::UNIT_BITS;
 use crate::control::Control;
 use crate::error::Result;
 use crate::exact::BigInt;
 use crate::graph::Graph;
+use crate::modularity::network::{Incidence, NONE};
+use crate::modularity::objective::{Objective, Ratio};
+use crate::modularity::parts::{Part, Problem};
 
 /// Above an LP solver's feasibility tolerance, so that a row that is held never counts as violated.
 const LEAST_VIOLATION: f64 = 1e-6;

@@ -4,11 +4,11 @@ use hashbrown::HashSet;
 use rayon::prelude::*;
 
 use super::pricing::Field;
+use super::rounds::{PATH_TOLERANCE, Packing};
+use super::stage::{MARGIN, Stage};
 use super::stars::{Nearness, Star};
-use super::{MARGIN, PATH_TOLERANCE, Packing};
 use crate::modularity::clock::Clock;
-use crate::modularity::network::Incidence;
-use crate::modularity::search::Search;
+use crate::modularity::network::{Incidence, Partition};
 
 /// The gap to a feasible point of the LP at which it counts as solved, as a share of the positive worths.
 const TOLERANCE: f64 = 1e-8;
@@ -29,43 +29,23 @@ pub enum Verdict {
     Stalled,
 }
 
-pub(super) enum Stage {
-    Paths {
-        then_stars: bool,
-    },
-    Stars,
-    /// The bound has met a partition as far as floats can tell. If only rows that the partition satisfies
-    /// with equality have an amount, and every load lies on the partition's side of its worth, then the
-    /// bound is exactly the partition's worth however the amounts are rounded. Margins bring that about.
-    Margins {
-        groups: Vec<u32>,
-        last_round: usize,
-    },
-}
-
-impl Stage {
-    pub fn margins(&self) -> Option<&[u32]> {
-        if let Self::Margins { groups, .. } = self { Some(groups) } else { None }
-    }
-}
-
 impl Packing<'_> {
     pub fn has_margins(&self) -> bool {
         self.stage.margins().is_some()
     }
 
     /// Decides what follows a round that left the best bound at `bound`. With a `grid`, a bound that meets
-    /// the search's partition must come within that step of it.
+    /// the `best` partition must come within that step of it.
     pub fn review(
         &mut self,
         bound: f64,
-        search: &Search,
+        best: &Partition,
         grid: Option<f64>,
         clock: &Clock,
     ) -> Option<Verdict> {
         self.bounds.push(bound);
         let capacity: f64 = self.links.worth.iter().map(|worth| worth.max(0.0)).sum();
-        let (tolerance, gap) = (TOLERANCE * capacity, bound - search.worth);
+        let (tolerance, gap) = (TOLERANCE * capacity, bound - best.worth);
         let stalled = self.gain(LEAST_PATIENCE.max(self.rounds / 2)) <= tolerance;
         if let Stage::Margins { last_round, .. } = self.stage {
             return (self.rounds >= last_round).then_some(Verdict::Converged);
@@ -73,9 +53,9 @@ impl Packing<'_> {
         if gap <= tolerance {
             let Some(grid) = grid else { return Some(Verdict::Converged) };
             if grid < FINEST_GRID * capacity || stalled {
-                self.links.set_margins(&search.groups, MARGIN);
+                self.links.set_margins(&best.groups, MARGIN);
                 let last_round = self.rounds + ROUNDS_WITH_MARGINS;
-                self.stage = Stage::Margins { groups: search.groups.clone(), last_round };
+                self.stage = Stage::Margins { groups: best.groups.clone(), last_round };
                 return None;
             }
         }

@@ -3,13 +3,13 @@
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use super::network::{Incidence, NONE};
-use super::objective::Ratio;
-use super::parts::{Part, Problem};
 use crate::check::modularity::{Certificate, UNIT_BITS};
 use crate::control::Control;
 use crate::error::Result;
 use crate::exact::{BigInt, Int, Width};
+use crate::modularity::network::{Incidence, NONE};
+use crate::modularity::objective::Ratio;
+use crate::modularity::parts::{Part, Problem};
 use crate::with_width;
 
 /// A path that is its parent and one more link. A tree's first step has no parent, and `link` is its source.
@@ -191,7 +191,7 @@ pub struct Bound {
 
 impl Bound {
     /// Joins the proofs of all the parts, each with its evaluation.
-    pub(super) fn join<'a>(
+    pub(in crate::modularity) fn join<'a>(
         problem: &Problem,
         proofs: impl Iterator<Item = (&'a Proof, &'a BigInt)>,
         control: &Control,

@@ -6,10 +6,10 @@
 use fastrand::Rng;
 use rayon::prelude::*;
 
-use super::clock::Clock;
-use super::leiden::{pass, project, singletons};
-use super::network::Network;
+use super::leiden::{pass, project};
 use crate::error::Result;
+use crate::modularity::clock::Clock;
+use crate::modularity::network::{Network, Partition, singletons};
 
 /// A pass of Leiden visits each arc about this many times, over all its levels.
 const WORK_PER_ARC: usize = 12;
@@ -18,8 +18,7 @@ const LEAST_PARALLEL_ARCS: usize = 10_000;
 
 /// The best partition of one network so far. Its communities are connected.
 pub struct Search {
-    pub groups: Vec<u32>,
-    pub worth: f64,
+    pub best: Partition,
     pub work: usize,
     /// The restarts made, and their number when the partition last improved.
     restarts: usize,
@@ -30,7 +29,7 @@ pub struct Search {
 impl Search {
     pub fn new(network: &Network, seed: u64) -> Self {
         let (groups, rng) = (singletons(network.len()), Rng::with_seed(seed));
-        Self { groups, worth: 0.0, work: 0, restarts: 0, last_gain: 0, rng }
+        Self { best: Partition { groups, worth: 0.0 }, work: 0, restarts: 0, last_gain: 0, rng }
     }
 
     pub fn has_stalled(&self, patience: usize) -> bool {
@@ -44,7 +43,7 @@ impl Search {
     /// Runs Leiden afresh, the more often the longer the search has lasted, and offers what that leads to.
     pub fn restart(&mut self, network: &Network, clock: &Clock) -> Result<()> {
         let width = (2 + self.restarts / 2).min(8);
-        let start = (self.restarts == 0).then(|| self.groups.clone());
+        let start = (self.restarts == 0).then(|| self.best.groups.clone());
         let runs = self.run(network, start, width - usize::from(self.restarts == 0), 1, clock)?;
         let found = self.descend(network, runs, width, clock)?;
         self.restarts += 1;
@@ -55,7 +54,7 @@ impl Search {
     pub fn offer(&mut self, network: &Network, groups: Vec<u32>, clock: &Clock) -> Result<()> {
         let rival = self.polish(network, groups, 2, clock)?;
         if !clock.is_up() {
-            let crossed = self.descend(network, vec![self.groups.clone(), rival], 2, clock)?;
+            let crossed = self.descend(network, vec![self.best.groups.clone(), rival], 2, clock)?;
             self.polish(network, crossed, 1, clock)?;
         }
         Ok(())
@@ -73,11 +72,11 @@ impl Search {
         self.count_work(network, passes);
         let (groups, _) = network.pieces(|u, v| groups[u] == groups[v], clock.control)?;
         let worth = network.worth(&groups, clock.control)?;
-        if worth <= self.worth * (1.0 + 1e-14) {
+        if worth <= self.best.worth * (1.0 + 1e-14) {
             return Ok(groups);
         }
-        (self.worth, self.last_gain) = (worth, self.restarts);
-        Ok(std::mem::replace(&mut self.groups, groups))
+        (self.best.worth, self.last_gain) = (worth, self.restarts);
+        Ok(std::mem::replace(&mut self.best.groups, groups))
     }
 
     /// Contracts what all `runs` agree on and runs Leiden again, until nothing contracts. The best run is first.

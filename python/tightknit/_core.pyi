@@ -12,7 +12,7 @@ _ScanColumn: TypeAlias = tuple[int | None, int | None, bytes | None]
 _Arcs: TypeAlias = tuple[int, _Ids]
 _Limits: TypeAlias = tuple[Numbers, NDArray[np.bool_]]
 _Rule: TypeAlias = tuple[str, int, int]
-_Bounds: TypeAlias = tuple[_Ratio, _Ratio, tuple[list[_Ids], list[NDArray[np.uint64]]]]
+_Bounds: TypeAlias = tuple[_Ratio, _Ratio, tuple[Any, ...] | None, tuple[Any, ...] | None]
 
 __version__: str
 
@@ -173,6 +173,10 @@ def modularity_of(graph: Graph, groups: _Ids, resolution: _Ratio, control: Contr
 def solve_modularity(
     graph: Graph, goal: str, resolution: _Ratio, seed: int, time_limit: float | None, control: Control
 ) -> tuple[_Ids, _Ratio, _Bounds, bool, list[tuple[float, float, float]]]: ...
+def list_groups(groups: _Ids) -> tuple[_Ids, _Ids]: ...
+def check_modularity_flows(
+    graph: Graph, resolution: _Ratio, fields: tuple[Any, ...], claimed: _Ratio, control: Control
+) -> None: ...
 def check_modularity(
     graph: Graph, resolution: _Ratio, groups: _Ids, claimed: _Ratio, control: Control
 ) -> None: ...

@@ -1,7 +1,9 @@
 //! The floating-point graph that the searches run on.
 
+use super::clock::Clock;
 use crate::control::Control;
 use crate::error::Result;
+use crate::graph::components;
 
 /// Marks a missing vertex, group, link or node.
 pub const NONE: u32 = u32::MAX;
@@ -18,22 +20,23 @@ pub struct Network {
 }
 
 impl Network {
+    /// Loops are left out.
     pub fn new(
         mass: Vec<f64>,
         edges: &[[u32; 2]],
         weight: impl Fn(usize) -> f64,
-        control: &Control,
+        clock: &Clock,
     ) -> Result<Self> {
         let mut starts = vec![0; mass.len() + 1];
-        for (place, &end) in edges.as_flattened().iter().enumerate() {
-            control.poll(place)?;
-            starts[end as usize] += 1;
+        for (edge, &[u, v]) in edges.iter().enumerate() {
+            clock.poll(edge)?;
+            [u, v].into_iter().for_each(|end| starts[end as usize] += usize::from(u != v));
         }
         accumulate(&mut starts);
-        let mut heads = vec![0; 2 * edges.len()];
-        let mut weights = vec![0.0; 2 * edges.len()];
-        for (edge, &[u, v]) in edges.iter().enumerate().rev() {
-            control.poll(edge)?;
+        let mut heads = vec![0; starts[mass.len()]];
+        let mut weights = vec![0.0; heads.len()];
+        for (edge, &[u, v]) in edges.iter().enumerate().rev().filter(|(_, [u, v])| u != v) {
+            clock.poll(edge)?;
             let weight = weight(edge);
             for (tail, head) in [(u, v), (v, u)] {
                 starts[tail as usize] -= 1;
@@ -128,27 +131,13 @@ impl Network {
         together: impl Fn(usize, usize) -> bool,
         control: &Control,
     ) -> Result<(Vec<u32>, usize)> {
-        let mut piece = vec![NONE; self.len()];
-        let mut stack = Vec::new();
-        let mut count = 0;
-        for root in 0..self.len() {
-            if piece[root] != NONE {
-                continue;
-            }
-            piece[root] = count;
-            stack.push(root);
-            while let Some(v) = stack.pop() {
-                control.check()?;
-                for (u, _) in self.arcs(v) {
-                    if piece[u] == NONE && together(u, v) {
-                        piece[u] = count;
-                        stack.push(u);
-                    }
-                }
-            }
-            count += 1;
-        }
-        Ok((piece, count as usize))
+        let joined = (0..self.len()).take_while(|_| control.check().is_ok()).flat_map(|u| {
+            let together = &together;
+            self.arcs(u).filter(move |&(v, _)| v < u && together(u, v)).map(move |(v, _)| [u as u32, v as u32])
+        });
+        let found = components(self.len(), joined);
+        control.check()?;
+        Ok((found.of_vertex, found.count))
     }
 }
 
@@ -188,6 +177,26 @@ pub fn renumber(groups: &mut [u32]) -> usize {
         *group = *number;
     }
     count as usize
+}
+
+/// The vertices group by group, and where each group ends. Larger groups come first; ties, and the members of a
+/// group, follow the order of the vertices.
+pub fn list_groups(mut groups: Vec<u32>) -> (Vec<u32>, Vec<u32>) {
+    let mut next = vec![0u32; renumber(&mut groups)];
+    groups.iter().for_each(|&group| next[group as usize] += 1);
+    let mut ends = singletons(next.len());
+    ends.sort_by_key(|&group| std::cmp::Reverse(next[group as usize]));
+    let mut filled = 0;
+    for entry in &mut ends {
+        filled += std::mem::replace(&mut next[*entry as usize], filled);
+        *entry = filled;
+    }
+    let mut members = vec![0; groups.len()];
+    for (v, group) in (0..).zip(groups) {
+        members[next[group as usize] as usize] = v;
+        next[group as usize] += 1;
+    }
+    (members, ends)
 }
 
 /// Sums positive weights by group, and is emptied in the time that it took to fill.
@@ -243,6 +252,11 @@ impl Incidence {
             }
         }
         Self { starts, arcs }
+    }
+
+    /// The number of vertices.
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
     }
 
     pub fn at(&self, v: u32) -> &[[u32; 2]] {

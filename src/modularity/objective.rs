@@ -3,16 +3,22 @@
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use super::clock::Clock;
+use super::network::Network;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::exact::{BigInt, Int, Integers, Width};
 use crate::graph::Graph;
 use crate::with_width;
 
+/// Float weights are raised to this, so that they stay positive and their reciprocals finite.
+const LEAST_WEIGHT: f64 = 1e-200;
+
 /// A numerator and a positive denominator.
 pub type Ratio = (BigInt, BigInt);
 
 /// The modularity of one graph at one resolution.
+#[derive(Clone)]
 pub struct Objective {
     /// A loop counts twice.
     pub(super) degrees: Integers,
@@ -24,6 +30,9 @@ pub struct Objective {
     pub(super) denominator: BigInt,
     /// No sum of worths is further from zero.
     pub(super) largest: BigInt,
+    /// `pair_factor` times the sum of the squared degrees, and the score when every vertex is alone.
+    own_costs: BigInt,
+    pub(super) alone: BigInt,
 }
 
 impl Objective {
@@ -40,7 +49,51 @@ impl Objective {
         let largest = (&pair_factor + &divisor) * &total_degree * &total_degree;
         let edge_factor = divisor * &total_degree;
         let denominator = &edge_factor * &total_degree;
-        Ok(Self { degrees, total_degree, edge_factor, pair_factor, denominator, largest })
+        let own_costs = &pair_factor * sum_of_squares(&degrees, &total_degree);
+        let loops = graph.edges().iter().enumerate().filter(|(_, [u, v])| u == v);
+        let loops: BigInt = loops.map(|(edge, _)| graph.weights().integers.get::<BigInt>(edge)).sum();
+        let alone = &edge_factor * loops * 2u8 - &own_costs;
+        Ok(Self { degrees, total_degree, edge_factor, pair_factor, denominator, largest, own_costs, alone })
+    }
+
+    /// The modularity if every edge lay inside a community and no two vertices cost anything: a bound for free.
+    pub(super) fn ceiling(&self) -> Ratio {
+        (&self.denominator - &self.own_costs, self.denominator.clone())
+    }
+
+    /// A worth on the scale of a [`Network`], or a score as modularity.
+    pub(super) fn approximate(&self, worth: &BigInt) -> f64 {
+        approximate(worth, &self.denominator)
+    }
+
+    pub(super) fn whole_network(&self, graph: &Graph, clock: &Clock) -> Result<Network> {
+        clock.check()?;
+        self.network(graph.edges(), &graph.weights().integers, &self.degrees, clock)
+    }
+
+    /// The graph, or a part of it, in floats.
+    pub(super) fn network(&self, edges: &[[u32; 2]], weights: &Integers, degrees: &Integers, clock: &Clock) -> Result<Network> {
+        let root = approximate(&(&self.pair_factor * &self.total_degree), &self.edge_factor).sqrt();
+        let (degree, weight) = (self.shares(degrees), self.shares(weights));
+        let mass = (0..degrees.len()).map(|v| root * degree(v)).collect();
+        Network::new(mass, edges, |edge| weight(edge).max(LEAST_WEIGHT), clock)
+    }
+
+    /// The weight of each edge on the scale of a [`Network`].
+    pub(super) fn weights(&self, graph: &Graph) -> Vec<f64> {
+        (0..graph.edges().len()).map(self.shares(&graph.weights().integers)).map(|weight| weight.max(LEAST_WEIGHT)).collect()
+    }
+
+    /// Looks up a value as a share of the total degree.
+    fn shares<'a>(&'a self, values: &'a Integers) -> impl Fn(usize) -> f64 + 'a {
+        let (total, fits) = (self.total_degree.approximate(), self.total_degree.bits() < 1000);
+        move |index| match values {
+            _ if !fits => approximate(&values.get(index), &self.total_degree),
+            Integers::Ones(_) => 1.0 / total,
+            Integers::Small(values) => values[index].approximate() / total,
+            Integers::Wide(values) => values[index].approximate() / total,
+            Integers::Big(values) => values[index].approximate() / total,
+        }
     }
 
     /// The modularity of a partition. `groups` gives each vertex a number below the number of vertices.
@@ -59,7 +112,7 @@ impl Objective {
         groups: &[u32],
         control: &Control,
     ) -> Result<BigInt> {
-        with_width!(Width::holding(&self.largest), N => {
+        with_width!(Width::holding(&self.total_degree), N => {
             let mut inside = N::zero();
             for (edge, &[u, v]) in edges.iter().enumerate() {
                 control.poll(edge)?;
@@ -69,8 +122,9 @@ impl Objective {
             }
             let mut sums = vec![N::zero(); groups.len()];
             groups.iter().enumerate().for_each(|(v, &group)| sums[group as usize] += degrees.get::<N>(v));
-            let squares: N = sums.iter().map(|sum| sum * sum).sum();
-            Ok(&self.edge_factor * inside.to_big() * 2u8 - &self.pair_factor * squares.to_big())
+            sums.retain(|sum| !sum.is_zero());
+            let squares = sum_of_squares(&Integers::new(sums), &self.total_degree);
+            Ok(&self.edge_factor * inside.to_big() * 2u8 - &self.pair_factor * squares)
         })
     }
 
@@ -107,6 +161,24 @@ fn degrees<N: Int>(graph: &Graph, control: &Control) -> Result<Integers> {
         degrees[v as usize] += weight;
     }
     Ok(Integers::new(degrees))
+}
+
+/// For values that add up to no more than `total`.
+fn sum_of_squares(values: &Integers, total: &BigInt) -> BigInt {
+    if let Integers::Wide(values) = values {
+        // Float weights come here. Three digits of 43 bits spare them a big integer each.
+        let mut columns = [0u128; 5];
+        for &value in values {
+            let digits = [0, 43, 86].map(|shift| (value >> shift) as u64 % (1 << 43));
+            for (i, j) in (0..3).flat_map(|i| (0..3).map(move |j| (i, j))) {
+                columns[i + j] += u128::from(digits[i]) * u128::from(digits[j]);
+            }
+        }
+        return columns.iter().rev().fold(BigInt::zero(), |sum, &column| (sum << 43) + column);
+    }
+    with_width!(Width::holding(&(total * total)), N => {
+        (0..values.len()).map(|index| values.get::<N>(index)).map(|value| &value * &value).sum::<N>().to_big()
+    })
 }
 
 fn common_divisor(values: &Integers) -> BigInt {

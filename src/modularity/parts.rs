@@ -1,7 +1,8 @@
 //! The reduction of a graph to independent parts, with their leaves contracted. It keeps the optimum.
 
+use super::clock::Clock;
 use super::network::{NONE, Network, singletons};
-use super::objective::{Objective, approximate};
+use super::objective::Objective;
 use crate::control::Control;
 use crate::error::Result;
 use crate::exact::{BigInt, Int, Integers, Width};
@@ -33,19 +34,20 @@ pub struct Part {
 }
 
 impl Problem {
-    pub fn new(graph: &Graph, objective: Objective, control: &Control) -> Result<Self> {
+    /// Fails if `clock` runs out.
+    pub fn new(graph: &Graph, objective: &Objective, clock: &Clock) -> Result<Self> {
         let (hosts, mut parts) = with_width!(Width::holding(&objective.largest), N => {
-            Reduction::<N>::new(graph, &objective, control)?.split()?
+            Reduction::<N>::new(graph, objective, clock)?.split()?
         });
         parts.sort_by_key(|part| part.edges.len());
-        let (base, _) = objective.modularity(graph, &hosts, control)?;
+        let (base, _) = objective.modularity(graph, &hosts, clock.control)?;
         let grid = objective.grid(graph);
-        Ok(Self { objective, hosts, parts, base, grid })
+        Ok(Self { objective: objective.clone(), hosts, parts, base, grid })
     }
 
     /// A worth on the scale of a [`Network`].
     pub fn approximate(&self, worth: &BigInt) -> f64 {
-        approximate(worth, &self.objective.denominator)
+        self.objective.approximate(worth)
     }
 
     /// The worth of the pairs of `part` that share a group.
@@ -59,29 +61,29 @@ impl Problem {
 struct Reduction<'a, N> {
     graph: &'a Graph,
     objective: &'a Objective,
-    control: &'a Control,
+    clock: &'a Clock<'a>,
     degrees: Vec<N>,
     part_of: Vec<u32>,
     num_parts: usize,
 }
 
 impl<'a, N: Int> Reduction<'a, N> {
-    fn new(graph: &'a Graph, objective: &'a Objective, control: &'a Control) -> Result<Self> {
+    fn new(graph: &'a Graph, objective: &'a Objective, clock: &'a Clock) -> Result<Self> {
         let (degrees, factors) = (objective.degrees.to_vec::<N>(), objective.factors::<N>());
-        let edges = graph.edges().iter().enumerate().take_while(|&(edge, _)| control.poll(edge).is_ok());
+        let edges = graph.edges().iter().enumerate().take_while(|&(edge, _)| clock.poll(edge).is_ok());
         let positive = edges.filter(|&(edge, &[u, v])| {
             let weight = graph.weights().integers.get(edge);
             factors.worth(weight, &degrees[u as usize], &degrees[v as usize]).is_positive()
         });
         let found = components(graph.num_vertices(), positive.map(|(_, &ends)| ends));
-        control.check()?;
-        Ok(Self { graph, objective, control, degrees, part_of: found.of_vertex, num_parts: found.count })
+        clock.check()?;
+        Ok(Self { graph, objective, clock, degrees, part_of: found.of_vertex, num_parts: found.count })
     }
 
     /// Visits the edges that join two vertices of one part.
     fn for_inner_edges(&self, mut visit: impl FnMut(usize, usize, usize)) -> Result<()> {
         for (edge, ends) in self.graph.edges().iter().enumerate() {
-            self.control.poll(edge)?;
+            self.clock.poll(edge)?;
             let [u, v] = ends.map(|end| end as usize);
             if u != v && self.part_of[u] == self.part_of[v] {
                 visit(edge, u, v);
@@ -124,7 +126,7 @@ impl<'a, N: Int> Reduction<'a, N> {
         let mut members = vec![Vec::new(); self.num_parts];
         let mut place = vec![NONE; hosts.len()];
         for (v, &host) in hosts.iter().enumerate() {
-            self.control.poll(v)?;
+            self.clock.poll(v)?;
             if host as usize == v {
                 let members = &mut members[self.part_of[v] as usize];
                 place[v] = members.len() as u32;
@@ -150,22 +152,10 @@ impl<'a, N: Int> Reduction<'a, N> {
         let indices = || inner.iter().map(|&edge| edge as usize);
         let edges: Vec<_> =
             indices().map(|edge| self.graph.edges()[edge].map(|v| place[v as usize])).collect();
-        self.control.check()?;
+        self.clock.check()?;
         let weights = self.graph.weights().integers.select(indices());
-        let degrees: Vec<N> = vertices.iter().map(|&v| self.degrees[v as usize].clone()).collect();
-
-        let Objective { total_degree, edge_factor, pair_factor, .. } = self.objective;
-        let (total, fits) = (total_degree.approximate(), total_degree.bits() < 1000);
-        let share = |value: &N| {
-            if fits { value.approximate() / total } else { approximate(&value.to_big(), total_degree) }
-        };
-        let root = approximate(&(pair_factor * total_degree), edge_factor).sqrt();
-        let mass = degrees.iter().map(|degree| root * share(degree)).collect();
-        let weight = |edge| share(&weights.get(edge)).max(LEAST_WEIGHT);
-        let network = Network::new(mass, &edges, weight, self.control)?;
-        Ok(Part { vertices, edges, weights, degrees: Integers::new(degrees), network })
+        let degrees = Integers::new(vertices.iter().map(|&v| self.degrees[v as usize].clone()).collect());
+        let network = self.objective.network(&edges, &weights, &degrees, self.clock)?;
+        Ok(Part { vertices, edges, weights, degrees, network })
     }
 }
-
-/// Float weights are raised to this, so that they stay positive and their reciprocals finite.
-const LEAST_WEIGHT: f64 = 1e-200;

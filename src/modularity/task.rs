@@ -1,5 +1,7 @@
 //! The work on one part: the search for partitions and the search for rows take turns until they meet.
 
+use std::time::Duration;
+
 use super::bound::{Packing, Proof, Verdict, round_down};
 use super::clock::Clock;
 use super::partition::Search;
@@ -10,12 +12,11 @@ use crate::exact::BigInt;
 use crate::graph::components;
 
 /// The most tree nodes in all parts together. One takes about 50 bytes, with its copy in a proof.
-const MOST_NODES: usize = 12_000_000;
-/// A larger part keeps its trivial bound: the nodes allowed would not reach along its edges once.
-const MOST_EDGES: usize = 4_000_000;
+pub const MOST_NODES: usize = 12_000_000;
+/// On a larger graph, the nodes allowed would not reach along the edges once.
+pub const MOST_EDGES: usize = 4_000_000;
 /// The search counts as stalled after twice the restarts that it took to find its best, and this many more.
 const EAGER_RESTARTS: usize = 4;
-const PATIENT_RESTARTS: usize = 200;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Goal {
@@ -25,6 +26,8 @@ pub enum Goal {
     Stars,
     /// The best partition, and beside it the least bound.
     Communities,
+    /// The bound of the streamed packing, whatever the size of the graph.
+    Stream,
 }
 
 pub struct Task<'a> {
@@ -47,10 +50,11 @@ pub struct Task<'a> {
 }
 
 impl<'a> Task<'a> {
-    /// `share` is the part's share of all edges.
+    /// `groups` is a partition of the whole graph, and `share` is the part's share of all edges.
     pub fn new(
         problem: &'a Problem,
         part: &'a Part,
+        groups: &[u32],
         goal: Goal,
         seed: u64,
         share: f64,
@@ -58,21 +62,24 @@ impl<'a> Task<'a> {
     ) -> Result<Self> {
         let proof = Proof::default();
         let bound = proof.evaluate(problem, part, clock.control)?;
-        Ok(Self {
+        let group = |v: usize| groups[part.vertices[v] as usize];
+        let mut task = Self {
             problem,
             part,
             goal,
-            search: Search::new(&part.network, seed),
+            search: Search::resume(&part.network, group, seed, clock.control)?,
             worth: BigInt::ZERO,
             packing: None,
             proof,
             estimate: problem.approximate(&bound) / (1u64 << UNIT_BITS) as f64,
             bound: Some(bound),
-            verdict: (part.edges.len() > MOST_EDGES).then_some(Verdict::Stalled),
+            verdict: None,
             node_budget: ((MOST_NODES as f64 * share) as usize).max(32 * part.edges.len().min(512)),
             packing_work: 0,
             optimal: false,
-        })
+        };
+        task.score(clock)?;
+        Ok(task)
     }
 
     /// A rough count of the arcs visited so far. Turns are taken by it and not by time, so they are repeatable.
@@ -86,19 +93,18 @@ impl<'a> Task<'a> {
 
     pub fn is_done(&self) -> bool {
         self.verdict.is_some()
-            && (self.optimal || self.goal != Goal::Communities || self.search.has_stalled(PATIENT_RESTARTS))
+            && (self.optimal || self.goal != Goal::Communities || self.search.is_spent(&self.part.network))
     }
 
-    /// One pass of Leiden.
-    pub fn begin(&mut self, clock: &Clock) -> Result<()> {
-        self.search.begin(&self.part.network, clock)?;
-        self.score(clock)
+    /// The least bound so far, in floats.
+    pub fn least_estimate(&self) -> f64 {
+        self.estimate
     }
 
     pub fn take_turn(&mut self, clock: &Clock) -> Result<()> {
         let eager = !self.search.has_stalled(EAGER_RESTARTS);
         let share_of_search = match self.goal {
-            Goal::Triangles => 0.0,
+            Goal::Triangles | Goal::Stream => 0.0,
             Goal::Communities if eager => 0.85,
             Goal::Communities => 0.1,
             Goal::Stars if eager => 0.1,
@@ -123,7 +129,7 @@ impl<'a> Task<'a> {
         let round_is_over = packing.advance(clock);
         // Time to turn the new nodes into a proof, evaluate it and export it.
         let is_wide = self.problem.objective.largest.bits() + u64::from(UNIT_BITS) > 127;
-        clock.reserve((packing.peak_nodes - nodes) * if is_wide { 400 } else { 120 });
+        clock.reserve(Duration::from_nanos((packing.peak_nodes - nodes) as u64 * if is_wide { 400 } else { 120 }));
         if round_is_over {
             self.harvest(&packing, clock)?;
             self.round_off(&packing, clock)?;

@@ -6,25 +6,31 @@ use pyo3::prelude::*;
 use super::control::PyControl;
 use super::convert::{Ids, copy, ids};
 use super::graph::PyGraph;
-use crate::check::modularity::{self as check, Certificate};
+use crate::check::modularity::{self as check, Audit, Certificate};
 use crate::error::{Error, Result};
-use crate::modularity::{self, Bound as Proved, Goal, Objective, Ratio, RowGeneration};
+use crate::modularity::{self, Bound as Proved, Evidence, Flows, Goal, Objective, Ratio, RowGeneration};
 
 type Amounts<'py> = Bound<'py, PyArray1<u64>>;
-/// The arrays of a certificate, in the order of its fields: those of vertices and sizes, then those of amounts.
-type Arrays<'py> = ([Ids<'py>; 6], [Amounts<'py>; 2]);
-/// A bound as the rows give it, the same rounded down, and its certificate.
-type Bounds<'py> = (Ratio, Ratio, Arrays<'py>);
+/// A bound as it was proved, the same rounded down, and the fields of its certificate in order: arrays for
+/// rows, or else those of flows.
+type Bounds<'py> = (Ratio, Ratio, Option<Rows<'py>>, Option<Streamed<'py>>);
+type Rows<'py> = ([Ids<'py>; 6], [Amounts<'py>; 2]);
+type Streamed<'py> = (Ids<'py>, [Bound<'py, PyArray1<f32>>; 3], f32, u32);
 type History = Vec<(f64, f64, f64)>;
 
-fn bounds(py: Python<'_>, Proved { relaxed, rounded, certificate: c }: Proved) -> Bounds<'_> {
-    let numbers = [c.hosts, c.tree_sizes, c.path_parents, c.path_ends, c.star_sizes, c.star_members];
-    let amounts = [c.path_amounts, c.star_amounts];
-    (
-        relaxed,
-        rounded,
-        (numbers.map(|array| array.into_pyarray(py)), amounts.map(|array| array.into_pyarray(py))),
-    )
+fn bounds(py: Python<'_>, Proved { relaxed, rounded, evidence }: Proved) -> Bounds<'_> {
+    match evidence {
+        Evidence::Rows(c) => {
+            let numbers = [c.hosts, c.tree_sizes, c.path_parents, c.path_ends, c.star_sizes, c.star_members];
+            let amounts = [c.path_amounts, c.star_amounts];
+            let rows = (numbers.map(|array| array.into_pyarray(py)), amounts.map(|array| array.into_pyarray(py)));
+            (relaxed, rounded, Some(rows), None)
+        }
+        Evidence::Flows(Flows { senders, supplies, shares, conductances, refusal, reach }) => {
+            let floats = [supplies, shares, conductances].map(|array| array.into_pyarray(py));
+            (relaxed, rounded, None, Some((senders.into_pyarray(py), floats, refusal, reach)))
+        }
+    }
 }
 
 fn partition(graph: &PyGraph, groups: &PyReadonlyArray1<'_, u32>) -> Result<Vec<u32>> {
@@ -62,6 +68,7 @@ fn solve_modularity<'py>(
     let goal = match goal {
         "packing" => Goal::Triangles,
         "auto" => Goal::Stars,
+        "stream" => Goal::Stream,
         _ => Goal::Communities,
     };
     let found = control
@@ -144,10 +151,37 @@ fn check_modularity_bound(
     control.run(py, |control| check::check_bound(&graph.0, &resolution, &certificate, &claimed, control))
 }
 
+#[pyfunction]
+fn check_modularity_flows(
+    py: Python<'_>,
+    graph: &PyGraph,
+    resolution: Ratio,
+    fields: (PyReadonlyArray1<'_, u32>, [PyReadonlyArray1<'_, f32>; 3], f32, u32),
+    claimed: Ratio,
+    control: &PyControl,
+) -> PyResult<()> {
+    let [supplies, shares, conductances] = fields.1.each_ref().map(copy);
+    let flows = Flows { senders: copy(&fields.0), supplies, shares, conductances, refusal: fields.2, reach: fields.3 };
+    control.run(py, |control| {
+        control.begin("verify", 0);
+        let audit = Audit::new(&graph.0, &resolution, &flows.senders, control)?;
+        audit.conclude(&modularity::replay(&graph.0, &flows, &audit, control)?, &claimed, control)
+    })
+}
+
+/// The vertices group by group, largest first, and where each group ends.
+#[pyfunction]
+fn list_groups<'py>(groups: PyReadonlyArray1<'py, u32>) -> PyResult<(Ids<'py>, Ids<'py>)> {
+    let (members, ends) = modularity::list_groups(ids(&groups, groups.as_array().len())?);
+    Ok((members.into_pyarray(groups.py()), ends.into_pyarray(groups.py())))
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<PyRowGeneration>()?;
     module.add_function(wrap_pyfunction!(modularity_of, module)?)?;
     module.add_function(wrap_pyfunction!(solve_modularity, module)?)?;
+    module.add_function(wrap_pyfunction!(list_groups, module)?)?;
     module.add_function(wrap_pyfunction!(check_modularity, module)?)?;
+    module.add_function(wrap_pyfunction!(check_modularity_flows, module)?)?;
     module.add_function(wrap_pyfunction!(check_modularity_bound, module)?)
 }

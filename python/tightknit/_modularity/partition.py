@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from .. import _core
 from .._base.display import counted, short_labels
 from .._base.errors import InputError
 from .._base.labels import Ids, Labels
@@ -42,10 +43,9 @@ def group_numbers(labels: Labels, partition: Any) -> Ids:
 
 def labelled_groups(labels: Labels, numbers: Ids) -> Groups:
     """The groups as labels, largest first. Ties and members follow the order of the vertices."""
-    _, first, dense, sizes = np.unique(numbers, return_index=True, return_inverse=True, return_counts=True)
-    order = np.lexsort((first, -sizes))
-    members = labels.take(np.argsort(np.argsort(order)[dense], kind="stable"))
-    return tuple(members[start:end] for start, end in pairwise([0, *np.cumsum(sizes[order]).tolist()]))
+    order, ends = _core.list_groups(numbers)
+    members = labels.take(order)
+    return tuple(members[start:end] for start, end in pairwise([0, *ends.tolist()]))
 
 
 def _members_and_groups(labels: Labels, partition: Any) -> tuple[list[Any], list[int]]:

@@ -21,8 +21,8 @@ _LP_TOLERANCE = Fraction(1, 10**8)
 _LP_DECIMALS = 10**12
 
 
-class Certificate(NamedTuple):
-    """Rows with integer amounts. src/check/modularity.rs gives the format and the argument."""
+class Rows(NamedTuple):
+    """Rows with integer amounts. src/check/modularity/rows.rs gives the format and the argument."""
 
     hosts: Ids
     tree_sizes: Ids
@@ -34,6 +34,20 @@ class Certificate(NamedTuple):
     star_amounts: NDArray[np.uint64]
 
 
+class Flows(NamedTuple):
+    """What the flows of a streamed packing are worked out from. src/check/modularity/flows.rs checks those."""
+
+    senders: Ids
+    supplies: NDArray[np.float32]
+    shares: NDArray[np.float32]
+    conductances: NDArray[np.float32]
+    refusal: float
+    reach: int
+
+
+Certificate: TypeAlias = Rows | Flows
+
+
 class Proof(NamedTuple):
     """A certificate, the bound that it proves, and that bound before rounding down to a possible value."""
 
@@ -42,9 +56,10 @@ class Proof(NamedTuple):
     certificate: Certificate
 
     @classmethod
-    def of(cls, bounds: tuple[Ratio, Ratio, Any]) -> Proof:
-        relaxed, rounded, (numbers, amounts) = bounds
-        return cls(Fraction(*relaxed), Fraction(*rounded), Certificate(*numbers, *amounts))
+    def of(cls, bounds: tuple[Ratio, Ratio, Any, Any]) -> Proof:
+        relaxed, rounded, rows, flows = bounds
+        certificate = Rows(*rows[0], *rows[1]) if rows else Flows._make([flows[0], *flows[1], *flows[2:]])
+        return cls(Fraction(*relaxed), Fraction(*rounded), certificate)
 
     @property
     def lp_value(self) -> Fraction:
@@ -57,11 +72,17 @@ class Proof(NamedTuple):
 def check_bound(
     graph: Graph, resolution: Fraction, certificate: Certificate, claimed: Fraction, control: _core.Control
 ) -> None:
-    types = [np.uint32] * 6 + [np.uint64] * 2
-    for name, array, dtype in zip(Certificate._fields, certificate, types, strict=True):
+    ratio, bound = resolution.as_integer_ratio(), claimed.as_integer_ratio()
+    if isinstance(certificate, Flows):
+        _check_arrays(certificate, [np.uint32] + [np.float32] * 3)
+        fields = (certificate.senders, certificate[1:4], *certificate[4:])
+        _core.check_modularity_flows(graph._native, ratio, fields, bound, control)
+    else:
+        _check_arrays(certificate, [np.uint32] * 6 + [np.uint64] * 2)
+        _core.check_modularity_bound(graph._native, ratio, (certificate[:6], certificate[6:]), bound, control)
+
+
+def _check_arrays(certificate: Certificate, types: list[Any]) -> None:
+    for name, array, dtype in zip(certificate._fields, certificate, types, strict=False):
         if not isinstance(array, np.ndarray) or array.dtype != dtype or array.ndim != 1:
             raise VerificationError(f"the certificate's {name} is not a flat array of {dtype.__name__}")
-    arrays = (certificate[:6], certificate[6:])
-    _core.check_modularity_bound(
-        graph._native, resolution.as_integer_ratio(), arrays, claimed.as_integer_ratio(), control
-    )

@@ -22,7 +22,7 @@ from .row_generation import generate_rows, require_solver
 METHODS = ("auto", "packing", "row_generation")
 
 # Turning the partition into tuples of labels comes out of the time limit.
-_SECONDS_PER_LABEL = 4e-7
+_SECONDS_PER_LABEL = 1e-7
 
 
 def modularity(

@@ -8,7 +8,9 @@
 mod packing;
 mod proof;
 mod rows;
+mod stream;
 
 pub use packing::{Packing, Verdict};
-pub use proof::{Bound, Proof, round_down};
+pub use proof::{Bound, Evidence, Proof, round_down};
 pub use rows::{Additions, RowGeneration};
+pub use stream::{Flows, Stream, near_pairs, replay};

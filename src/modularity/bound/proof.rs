@@ -3,11 +3,12 @@
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
+use super::stream::Flows;
 use crate::check::modularity::{Certificate, UNIT_BITS};
 use crate::control::Control;
 use crate::error::Result;
 use crate::exact::{BigInt, Int, Width};
-use crate::modularity::network::{Incidence, NONE};
+use crate::modularity::network::{Incidence, NONE, singletons};
 use crate::modularity::objective::Ratio;
 use crate::modularity::parts::{Part, Problem};
 use crate::with_width;
@@ -186,10 +187,25 @@ pub struct Bound {
     pub relaxed: Ratio,
     /// The same, with each part's share rounded down to a value that a partition can have.
     pub rounded: Ratio,
-    pub certificate: Certificate,
+    pub evidence: Evidence,
+}
+
+pub enum Evidence {
+    Rows(Certificate),
+    Flows(Flows),
 }
 
 impl Bound {
+    /// A bound that is no less than the worth of all positive pairs, and so needs no rows.
+    pub(in crate::modularity) fn without_rows(num_vertices: usize, bound: Ratio) -> Self {
+        let certificate = Certificate { hosts: singletons(num_vertices), ..Certificate::default() };
+        Self { relaxed: bound.clone(), rounded: bound, evidence: Evidence::Rows(certificate) }
+    }
+
+    pub(in crate::modularity) fn is_below(&self, other: &Self) -> bool {
+        &self.rounded.0 * &other.rounded.1 < &other.rounded.0 * &self.rounded.1
+    }
+
     /// Joins the proofs of all the parts, each with its evaluation.
     pub(in crate::modularity) fn join<'a>(
         problem: &Problem,
@@ -207,7 +223,7 @@ impl Bound {
         Ok(Self {
             relaxed: (&problem.base * &unit + relaxed * 2u8, denominator * unit),
             rounded: (&problem.base + rounded * 2u8, denominator.clone()),
-            certificate,
+            evidence: Evidence::Rows(certificate),
         })
     }
 }

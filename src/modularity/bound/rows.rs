@@ -12,6 +12,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::exact::BigInt;
 use crate::graph::Graph;
+use crate::modularity::clock::Clock;
 use crate::modularity::network::{Incidence, NONE};
 use crate::modularity::objective::{Objective, Ratio};
 use crate::modularity::parts::{Part, Problem};
@@ -56,7 +57,7 @@ struct Block {
 
 impl RowGeneration {
     pub fn new(graph: &Graph, resolution: Ratio, control: &Control) -> Result<Self> {
-        let problem = Problem::new(graph, Objective::new(graph, resolution, control)?, control)?;
+        let problem = Problem::new(graph, &Objective::new(graph, resolution, control)?, &Clock::lasting(control, None))?;
         let blocks =
             problem.parts.iter().map(|part| Block::new(&problem, part, control)).collect::<Result<_>>()?;
         let scale = EDGE_PROFIT * 2.0 * graph.edges().len() as f64;

@@ -7,6 +7,7 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::leiden::{pass, project};
+use crate::control::Control;
 use crate::error::Result;
 use crate::modularity::clock::Clock;
 use crate::modularity::network::{Network, Partition, singletons};
@@ -15,29 +16,77 @@ use crate::modularity::network::{Network, Partition, singletons};
 const WORK_PER_ARC: usize = 12;
 /// On a smaller network a run is too short to hand to another thread.
 const LEAST_PARALLEL_ARCS: usize = 10_000;
+/// Gains in worth, which is half of modularity: one that keeps the search going, and one that keeps it eager.
+const LEAST_GAIN: f64 = 5e-7;
+const LARGE_GAIN: f64 = 5e-5;
+/// The search is spent after twice the restarts that it took to find its best, and as many more as cover
+/// this many arcs, within limits.
+const PATIENCE_IN_ARCS: usize = 1_000_000;
+const LEAST_PATIENCE: usize = 8;
+const MOST_PATIENCE: usize = 200;
 
 /// The best partition of one network so far. Its communities are connected.
 pub struct Search {
     pub best: Partition,
     pub work: usize,
-    /// The restarts made, and their number when the partition last improved.
+    /// The restarts made, and their number when the partition last improved, and last improved much.
     restarts: usize,
     last_gain: usize,
+    last_large_gain: usize,
     rng: Rng,
 }
 
 impl Search {
     pub fn new(network: &Network, seed: u64) -> Self {
         let (groups, rng) = (singletons(network.len()), Rng::with_seed(seed));
-        Self { best: Partition { groups, worth: 0.0 }, work: 0, restarts: 0, last_gain: 0, rng }
+        Self { best: Partition { groups, worth: 0.0 }, work: 0, restarts: 0, last_gain: 0, last_large_gain: 0, rng }
     }
 
     pub fn has_stalled(&self, patience: usize) -> bool {
         self.restarts >= 2 * self.last_gain + patience
     }
 
-    pub fn begin(&mut self, network: &Network, clock: &Clock) -> Result<()> {
-        self.polish(network, singletons(network.len()), 1, clock).map(drop)
+    /// A search that starts from `groups`, which may have any numbers.
+    pub fn resume(network: &Network, groups: impl Fn(usize) -> u32, seed: u64, control: &Control) -> Result<Self> {
+        let mut search = Self::new(network, seed);
+        search.keep(connected(network, groups, control)?);
+        search.count_work(network, 1);
+        Ok(search)
+    }
+
+    /// Whether the last restart added enough to show in the fourth decimal of modularity.
+    pub fn is_gaining(&self) -> bool {
+        self.restarts <= self.last_large_gain + 1
+    }
+
+    /// Whether more restarts are unlikely to pay. The larger the network, the less patience it gets, since
+    /// its restarts differ less.
+    pub fn is_spent(&self, network: &Network) -> bool {
+        self.has_stalled((PATIENCE_IN_ARCS / (network.num_arcs() + 1)).clamp(LEAST_PATIENCE, MOST_PATIENCE))
+    }
+
+    /// Two passes of Leiden side by side. Keeps the better, and returns both for [`Self::combine`].
+    pub fn begin(&mut self, network: &Network, clock: &Clock) -> Result<Vec<Vec<u32>>> {
+        let run = |mut rng: Rng| {
+            let mut groups = singletons(network.len());
+            if clock.is_up() {
+                return Ok(Partition { groups, worth: 0.0 });
+            }
+            pass(network, &mut groups, &mut rng, clock);
+            connected(network, |v| groups[v], clock.control)
+        };
+        let rngs = (self.rng.fork(), self.rng.fork());
+        let (first, second) = rayon::join(|| run(rngs.0), || run(rngs.1));
+        self.count_work(network, 2);
+        self.keep(first?);
+        let other = self.keep(second?);
+        Ok(vec![self.best.groups.clone(), other])
+    }
+
+    /// Improves on what `runs` agree on. The best of them is first.
+    pub fn combine(&mut self, network: &Network, runs: Vec<Vec<u32>>, clock: &Clock) -> Result<()> {
+        let crossed = self.descend(network, runs, 1, clock)?;
+        self.polish(network, crossed, 1, clock).map(drop)
     }
 
     /// Runs Leiden afresh, the more often the longer the search has lasted, and offers what that leads to.
@@ -70,13 +119,21 @@ impl Search {
     ) -> Result<Vec<u32>> {
         (0..passes).for_each(|_| pass(network, &mut groups, &mut self.rng, clock));
         self.count_work(network, passes);
-        let (groups, _) = network.pieces(|u, v| groups[u] == groups[v], clock.control)?;
-        let worth = network.worth(&groups, clock.control)?;
-        if worth <= self.best.worth * (1.0 + 1e-14) {
-            return Ok(groups);
+        Ok(self.keep(connected(network, |v| groups[v], clock.control)?))
+    }
+
+    /// Keeps the better of `found` and the best partition so far, and returns the other.
+    fn keep(&mut self, found: Partition) -> Vec<u32> {
+        if found.worth <= self.best.worth * (1.0 + 1e-14) {
+            return found.groups;
         }
-        (self.best.worth, self.last_gain) = (worth, self.restarts);
-        Ok(std::mem::replace(&mut self.best.groups, groups))
+        if found.worth > self.best.worth + LARGE_GAIN {
+            self.last_large_gain = self.restarts;
+        }
+        if found.worth > self.best.worth + LEAST_GAIN {
+            self.last_gain = self.restarts;
+        }
+        std::mem::replace(&mut self.best, found).groups
     }
 
     /// Contracts what all `runs` agree on and runs Leiden again, until nothing contracts. The best run is first.
@@ -132,4 +189,10 @@ impl Search {
     fn count_work(&mut self, network: &Network, passes: usize) {
         self.work += WORK_PER_ARC * passes * (network.num_arcs() + network.len() + 50);
     }
+}
+
+/// The groups split into connected pieces, which loses nothing.
+fn connected(network: &Network, group: impl Fn(usize) -> u32, control: &Control) -> Result<Partition> {
+    let (groups, _) = network.pieces(|u, v| group(u) == group(v), control)?;
+    Ok(Partition { worth: network.worth(&groups, control)?, groups })
 }

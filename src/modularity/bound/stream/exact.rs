@@ -1,0 +1,194 @@
+//! The flows of a pass rounded to integers: added up for the bound, or handed to the checker.
+//!
+//! Any flow gives a bound, so rounding costs only tightness. What arrives at a vertex is whatever enters it
+//! less whatever leaves, and counts up to the pair's cost. Costs and capacities are rounded down.
+
+use std::array::from_fn;
+
+use num_integer::Integer;
+use num_traits::ToPrimitive;
+use rayon::prelude::*;
+
+use super::region::{Region, roads};
+use super::routing::{Account, Flows, Router};
+use super::sweeps::{Lanes, Sink, Sweeps};
+use crate::check::modularity::{Audit, LANES, Page, UNIT_BITS};
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::exact::{BigInt, Integers};
+use crate::graph::Graph;
+use crate::graph::bits::Instructions;
+use crate::modularity::bound::proof::{Bound, Evidence};
+use crate::modularity::clock::Clock;
+use crate::modularity::objective::Objective;
+
+/// The bound is rounded up to a multiple of one over this.
+const DENOMINATOR: u64 = 1_000_000_000;
+const RESOLUTION_BITS: u32 = 40;
+
+pub fn prove(
+    graph: &Graph,
+    objective: &Objective,
+    router: &Router,
+    mut flows: Flows,
+    scratch: &mut [Sweeps],
+    clock: &Clock,
+) -> Result<Bound> {
+    let shares = shares_of(&objective.degrees, &objective.total_degree);
+    let resolution = ((&objective.pair_factor * &objective.total_degree) << RESOLUTION_BITS) / &objective.edge_factor;
+    let resolution = u128::from(resolution.to_u64().unwrap_or(u64::MAX));
+    let supply = |&share: &u64| u64::try_from((u128::from(share) * resolution) >> RESOLUTION_BITS).unwrap_or(u64::MAX);
+    let supplies: Vec<u64> = shares.iter().map(supply).collect();
+    let mut sends = vec![false; shares.len()];
+    flows.senders.iter().for_each(|&v| sends[v as usize] = true);
+
+    let terms = Terms { senders: &flows.senders, sends: &sends, shares: &shares, supplies: &supplies };
+    let open = || Ledger {
+        terms,
+        balances: Vec::new(),
+        of_batch: Vec::new(),
+        loads: vec![0; graph.edges().len()],
+        arrived: 0,
+    };
+    let (ledgers, batches) = router.pass(&flows, scratch, open, clock)?;
+
+    let capacities = shares_of(&graph.weights().integers, &objective.total_degree);
+    let overload = |(edge, ends): (usize, &[u32; 2])| {
+        let [u, v] = ends.map(|end| end as usize);
+        // Between two vertices that do not send, the pair's own cost is still to be had.
+        let is_idle = u != v && !sends[u] && !sends[v];
+        let cost = if is_idle { (u128::from(supplies[u]) * u128::from(shares[v])) >> UNIT_BITS } else { 0 };
+        let load: i128 = ledgers.iter().map(|ledger| ledger.loads[edge]).sum();
+        (load - i128::from(capacities[edge])).max(-(cost as i128))
+    };
+    let change = graph.edges().par_iter().enumerate().map(overload).sum::<i128>()
+        - ledgers.iter().map(|ledger| ledger.arrived).sum::<i128>();
+    let (ceiling, denominator) = objective.ceiling();
+    let numerator = (ceiling << UNIT_BITS) + &denominator * change * 2u8;
+    let bound = ((numerator * DENOMINATOR).div_ceil(&(denominator << UNIT_BITS)), BigInt::from(DENOMINATOR));
+    flows.supplies.truncate(batches * LANES);
+    Ok(Bound { relaxed: bound.clone(), rounded: bound, evidence: Evidence::Flows(flows) })
+}
+
+/// For each value up to `total`, a number no larger than `value / total` in whole units.
+fn shares_of(values: &Integers, total: &BigInt) -> Vec<u64> {
+    let excess = total.bits().saturating_sub(62);
+    let divisor = (total >> excess).to_u128().unwrap_or(u128::MAX) + u128::from(excess > 0);
+    let reciprocal = (1 << (UNIT_BITS + 64)) / divisor;
+    let leading = |index: usize| match values {
+        Integers::Big(values) => (&values[index] >> excess).to_u128().unwrap_or(0),
+        _ => (values.get::<i128>(index) as u128).checked_shr(excess as u32).unwrap_or(0),
+    };
+    (0..values.len()).into_par_iter().map(|index| ((leading(index) * reciprocal) >> 64) as u64).collect()
+}
+
+/// Whole flows below 2^31. What is no number becomes 0.
+#[inline(always)]
+fn rounded(flows: Lanes) -> [u32; LANES] {
+    // Adding 2^52 leaves a double's nearest integer in its low bits, and unlike a cast it vectorises.
+    from_fn(
+        #[inline(always)]
+        |lane| {
+            let flow = if flows.0[lane] > 0.0 { flows.0[lane] } else { 0.0 };
+            let flow = if flow < 2e9 { flow } else { 2e9 };
+            (f64::from(flow) + (1u64 << 52) as f64).to_bits() as u32
+        },
+    )
+}
+
+/// A pair's cost is the sender's supply times the other's share, and half of that if both send.
+#[derive(Clone, Copy)]
+struct Terms<'a> {
+    senders: &'a [u32],
+    sends: &'a [bool],
+    shares: &'a [u64],
+    supplies: &'a [u64],
+}
+
+struct Ledger<'a> {
+    terms: Terms<'a>,
+    /// For each place in the region, what has entered less what has left.
+    balances: Vec<[i64; LANES]>,
+    of_batch: Vec<i64>,
+    loads: Vec<i128>,
+    arrived: i128,
+}
+
+impl Sink for Ledger<'_> {
+    #[inline(always)]
+    fn carry(&mut self, edge: usize, [earlier, later]: [u32; 2], outwards: bool, flows: Lanes) {
+        let flows = rounded(flows).map(i64::from);
+        let (tail, head) = if outwards { (earlier, later) } else { (later, earlier) };
+        self.of_batch[edge] += flows.iter().sum::<i64>();
+        let balance = &mut self.balances[tail as usize];
+        *balance = from_fn(|lane| balance[lane] - flows[lane]);
+        let balance = &mut self.balances[head as usize];
+        *balance = from_fn(|lane| balance[lane] + flows[lane]);
+    }
+}
+
+impl Account for Ledger<'_> {
+    fn enter(&mut self, region: &Region) -> Result<()> {
+        self.balances.resize(region.vertices.len(), [0; LANES]);
+        self.of_batch.resize(region.edges.len(), 0);
+        Ok(())
+    }
+
+    fn settle(&mut self, region: &Region, batch: usize, shift: u32, _: f64) -> Result<()> {
+        let Terms { senders, sends, shares, supplies } = self.terms;
+        let narrow = |value: u64| u32::try_from(value).unwrap_or(u32::MAX);
+        let mut offered = [0; LANES];
+        for (lane, &sender) in senders[batch * LANES..].iter().take(LANES).enumerate() {
+            offered[lane] = narrow(supplies[sender as usize] >> (UNIT_BITS - shift));
+            self.balances[region.places[sender as usize] as usize][lane] = 0;
+        }
+        let mut arrived = 0;
+        Instructions::detect().run(
+            #[inline(always)]
+            || {
+                for (balance, &v) in self.balances.iter_mut().zip(&region.vertices) {
+                    let share = u64::from(narrow(shares[v as usize] >> (UNIT_BITS - 32)));
+                    let bits = 32 + u32::from(sends[v as usize]);
+                    let costs = offered.map(|supply| ((u64::from(supply) * share) >> bits) as i64);
+                    arrived += i128::from((0..LANES).map(|lane| balance[lane].min(costs[lane])).sum::<i64>());
+                    *balance = [0; LANES];
+                }
+            },
+        );
+        self.arrived += arrived << (UNIT_BITS - shift);
+        for (load, &edge) in self.of_batch.iter_mut().zip(&region.edges) {
+            self.loads[edge as usize] += i128::from(std::mem::take(load)) << (UNIT_BITS - shift);
+        }
+        Ok(())
+    }
+}
+
+/// Works the flows out again and writes them on the pages of `audit`, which trusts none of this.
+pub fn replay<'a>(graph: &Graph, flows: &Flows, audit: &'a Audit, control: &Control) -> Result<Vec<Page<'a>>> {
+    let roads = roads(graph);
+    let fits = flows.supplies.len() <= flows.senders.len()
+        && (flows.shares.len(), flows.conductances.len()) == (graph.num_vertices(), graph.edges().len())
+        && flows.senders.iter().all(|&v| (v as usize) < roads.len() && !roads.at(v).is_empty());
+    if !fits {
+        return Err(Error::Verification("the arrays of the certificate do not fit each other and the graph".into()));
+    }
+    let router = Router::new(roads, graph.edges().len(), flows.reach == 0);
+    Ok(router.pass(flows, &mut router.scratch(), || audit.page(), &Clock::lasting(control, None))?.0)
+}
+
+impl Sink for Page<'_> {
+    #[inline(always)]
+    fn carry(&mut self, edge: usize, _: [u32; 2], outwards: bool, flows: Lanes) {
+        self.record(edge, outwards, &rounded(flows));
+    }
+}
+
+impl Account for Page<'_> {
+    fn enter(&mut self, region: &Region) -> Result<()> {
+        self.lay_out(&region.vertices, &region.edges)
+    }
+
+    fn settle(&mut self, _: &Region, batch: usize, shift: u32, _: f64) -> Result<()> {
+        self.close_batch(batch, shift)
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::bound::{Packing, Proof, Verdict, round_down};
+use super::bound::{Branching, MOST_VERTICES, Packing, Proof, Verdict, round_down};
 use super::clock::Clock;
 use super::partition::Search;
 use super::parts::{Part, Problem};
@@ -15,6 +15,11 @@ use crate::graph::components;
 pub const MOST_NODES: usize = 12_000_000;
 /// On a larger graph, the nodes allowed would not reach along the edges once.
 pub const MOST_EDGES: usize = 4_000_000;
+/// A tree of cases may take this much for each node that the packing was allowed. Its export takes twice that.
+const BYTES_PER_NODE: usize = 12;
+/// The share of the gap that doubling a packing's rounds must gain: if branching can follow, and if not.
+const TAIL_BEFORE_BRANCHING: f64 = 0.1;
+const TAIL: f64 = 0.002;
 /// The search counts as stalled after twice the restarts that it took to find its best, and this many more.
 const EAGER_RESTARTS: usize = 4;
 
@@ -28,6 +33,8 @@ pub enum Goal {
     Communities,
     /// The bound of the streamed packing, whatever the size of the graph.
     Stream,
+    /// The bound of branching alone, on every part that is small enough.
+    Cases,
 }
 
 pub struct Task<'a> {
@@ -38,6 +45,8 @@ pub struct Task<'a> {
     /// The exact worth of the search's best partition.
     pub worth: BigInt,
     packing: Option<Box<Packing<'a>>>,
+    /// Takes over from a packing that ends above the best partition.
+    branching: Option<Box<Branching<'a>>>,
     /// The best rows so far, their bound in floats, and their exact bound unless that is out of date.
     pub proof: Proof,
     pub estimate: f64,
@@ -70,6 +79,7 @@ impl<'a> Task<'a> {
             search: Search::resume(&part.network, group, seed, clock.control)?,
             worth: BigInt::ZERO,
             packing: None,
+            branching: None,
             proof,
             estimate: problem.approximate(&bound) / (1u64 << UNIT_BITS) as f64,
             bound: Some(bound),
@@ -79,12 +89,15 @@ impl<'a> Task<'a> {
             optimal: false,
         };
         task.score(clock)?;
+        if goal == Goal::Cases {
+            task.begin_branching();
+        }
         Ok(task)
     }
 
     /// A rough count of the arcs visited so far. Turns are taken by it and not by time, so they are repeatable.
     pub fn work(&self) -> usize {
-        self.search.work + self.packing_work
+        self.search.work + self.packing_work + self.branching.as_ref().map_or(0, |branching| branching.work)
     }
 
     pub fn converged(&self) -> bool {
@@ -98,7 +111,8 @@ impl<'a> Task<'a> {
 
     /// The least bound so far, in floats.
     pub fn least_estimate(&self) -> f64 {
-        self.estimate
+        let by_cases = self.branching.as_ref().and_then(|branching| branching.bound());
+        by_cases.map_or(self.estimate, |bound| self.estimate.min(self.problem.approximate(&(bound >> UNIT_BITS))))
     }
 
     pub fn take_turn(&mut self, clock: &Clock) -> Result<()> {
@@ -107,16 +121,45 @@ impl<'a> Task<'a> {
             Goal::Triangles | Goal::Stream => 0.0,
             Goal::Communities if eager => 0.85,
             Goal::Communities => 0.1,
-            Goal::Stars if eager => 0.1,
-            Goal::Stars => 0.01,
+            Goal::Stars | Goal::Cases if eager => 0.1,
+            Goal::Stars | Goal::Cases => 0.01,
         };
         let searching = !self.optimal && (self.search.work as f64) < share_of_search * self.work() as f64;
         if searching || self.verdict.is_some() {
             let before = self.search.best.worth;
             self.search.restart(&self.part.network, clock)?;
             if self.search.best.worth > before { self.score(clock) } else { Ok(()) }
+        } else if self.branching.is_some() {
+            self.branch(clock)
         } else {
             self.pack(clock)
+        }
+    }
+
+    fn may_branch(&self) -> bool {
+        self.goal != Goal::Triangles && !self.optimal && self.part.vertices.len() <= MOST_VERTICES
+    }
+
+    fn begin_branching(&mut self) {
+        if self.may_branch() {
+            let branching = Branching::new(self.problem, self.part, BYTES_PER_NODE * self.node_budget);
+            (self.branching, self.verdict) = (Some(Box::new(branching)), None);
+        }
+    }
+
+    fn branch(&mut self, clock: &Clock) -> Result<()> {
+        let Some(branching) = &mut self.branching else { return Ok(()) };
+        let bytes = branching.bytes;
+        let found = branching.take_turn(&self.search.best, &self.worth, clock);
+        // Time to export the new cases.
+        clock.reserve(Duration::from_nanos(4 * branching.bytes.saturating_sub(bytes) as u64));
+        self.verdict = branching.is_spent().then_some(Verdict::Stalled);
+        match found {
+            Some(groups) => {
+                self.search.offer(&self.part.network, groups, clock)?;
+                self.score(clock)
+            }
+            None => self.try_to_close(clock),
         }
     }
 
@@ -134,11 +177,15 @@ impl<'a> Task<'a> {
             self.harvest(&packing, clock)?;
             self.round_off(&packing, clock)?;
             if self.verdict.is_none() && !clock.is_up() {
-                self.verdict = packing.review(self.estimate, &self.search.best, self.grid_to_close(), clock);
+                let least_share = if self.may_branch() { TAIL_BEFORE_BRANCHING } else { TAIL };
+                self.verdict = packing.review(self.estimate, &self.search.best, self.grid_to_close(), least_share, clock);
             }
         }
         self.packing_work = packing.work;
         self.packing = self.verdict.is_none().then_some(packing);
+        if self.verdict.is_some() {
+            self.begin_branching();
+        }
         Ok(())
     }
 
@@ -188,6 +235,8 @@ impl<'a> Task<'a> {
         if self.estimate <= (self.search.best.worth + grid) * (1.0 + 1e-6) {
             self.optimal = round_down(self.problem, self.evaluate(clock)?) == self.worth;
         }
+        let by_cases = self.branching.as_ref().and_then(|branching| branching.bound());
+        self.optimal |= by_cases.is_some_and(|bound| round_down(self.problem, bound) == self.worth);
         if self.optimal {
             (self.verdict, self.packing) = (Some(Verdict::Converged), None);
         }
@@ -207,6 +256,10 @@ impl<'a> Task<'a> {
         if let Some(packing) = self.packing.take().filter(|packing| packing.is_mid_round()) {
             self.harvest(&packing, clock)?;
         }
-        self.evaluate(clock).cloned()
+        let by_rows = self.evaluate(clock)?.clone();
+        let Some(branching) = &self.branching else { return Ok(by_rows) };
+        let Some(by_cases) = branching.bound().filter(|&bound| *bound < by_rows) else { return Ok(by_rows) };
+        self.proof = Proof { cases: Some(Box::new(branching.export())), ..Proof::default() };
+        Ok(by_cases.clone())
     }
 }

@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 use super::control::PyControl;
 use super::convert::{Ids, copy, ids};
 use super::graph::PyGraph;
-use crate::check::modularity::{self as check, Audit, Certificate};
+use crate::check::modularity::{self as check, Audit, Cases, Certificate};
 use crate::error::{Error, Result};
 use crate::modularity::{self, Bound as Proved, Evidence, Flows, Goal, Objective, Ratio, RowGeneration};
 
@@ -14,15 +14,16 @@ type Amounts<'py> = Bound<'py, PyArray1<u64>>;
 /// A bound as it was proved, the same rounded down, and the fields of its certificate in order: arrays for
 /// rows, or else those of flows.
 type Bounds<'py> = (Ratio, Ratio, Option<Rows<'py>>, Option<Streamed<'py>>);
-type Rows<'py> = ([Ids<'py>; 6], [Amounts<'py>; 2]);
+type Rows<'py> = ([Ids<'py>; 10], [Amounts<'py>; 3]);
 type Streamed<'py> = (Ids<'py>, [Bound<'py, PyArray1<f32>>; 3], f32, u32);
 type History = Vec<(f64, f64, f64)>;
 
 fn bounds(py: Python<'_>, Proved { relaxed, rounded, evidence }: Proved) -> Bounds<'_> {
     match evidence {
         Evidence::Rows(c) => {
-            let numbers = [c.hosts, c.tree_sizes, c.path_parents, c.path_ends, c.star_sizes, c.star_members];
-            let amounts = [c.path_amounts, c.star_amounts];
+            let Cases { pairs, sizes, star_sizes, star_members, star_amounts } = c.cases;
+            let numbers = [c.hosts, c.tree_sizes, c.path_parents, c.path_ends, c.star_sizes, c.star_members, pairs, sizes, star_sizes, star_members];
+            let amounts = [c.path_amounts, c.star_amounts, star_amounts];
             let rows = (numbers.map(|array| array.into_pyarray(py)), amounts.map(|array| array.into_pyarray(py)));
             (relaxed, rounded, Some(rows), None)
         }
@@ -68,6 +69,7 @@ fn solve_modularity<'py>(
     let goal = match goal {
         "packing" => Goal::Triangles,
         "auto" => Goal::Stars,
+        "cases" => Goal::Cases,
         "stream" => Goal::Stream,
         _ => Goal::Communities,
     };
@@ -131,13 +133,13 @@ fn check_modularity_bound(
     py: Python<'_>,
     graph: &PyGraph,
     resolution: Ratio,
-    arrays: ([PyReadonlyArray1<'_, u32>; 6], [PyReadonlyArray1<'_, u64>; 2]),
+    arrays: ([PyReadonlyArray1<'_, u32>; 10], [PyReadonlyArray1<'_, u64>; 3]),
     claimed: Ratio,
     control: &PyControl,
 ) -> PyResult<()> {
-    let [hosts, tree_sizes, path_parents, path_ends, star_sizes, star_members] =
+    let [hosts, tree_sizes, path_parents, path_ends, star_sizes, star_members, pairs, sizes, case_star_sizes, case_star_members] =
         arrays.0.each_ref().map(copy);
-    let [path_amounts, star_amounts] = arrays.1.each_ref().map(copy);
+    let [path_amounts, star_amounts, case_star_amounts] = arrays.1.each_ref().map(copy);
     let certificate = Certificate {
         hosts,
         tree_sizes,
@@ -147,6 +149,7 @@ fn check_modularity_bound(
         star_sizes,
         star_members,
         star_amounts,
+        cases: Cases { pairs, sizes, star_sizes: case_star_sizes, star_members: case_star_members, star_amounts: case_star_amounts },
     };
     control.run(py, |control| check::check_bound(&graph.0, &resolution, &certificate, &claimed, control))
 }

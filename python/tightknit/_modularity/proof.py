@@ -22,7 +22,7 @@ _LP_DECIMALS = 10**12
 
 
 class Rows(NamedTuple):
-    """Rows with integer amounts. src/check/modularity/rows.rs gives the format and the argument."""
+    """Rows with integer amounts. src/check/modularity/rows.rs and cases.rs give the format and the argument."""
 
     hosts: Ids
     tree_sizes: Ids
@@ -30,8 +30,13 @@ class Rows(NamedTuple):
     path_ends: Ids
     star_sizes: Ids
     star_members: Ids
+    case_pairs: Ids
+    case_sizes: Ids
+    case_star_sizes: Ids
+    case_star_members: Ids
     path_amounts: NDArray[np.uint64]
     star_amounts: NDArray[np.uint64]
+    case_star_amounts: NDArray[np.uint64]
 
 
 class Flows(NamedTuple):
@@ -78,8 +83,8 @@ def check_bound(
         fields = (certificate.senders, certificate[1:4], *certificate[4:])
         _core.check_modularity_flows(graph._native, ratio, fields, bound, control)
     else:
-        _check_arrays(certificate, [np.uint32] * 6 + [np.uint64] * 2)
-        _core.check_modularity_bound(graph._native, ratio, (certificate[:6], certificate[6:]), bound, control)
+        _check_arrays(certificate, [np.uint32] * 10 + [np.uint64] * 3)
+        _core.check_modularity_bound(graph._native, ratio, (certificate[:10], certificate[10:]), bound, control)
 
 
 def _check_arrays(certificate: Certificate, types: list[Any]) -> None:

@@ -12,6 +12,7 @@ use hashbrown::HashMap;
 use num_integer::Integer;
 use num_traits::Zero;
 
+use super::cases::Cases;
 use super::matrix::{Fraction, Matrix, UNIT_BITS, for_edges, require};
 use crate::control::Control;
 use crate::error::{Result, Vertex};
@@ -36,6 +37,8 @@ pub struct Certificate {
     pub star_sizes: Vec<u32>,
     pub star_members: Vec<u32>,
     pub star_amounts: Vec<u64>,
+    /// A component that has a tree of cases takes the lower of its two bounds.
+    pub cases: Cases,
 }
 
 /// Checks that no partition has a modularity above `claimed`.
@@ -51,6 +54,7 @@ pub fn check_bound(
     let component = matrix.positive_components(control)?;
     matrix.check_leaves(&certificate.hosts, &component, control)?;
     let (mut numerator, degrees) = matrix.numerator(&certificate.hosts, control)?;
+    let by_cases = certificate.cases.bounds(&matrix, &certificate.hosts, &component, &degrees, control)?;
 
     let sums = HashMap::new();
     let mut sheet = Sheet { matrix: &matrix, certificate, component, degrees, loads: HashMap::new(), sums };
@@ -58,7 +62,11 @@ pub fn check_bound(
     sheet.add_steps(control)?;
     sheet.add_path_ends(control)?;
     let step = matrix.common_divisor(control)?;
-    for sum in sheet.close(control)? {
+    let mut sums = sheet.close(control)?;
+    for (component, bound) in by_cases {
+        sums.entry(component).and_modify(|sum| *sum = bound.min(sum.clone()));
+    }
+    for sum in sums.into_values() {
         numerator += sum.div_floor(&(&step << UNIT_BITS)) * &step * 2;
     }
     require(numerator * &claimed.1 <= &claimed.0 * &matrix.denominator, || {
@@ -76,16 +84,17 @@ fn check_shape(certificate: &Certificate, num_vertices: usize) -> Result<()> {
         star_sizes,
         star_members,
         star_amounts,
+        cases,
     } = certificate;
     let total = |sizes: &[u32]| sizes.iter().map(|&size| size as usize).sum::<usize>();
     let fits = hosts.len() == num_vertices
         && [path_parents.len(), path_ends.len(), path_amounts.len()] == [total(tree_sizes); 3]
         && star_members.len() == total(star_sizes)
         && star_amounts.len() == star_sizes.len()
-        && path_ends.len() + star_members.len() < MOST_ENTRIES
+        && path_ends.len() + star_members.len() + cases.star_members.len() < MOST_ENTRIES
         && !tree_sizes.iter().chain(star_sizes).any(Zero::is_zero);
     require(fits, || "the arrays of the certificate do not fit each other and the graph".into())?;
-    let known = hosts.iter().chain(path_ends).chain(star_members).all(|&v| (v as usize) < num_vertices);
+    let known = hosts.iter().chain(path_ends).chain(star_members).chain(&cases.pairs).all(|&v| (v as usize) < num_vertices);
     require(known, || "the certificate names a vertex that the graph does not have".into())
 }
 
@@ -198,7 +207,7 @@ impl<'a> Sheet<'a> {
 
     /// Settles the remaining pairs, and returns each component's sum times `2^UNIT_BITS`.
     /// A pair with neither an edge nor a load has `W <= 0` and adds nothing.
-    fn close(mut self, control: &Control) -> Result<Vec<BigInt>> {
+    fn close(mut self, control: &Control) -> Result<HashMap<u32, BigInt>> {
         for_edges(self.matrix.graph, control, |[u, v], weight| {
             let pair = [u as u32, v as u32];
             if self.is_open(pair[0], pair[1]) {
@@ -213,8 +222,8 @@ impl<'a> Sheet<'a> {
         let unit = &self.matrix.denominator;
         Ok(self
             .sums
-            .into_values()
-            .map(|(amounts, entries)| unit * amounts + (entries << UNIT_BITS))
+            .into_iter()
+            .map(|(component, (amounts, entries))| (component, unit * amounts + (entries << UNIT_BITS)))
             .collect())
     }
 }

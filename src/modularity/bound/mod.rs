@@ -5,11 +5,14 @@
 //! `y.b + sum over pairs of max(0, W - y.a)`. Floats look for good amounts, and integers evaluate that
 //! sum, so the bound holds wherever the search stopped.
 
+mod branch;
+mod nearness;
 mod packing;
 mod proof;
 mod rows;
 mod stream;
 
+pub use branch::{Branching, MOST_VERTICES};
 pub use packing::{Packing, Verdict};
 pub use proof::{Bound, Evidence, Proof, round_down};
 pub use rows::{Additions, RowGeneration};

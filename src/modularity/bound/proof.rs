@@ -4,7 +4,7 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 
 use super::stream::Flows;
-use crate::check::modularity::{Certificate, UNIT_BITS};
+use crate::check::modularity::{Cases, Certificate, UNIT_BITS};
 use crate::control::Control;
 use crate::error::Result;
 use crate::exact::{BigInt, Int, Width};
@@ -32,6 +32,8 @@ pub struct Proof {
     pub stars: Vec<(u32, u64)>,
     /// For each star in turn, its spokes and then the links between its tips.
     pub star_links: Vec<u32>,
+    /// A tree of cases that takes the place of the rows, in the graph's own vertex numbers.
+    pub cases: Option<Box<Cases>>,
 }
 
 /// An amount on the scale of a network, in whole units. Any result is valid, so it may saturate.
@@ -171,6 +173,14 @@ impl Proof {
                 .star_members
                 .extend([centre].into_iter().chain(tips).map(|v| part.vertices[v as usize]));
             certificate.star_amounts.push(amount);
+        }
+        if let Some(own) = &self.cases {
+            let all = &mut certificate.cases;
+            all.pairs.extend(&own.pairs);
+            all.sizes.extend(&own.sizes);
+            all.star_sizes.extend(&own.star_sizes);
+            all.star_members.extend(&own.star_members);
+            all.star_amounts.extend(&own.star_amounts);
         }
         Ok(())
     }

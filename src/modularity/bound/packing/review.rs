@@ -6,7 +6,8 @@ use rayon::prelude::*;
 use super::pricing::Field;
 use super::rounds::{PATH_TOLERANCE, Packing};
 use super::stage::{MARGIN, Stage};
-use super::stars::{Nearness, Star};
+use super::stars::Star;
+use crate::modularity::bound::nearness::Nearness;
 use crate::modularity::clock::Clock;
 use crate::modularity::network::{Incidence, Partition};
 
@@ -17,6 +18,7 @@ const FINEST_GRID: f64 = 1e-11;
 const ROUNDS_WITH_MARGINS: usize = 300;
 /// The packing has stalled if the last half of its rounds, and at least this many, gained nothing.
 const LEAST_PATIENCE: usize = 100;
+const LEAST_ROUNDS_OF_TAIL: usize = 20;
 /// Stars are sought among this many of the heaviest vertices, which bounds the table of their distances.
 const MOST_STAR_VERTICES: usize = 4096;
 const MOST_EXTRA_LINKS: usize = 1_000_000;
@@ -35,12 +37,14 @@ impl Packing<'_> {
     }
 
     /// Decides what follows a round that left the best bound at `bound`. With a `grid`, a bound that meets
-    /// the `best` partition must come within that step of it.
+    /// the `best` partition must come within that step of it, and the packing has also stalled once the last half
+    /// of its rounds gained less than `least_share` of the gap.
     pub fn review(
         &mut self,
         bound: f64,
         best: &Partition,
         grid: Option<f64>,
+        least_share: f64,
         clock: &Clock,
     ) -> Option<Verdict> {
         self.bounds.push(bound);
@@ -60,6 +64,10 @@ impl Packing<'_> {
             }
         }
         if stalled || (self.is_full() && self.gain(4) <= 100.0 * tolerance) {
+            return Some(Verdict::Stalled);
+        }
+        let lately = self.gain(LEAST_ROUNDS_OF_TAIL.max(self.rounds / 2));
+        if grid.is_some() && lately < least_share * gap {
             return Some(Verdict::Stalled);
         }
         if self.is_full() {

@@ -61,6 +61,13 @@ fn clustering(criterion: &mut Criterion) {
     criterion.bench_function("modularity_bound", |bench| {
         bench.iter(|| modularity::solve(&small, (1.into(), 1.into()), Goal::Triangles, 0, &control))
     });
+    for (name, goal) in
+        [("modularity_bound, streamed", Goal::Stream), ("modularity_bound, cases", Goal::Cases)]
+    {
+        criterion.bench_function(name, |bench| {
+            bench.iter(|| modularity::solve(&small, (1.into(), 1.into()), goal, 0, &control))
+        });
+    }
 }
 
 criterion_group!(benches, density, flow, plexes, clustering);

@@ -33,6 +33,10 @@ impl<'a> Clock<'a> {
         Self::lasting(self.control, self.time_left().and_then(scale))
     }
 
+    pub fn extended(self, time: Duration) -> Self {
+        Self { deadline: self.deadline.and_then(|end| end.checked_add(time)), ..self }
+    }
+
     /// Brings the deadline forward.
     pub fn reserve(&self, time: Duration) {
         self.reserved_nanoseconds.fetch_add(time.as_nanos() as u64, Relaxed);

@@ -133,7 +133,9 @@ impl Network {
     ) -> Result<(Vec<u32>, usize)> {
         let joined = (0..self.len()).take_while(|_| control.check().is_ok()).flat_map(|u| {
             let together = &together;
-            self.arcs(u).filter(move |&(v, _)| v < u && together(u, v)).map(move |(v, _)| [u as u32, v as u32])
+            self.arcs(u)
+                .filter(move |&(v, _)| v < u && together(u, v))
+                .map(move |(v, _)| [u as u32, v as u32])
         });
         let found = components(self.len(), joined);
         control.check()?;

@@ -72,7 +72,13 @@ impl Objective {
     }
 
     /// The graph, or a part of it, in floats.
-    pub(super) fn network(&self, edges: &[[u32; 2]], weights: &Integers, degrees: &Integers, clock: &Clock) -> Result<Network> {
+    pub(super) fn network(
+        &self,
+        edges: &[[u32; 2]],
+        weights: &Integers,
+        degrees: &Integers,
+        clock: &Clock,
+    ) -> Result<Network> {
         let root = approximate(&(&self.pair_factor * &self.total_degree), &self.edge_factor).sqrt();
         let (degree, weight) = (self.shares(degrees), self.shares(weights));
         let mass = (0..degrees.len()).map(|v| root * degree(v)).collect();
@@ -81,7 +87,10 @@ impl Objective {
 
     /// The weight of each edge on the scale of a [`Network`].
     pub(super) fn weights(&self, graph: &Graph) -> Vec<f64> {
-        (0..graph.edges().len()).map(self.shares(&graph.weights().integers)).map(|weight| weight.max(LEAST_WEIGHT)).collect()
+        (0..graph.edges().len())
+            .map(self.shares(&graph.weights().integers))
+            .map(|weight| weight.max(LEAST_WEIGHT))
+            .collect()
     }
 
     /// Looks up a value as a share of the total degree.

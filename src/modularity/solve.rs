@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::bound::{Bound, Stream, near_pairs};
+use super::bound::{Bound, Forecast, Stream};
 use super::clock::Clock;
 use super::log::{History, Log};
 use super::network::{Network, singletons};
@@ -24,17 +24,20 @@ pub struct Solution {
     pub history: History,
 }
 
-/// Without the first pass of Leiden there is no partition, so it may run this much over the limit. On a
-/// graph with no more edges than `FEW_EDGES` it takes a few milliseconds, and always runs to its end.
-const GRACE: f64 = 1.1;
+/// Without the first pass of Leiden there is no partition, so it may run over the limit by a share and a little more.
+const GRACE: (f64, Duration) = (1.1, Duration::from_millis(10));
+/// On a graph with no more edges, that pass and the exact reduction take a few milliseconds and always run.
 const FEW_EDGES: usize = 5_000;
 /// The share of the time left that the exact reduction may take. With less to follow, it is of no use.
 const SHARE_OF_SET_UP: f64 = 0.6;
-/// With fewer near pairs than the first the stored packing runs alone, and with more than the second the
-/// streamed one. Between them both run, and the one that is behind gets `SHARE_OF_TRAILER` of the work.
-const FEW_PAIRS: f64 = 1e6;
-const MANY_PAIRS: f64 = MOST_NODES as f64;
-const SHARE_OF_TRAILER: f64 = 0.1;
+/// A first streamed bound takes about this many times as long as building the network.
+const COST_OF_FIRST_STREAM: u32 = 30;
+/// The stored packing ends tighter, and the streamed one gets near sooner. By the work of one round, the stored
+/// one runs alone, or soon overtakes, or may never. While the streamed one leads, it gets these shares of the work.
+const LIGHT_ROUND: f64 = 1e7;
+const HEAVY_ROUND: f64 = 1e8;
+const SHARES_OF_STREAM: [f64; 2] = [0.12, 0.85];
+const SHARE_OF_TRAILING_STREAM: f64 = 0.02;
 /// The search's share of the work beside a streamed packing: while restarts still pay, and after that.
 const SHARES_OF_SEARCH: [f64; 2] = [0.6, 0.1];
 
@@ -73,14 +76,14 @@ struct Solver<'a> {
 impl Solver<'_> {
     fn run(&self) -> Result<Outcome> {
         let clock = &self.clock;
-        let is_small = self.graph.edges().len() <= FEW_EDGES;
-        let first_clock = if is_small { Clock::lasting(clock.control, None) } else { clock.scaled(GRACE) };
+        let first_clock = self.unless_small(clock.scaled(GRACE.0).extended(GRACE.1));
         let started = Instant::now();
         let Some(network) = clock.in_time(self.objective.whole_network(self.graph, &first_clock))? else {
             return Ok((singletons(self.graph.num_vertices()), None, false));
         };
         // A pass that is cut short still has its communities split into connected pieces, and scored.
-        [clock, &first_clock].iter().for_each(|clock| clock.reserve(started.elapsed()));
+        let building = started.elapsed();
+        [clock, &first_clock].iter().for_each(|clock| clock.reserve(building));
 
         let mut search = Search::new(&network, self.seed);
         let runs = search.begin(&network, &first_clock)?;
@@ -89,69 +92,91 @@ impl Solver<'_> {
             search.combine(&network, runs, clock)?;
             self.note(&search);
         }
-        if clock.is_up() {
+        if self.unless_small(clock.scaled(1.0)).is_up() {
             return Ok((search.best.groups, None, false));
         }
 
-        let pairs = near_pairs(&network, &search.best.groups, clock.control)?;
-        if std::env::var("TK_LOG").is_ok() { eprintln!("pairs {pairs:.3e}"); }
-        let is_large = pairs > MANY_PAIRS || self.graph.edges().len() > MOST_EDGES;
-        if self.goal == Goal::Stream || is_large {
-            self.stream(&network, search)
-        } else {
-            self.pack((pairs > FEW_PAIRS).then_some(&network), search.best.groups)
+        let forecast = Forecast::new(&network, &search.best.groups, clock.control)?;
+        let streams = || match clock.has(COST_OF_FIRST_STREAM * building) {
+            true => clock.in_time(Stream::new(self.graph, self.objective, &network, clock)),
+            false => Ok(None),
+        };
+        if self.goal == Goal::Stream
+            || forecast.pairs > MOST_NODES as f64
+            || forecast.edges > MOST_EDGES as f64
+        {
+            return self.stream(&network, search, streams()?);
         }
+        let share = SHARES_OF_STREAM[usize::from(forecast.work > HEAVY_ROUND)];
+        // The search runs within the tasks, and must keep its share.
+        let share = if self.goal == Goal::Communities { share.min(1.0 - SHARES_OF_SEARCH[0]) } else { share };
+        self.pack(
+            search.best.groups,
+            || if forecast.work > LIGHT_ROUND { streams() } else { Ok(None) },
+            share,
+        )
+    }
+
+    fn unless_small<'a>(&self, clock: Clock<'a>) -> Clock<'a> {
+        if self.graph.edges().len() <= FEW_EDGES { Clock::lasting(clock.control, None) } else { clock }
     }
 
     fn note(&self, search: &Search) {
         self.log.note(Some(self.alone + 2.0 * search.best.worth), None);
     }
 
-    fn new_stream<'a>(&'a self, network: &'a Network) -> Result<Option<Stream<'a>>> {
-        self.clock.in_time(Stream::new(self.graph, self.objective, network, &self.clock))
-    }
-
     /// The search on the whole graph takes turns with the streamed packing.
-    fn stream(&self, network: &Network, mut search: Search) -> Result<Outcome> {
+    fn stream(&self, network: &Network, mut search: Search, mut stream: Option<Stream>) -> Result<Outcome> {
         let clock = &self.clock;
-        let mut stream = self.new_stream(network)?;
         while !clock.is_up() {
             let may_search = self.goal == Goal::Communities && !search.is_spent(network);
             let share = SHARES_OF_SEARCH[usize::from(!search.is_gaining())];
-            let is_due = |work: usize| may_search && (search.work as f64) < share * (search.work + work) as f64;
+            let is_due =
+                |work: usize| may_search && (search.work as f64) < share * (search.work + work) as f64;
             match stream.as_mut().filter(|stream| !stream.is_done() && !is_due(stream.work)) {
-                Some(stream) => self.log.note(None, Some(stream.take_turn(clock)?)),
+                Some(stream) => {
+                    let share = if may_search { 1.0 - share } else { 1.0 };
+                    self.log.note(None, Some(stream.take_turn(share, clock)?));
+                }
                 None if may_search => search.restart(network, clock)?,
                 None => break,
             }
             self.note(&search);
         }
-        let converged = stream.as_ref().is_some_and(Stream::converged);
+        // It stops short of the LP's value, even when it can do no more.
+        let converged = self.goal != Goal::Triangles && stream.as_ref().is_some_and(Stream::converged);
         let bound = stream.map_or(Ok(None), |stream| stream.finish(clock))?;
         Ok((search.best.groups, bound, converged))
     }
 
-    /// Reduces the graph to parts and runs their tasks, against a streamed packing if there is a `network`.
-    fn pack(&self, network: Option<&Network>, groups: Vec<u32>) -> Result<Outcome> {
+    /// Reduces the graph to parts and runs their tasks, against a streamed packing if `rival` gives one.
+    fn pack<'a>(
+        &self,
+        groups: Vec<u32>,
+        rival: impl FnOnce() -> Result<Option<Stream<'a>>>,
+        share: f64,
+    ) -> Result<Outcome> {
         let (clock, started) = (&self.clock, Instant::now());
-        let set_up = clock.scaled(SHARE_OF_SET_UP);
+        let set_up = self.unless_small(clock.scaled(SHARE_OF_SET_UP));
         let Some(problem) = clock.in_time(Problem::new(self.graph, self.objective, &set_up))? else {
             return Ok((groups, None, false));
         };
-        let Some(mut tasks) = clock.in_time(Tasks::new(&problem, &groups, self.goal, self.seed, &set_up))? else {
+        let Some(mut tasks) = clock.in_time(Tasks::new(&problem, &groups, self.goal, self.seed, &set_up))?
+        else {
             return Ok((groups, None, false));
         };
         // Joining the parts' proofs and freeing them takes less than making them did.
-        clock.reserve(Duration::mul_f64(started.elapsed(), 0.4));
+        clock.reserve(started.elapsed().mul_f64(0.4));
         self.log.note(None, Some(tasks.estimate()));
 
-        let mut stream = network.map_or(Ok(None), |network| self.new_stream(network))?;
+        let mut stream = if tasks.converged() { None } else { rival()? };
         while !tasks.converged() && !clock.is_up() {
             let Some(stream) = stream.as_mut().filter(|stream| !stream.is_done()) else { break };
-            let leads = stream.estimate() < tasks.estimate();
-            let share = if leads { 1.0 - SHARE_OF_TRAILER } else { SHARE_OF_TRAILER };
+            // Until it has settled a little, it may only seem to be behind.
+            let leads = stream.estimate() < tasks.estimate() || stream.is_young();
+            let share = if leads { share } else { SHARE_OF_TRAILING_STREAM };
             if tasks.is_done() || (stream.work as f64) < share * (stream.work + tasks.work()) as f64 {
-                self.log.note(None, Some(stream.take_turn(clock)?));
+                self.log.note(None, Some(stream.take_turn(share, clock)?));
             } else {
                 tasks.take_turn(&self.log, clock)?;
             }
@@ -162,8 +187,8 @@ impl Solver<'_> {
         clock.control.check()?;
 
         let stored = tasks.finish(clock)?;
-        let rival = stream.filter(|stream| stream.estimate() < tasks.estimate());
-        let streamed = rival.map_or(Ok(None), |stream| stream.finish(clock))?;
+        let leader = stream.filter(|stream| stream.estimate() < tasks.estimate());
+        let streamed = leader.map_or(Ok(None), |stream| stream.finish(clock))?;
         let bound = streamed.filter(|bound| bound.is_below(&stored)).unwrap_or(stored);
         Ok((tasks.communities(), Some(bound), tasks.converged()))
     }

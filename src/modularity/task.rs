@@ -17,9 +17,10 @@ pub const MOST_NODES: usize = 12_000_000;
 pub const MOST_EDGES: usize = 4_000_000;
 /// A tree of cases may take this much for each node that the packing was allowed. Its export takes twice that.
 const BYTES_PER_NODE: usize = 12;
-/// The share of the gap that doubling a packing's rounds must gain: if branching can follow, and if not.
-const TAIL_BEFORE_BRANCHING: f64 = 0.1;
-const TAIL: f64 = 0.002;
+/// The packing suits sparse parts, and proves most of those quickly. On a part that is small enough, branching
+/// takes over after this much work for each pair, or the least work.
+const WORK_PER_PAIR: usize = 1_000;
+const LEAST_WORK: usize = 4_000_000;
 /// The search counts as stalled after twice the restarts that it took to find its best, and this many more.
 const EAGER_RESTARTS: usize = 4;
 
@@ -112,7 +113,8 @@ impl<'a> Task<'a> {
     /// The least bound so far, in floats.
     pub fn least_estimate(&self) -> f64 {
         let by_cases = self.branching.as_ref().and_then(|branching| branching.bound());
-        by_cases.map_or(self.estimate, |bound| self.estimate.min(self.problem.approximate(&(bound >> UNIT_BITS))))
+        by_cases
+            .map_or(self.estimate, |bound| self.estimate.min(self.problem.approximate(&(bound >> UNIT_BITS))))
     }
 
     pub fn take_turn(&mut self, clock: &Clock) -> Result<()> {
@@ -153,7 +155,8 @@ impl<'a> Task<'a> {
         let found = branching.take_turn(&self.search.best, &self.worth, clock);
         // Time to export the new cases.
         clock.reserve(Duration::from_nanos(4 * branching.bytes.saturating_sub(bytes) as u64));
-        self.verdict = branching.is_spent().then_some(Verdict::Stalled);
+        let stalled = branching.has_stalled().then_some(Verdict::Stalled);
+        self.verdict = branching.has_converged().then_some(Verdict::Converged).or(stalled);
         match found {
             Some(groups) => {
                 self.search.offer(&self.part.network, groups, clock)?;
@@ -172,13 +175,19 @@ impl<'a> Task<'a> {
         let round_is_over = packing.advance(clock);
         // Time to turn the new nodes into a proof, evaluate it and export it.
         let is_wide = self.problem.objective.largest.bits() + u64::from(UNIT_BITS) > 127;
-        clock.reserve(Duration::from_nanos((packing.peak_nodes - nodes) as u64 * if is_wide { 400 } else { 120 }));
+        clock.reserve(Duration::from_nanos(
+            (packing.peak_nodes - nodes) as u64 * if is_wide { 400 } else { 120 },
+        ));
         if round_is_over {
             self.harvest(&packing, clock)?;
             self.round_off(&packing, clock)?;
             if self.verdict.is_none() && !clock.is_up() {
-                let least_share = if self.may_branch() { TAIL_BEFORE_BRANCHING } else { TAIL };
-                self.verdict = packing.review(self.estimate, &self.search.best, self.grid_to_close(), least_share, clock);
+                let allowance =
+                    LEAST_WORK.max(WORK_PER_PAIR * self.part.vertices.len().min(MOST_VERTICES).pow(2));
+                self.verdict = match self.may_branch() && packing.work > allowance {
+                    true => Some(Verdict::Stalled),
+                    false => packing.review(self.estimate, &self.search.best, self.grid_to_close(), clock),
+                };
             }
         }
         self.packing_work = packing.work;

@@ -35,8 +35,9 @@ impl<'a> Tasks<'a> {
             Task::new(problem, part, groups, goal, seed, part.edges.len() as f64 / num_edges as f64, clock)
         };
         let tasks = (0..problem.parts.len()).into_par_iter().map(start).collect::<Result<Vec<_>>>()?;
-        let total =
-            |of: fn(&Task) -> f64| problem.approximate(&problem.base) + 2.0 * tasks.iter().map(of).sum::<f64>();
+        let total = |of: fn(&Task) -> f64| {
+            problem.approximate(&problem.base) + 2.0 * tasks.iter().map(of).sum::<f64>()
+        };
         let totals = Mutex::new((total(|task| task.search.best.worth), total(|task| task.least_estimate())));
         let open = (0..tasks.len()).filter(|&place| !tasks[place].is_done()).collect();
         Ok(Self { problem, tasks, open, allowance: FIRST_SLICE, totals })

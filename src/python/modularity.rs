@@ -22,9 +22,21 @@ fn bounds(py: Python<'_>, Proved { relaxed, rounded, evidence }: Proved) -> Boun
     match evidence {
         Evidence::Rows(c) => {
             let Cases { pairs, sizes, star_sizes, star_members, star_amounts } = c.cases;
-            let numbers = [c.hosts, c.tree_sizes, c.path_parents, c.path_ends, c.star_sizes, c.star_members, pairs, sizes, star_sizes, star_members];
+            let numbers = [
+                c.hosts,
+                c.tree_sizes,
+                c.path_parents,
+                c.path_ends,
+                c.star_sizes,
+                c.star_members,
+                pairs,
+                sizes,
+                star_sizes,
+                star_members,
+            ];
             let amounts = [c.path_amounts, c.star_amounts, star_amounts];
-            let rows = (numbers.map(|array| array.into_pyarray(py)), amounts.map(|array| array.into_pyarray(py)));
+            let rows =
+                (numbers.map(|array| array.into_pyarray(py)), amounts.map(|array| array.into_pyarray(py)));
             (relaxed, rounded, Some(rows), None)
         }
         Evidence::Flows(Flows { senders, supplies, shares, conductances, refusal, reach }) => {
@@ -137,8 +149,18 @@ fn check_modularity_bound(
     claimed: Ratio,
     control: &PyControl,
 ) -> PyResult<()> {
-    let [hosts, tree_sizes, path_parents, path_ends, star_sizes, star_members, pairs, sizes, case_star_sizes, case_star_members] =
-        arrays.0.each_ref().map(copy);
+    let [
+        hosts,
+        tree_sizes,
+        path_parents,
+        path_ends,
+        star_sizes,
+        star_members,
+        pairs,
+        sizes,
+        case_star_sizes,
+        case_star_members,
+    ] = arrays.0.each_ref().map(copy);
     let [path_amounts, star_amounts, case_star_amounts] = arrays.1.each_ref().map(copy);
     let certificate = Certificate {
         hosts,
@@ -149,7 +171,13 @@ fn check_modularity_bound(
         star_sizes,
         star_members,
         star_amounts,
-        cases: Cases { pairs, sizes, star_sizes: case_star_sizes, star_members: case_star_members, star_amounts: case_star_amounts },
+        cases: Cases {
+            pairs,
+            sizes,
+            star_sizes: case_star_sizes,
+            star_members: case_star_members,
+            star_amounts: case_star_amounts,
+        },
     };
     control.run(py, |control| check::check_bound(&graph.0, &resolution, &certificate, &claimed, control))
 }
@@ -164,7 +192,14 @@ fn check_modularity_flows(
     control: &PyControl,
 ) -> PyResult<()> {
     let [supplies, shares, conductances] = fields.1.each_ref().map(copy);
-    let flows = Flows { senders: copy(&fields.0), supplies, shares, conductances, refusal: fields.2, reach: fields.3 };
+    let flows = Flows {
+        senders: copy(&fields.0),
+        supplies,
+        shares,
+        conductances,
+        refusal: fields.2,
+        reach: fields.3,
+    };
     control.run(py, |control| {
         control.begin("verify", 0);
         let audit = Audit::new(&graph.0, &resolution, &flows.senders, control)?;

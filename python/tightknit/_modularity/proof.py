@@ -38,6 +38,9 @@ class Rows(NamedTuple):
     star_amounts: NDArray[np.uint64]
     case_star_amounts: NDArray[np.uint64]
 
+    def is_empty(self) -> bool:
+        return not (len(self.path_amounts) or len(self.star_amounts) or len(self.case_sizes))
+
 
 class Flows(NamedTuple):
     """What the flows of a streamed packing are worked out from. src/check/modularity/flows.rs checks those."""
@@ -48,6 +51,9 @@ class Flows(NamedTuple):
     conductances: NDArray[np.float32]
     refusal: float
     reach: int
+
+    def is_empty(self) -> bool:
+        return len(self.supplies) == 0
 
 
 Certificate: TypeAlias = Rows | Flows

@@ -130,6 +130,7 @@ class Communities(Result, Plottable):
     _graph: Graph
     _certificate: Certificate
     _history: History
+    _was_hurried: bool = False
 
     def verify(self, *, threads: int | None = None, progress: ProgressOption = None) -> None:
         """Check the partition and the bound in integers, or raise `VerificationError`.
@@ -178,6 +179,9 @@ class Communities(Result, Plottable):
             lines.append("Proved optimal: the upper bound is the same, so the gap is 0")
         else:
             lines.append(f"Upper bound {_ceiling_text(self.upper_bound)}, gap {decimal_text(self.gap, 3)}")
+            lines.append("No partition beats this one by more than the gap, and perhaps none beats it at all")
+            if self._was_hurried:
+                lines.append("There was no time to lower the bound: raise the time limit")
         shown = enumerate(self.communities[:_SHOWN_COMMUNITIES])
         rows = [(number, len(group), _members_text(group)) for number, group in shown]
         return "\n".join(

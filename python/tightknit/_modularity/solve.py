@@ -106,10 +106,10 @@ def communities(
     graph, ratio = request.graph, request.resolution.as_integer_ratio()
     time_left = request.time_left(_SECONDS_PER_LABEL * graph.num_vertices)
     with running(threads, progress) as control:
-        numbers, value, bounds, _, history = _core.solve_modularity(
+        numbers, value, bounds, converged, history = _core.solve_modularity(
             graph._native, "communities", ratio, seed, time_left, control
         )
-    return request.communities(numbers, Fraction(*value), Proof.of(bounds), tuple(history))
+    return request.communities(numbers, Fraction(*value), Proof.of(bounds), converged, tuple(history))
 
 
 def judge(
@@ -128,9 +128,9 @@ def judge(
     numbers = group_numbers(graph._labels, partition)
     value = request.score(numbers)
     with running(threads, progress) as control:
-        proof, _, history, _ = request.bound(method, control)
+        proof, converged, history, _ = request.bound(method, control)
     level = nearest_float(value)
-    return request.communities(numbers, value, proof, tuple((at, level, bound) for at, _, bound in history))
+    return request.communities(numbers, value, proof, converged, tuple((at, level, bound) for at, _, bound in history))
 
 
 def _check_method(method: str) -> None:
@@ -182,7 +182,7 @@ class _Request:
         )
         return Proof.of(bounds), converged, tuple((at, None, bound) for at, _, bound in history), (None, None)
 
-    def communities(self, numbers: Ids, value: Fraction, proof: Proof, history: History) -> Communities:
+    def communities(self, numbers: Ids, value: Fraction, proof: Proof, converged: bool, history: History) -> Communities:
         groups, bound = labelled_groups(self.graph._labels, numbers), proof.rounded
         history = _with_ending(history, value, bound, self.elapsed())
         return Communities(
@@ -195,6 +195,7 @@ class _Request:
             self.graph,
             proof.certificate,
             history,
+            not converged and proof.certificate.is_empty(),
         )
 
 

@@ -68,7 +68,11 @@ impl Cases {
             }
         }
         if let Some(&([u, v], _)) = path.last() {
-            return Err(Error::Verification(format!("a case of {} and {} is left out", Vertex(u), Vertex(v))));
+            return Err(Error::Verification(format!(
+                "a case of {} and {} is left out",
+                Vertex(u),
+                Vertex(v)
+            )));
         }
         let is_used_up = sizes.len() + star_sizes.len() + star_members.len() + star_amounts.len() == 0;
         if is_used_up { Ok(trees) } else { Err(misfit()) }
@@ -87,7 +91,8 @@ impl Cases {
         if trees.is_empty() {
             return Ok(Vec::new());
         }
-        let mut tables: HashMap<u32, Table> = trees.iter().map(|&(v, _)| (component[v as usize], Table::default())).collect();
+        let mut tables: HashMap<u32, Table> =
+            trees.iter().map(|&(v, _)| (component[v as usize], Table::default())).collect();
         for (v, _) in (0..).zip(hosts).filter(|&(v, &host)| v == host) {
             if let Some(table) = tables.get_mut(&component[v as usize]) {
                 table.hosts.push(v);
@@ -96,19 +101,24 @@ impl Cases {
         for table in tables.values_mut() {
             require(table.hosts.len() <= MOST_HOSTS, || "a component is too large to have cases".into())?;
             let of_hosts = || table.hosts.iter().map(|&v| &degrees[v as usize]);
-            let entries = of_hosts().flat_map(|a| of_hosts().map(move |b| matrix.entry(&BigInt::ZERO, a, b) << UNIT_BITS));
+            let entries = of_hosts()
+                .flat_map(|a| of_hosts().map(move |b| matrix.entry(&BigInt::ZERO, a, b) << UNIT_BITS));
             table.entries = entries.collect();
         }
         for_edges(matrix.graph, control, |[u, v], weight| {
             let Some(table) = tables.get_mut(&component[u]) else { return };
             if let (Ok(a), Ok(b)) = (table.place(u as u32), table.place(v as u32)) {
-                table.entries[a.min(b) * table.hosts.len() + a.max(b)] += (&matrix.gain * weight) << UNIT_BITS;
+                table.entries[a.min(b) * table.hosts.len() + a.max(b)] +=
+                    (&matrix.gain * weight) << UNIT_BITS;
             }
         })?;
         let of_tree = |(v, leaves): &(u32, Vec<Leaf>)| {
             let table = &tables[&component[*v as usize]];
             let bounds = leaves.par_iter().map(|leaf| table.bound(leaf, &matrix.denominator, control));
-            Ok((component[*v as usize], bounds.collect::<Result<Vec<_>>>()?.into_iter().max().unwrap_or_default()))
+            Ok((
+                component[*v as usize],
+                bounds.collect::<Result<Vec<_>>>()?.into_iter().max().unwrap_or_default(),
+            ))
         };
         trees.par_iter().map(of_tree).collect()
     }
@@ -123,14 +133,17 @@ struct Table {
 
 impl Table {
     fn place(&self, v: u32) -> Result<usize> {
-        self.hosts.binary_search(&v).map_err(|_| Error::Verification(format!("a case may not hold {}", Vertex(v))))
+        self.hosts
+            .binary_search(&v)
+            .map_err(|_| Error::Verification(format!("a case may not hold {}", Vertex(v))))
     }
 
     fn bound(&self, leaf: &Leaf, unit: &BigInt, control: &Control) -> Result<BigInt> {
         let size = self.hosts.len();
         let (mut joined, mut parted) = (Vec::new(), Vec::new());
         for &([u, v], together) in &leaf.decisions {
-            if together { &mut joined } else { &mut parted }.push([self.place(u)? as u32, self.place(v)? as u32]);
+            if together { &mut joined } else { &mut parted }
+                .push([self.place(u)? as u32, self.place(v)? as u32]);
         }
         let sets = components(size, joined.into_iter());
         let between = |a: usize, b: usize| {
@@ -160,7 +173,8 @@ impl Table {
         }
         // If a pair is both joined and parted, no partition comes here, and any bound is true.
         parted.iter().for_each(|&[a, b]| left[between(a as usize, b as usize)].set_zero());
-        let counts = |&(cell, value): &(usize, &BigInt)| cell / sets.count == cell % sets.count || value.is_positive();
+        let counts =
+            |&(cell, value): &(usize, &BigInt)| cell / sets.count == cell % sets.count || value.is_positive();
         Ok(left.iter().enumerate().filter(counts).map(|(_, value)| value).sum::<BigInt>() + unit * amounts)
     }
 }

@@ -40,7 +40,12 @@ pub struct Audit<'a> {
 
 impl<'a> Audit<'a> {
     /// Each `LANES` of `senders` in turn are a batch.
-    pub fn new(graph: &'a Graph, resolution: &Fraction, senders: &'a [u32], control: &Control) -> Result<Self> {
+    pub fn new(
+        graph: &'a Graph,
+        resolution: &Fraction,
+        senders: &'a [u32],
+        control: &Control,
+    ) -> Result<Self> {
         let matrix = Matrix::new(graph, resolution, control)?;
         let mut is_sender = vec![false; graph.num_vertices()];
         for &sender in senders {
@@ -81,7 +86,8 @@ impl<'a> Audit<'a> {
             let (u, v) = (u as usize, v as usize);
             let mut floor = 0;
             if u != v && !self.is_sender[u] && !self.is_sender[v] {
-                floor -= ((u128::from(self.fractions[u][1]) * u128::from(self.fractions[v][0])) >> UNIT_BITS) as i128;
+                floor -= ((u128::from(self.fractions[u][1]) * u128::from(self.fractions[v][0])) >> UNIT_BITS)
+                    as i128;
             }
             let load: i128 = pages.iter().map(|page| page.loads[edge]).sum();
             let capacity = in_units(&graph.weights().integers.get(edge), &self.total);
@@ -136,7 +142,8 @@ impl Page<'_> {
         self.net.resize(vertices.len(), [0; LANES]);
         self.lines.clear();
         for &edge in edges {
-            let [u, v] = self.audit.matrix.graph.edges()[edge as usize].map(|end| self.position[end as usize]);
+            let [u, v] =
+                self.audit.matrix.graph.edges()[edge as usize].map(|end| self.position[end as usize]);
             require(u.max(v) != NOWHERE, || "a flow leaves the vertices named for it".into())?;
             self.lines.push(Line { edge, ends: [u.min(v), u.max(v)], load: 0 });
         }
@@ -161,7 +168,8 @@ impl Page<'_> {
         require(is_new && bits <= UNIT_BITS, || format!("batch {batch} of the flows is not due"))?;
         let coarser = UNIT_BITS - bits;
         let senders = senders[batch * LANES..].iter().take(LANES);
-        let senders: Vec<_> = senders.map(|&s| (s, (fractions[s as usize][1] >> coarser).min(u32::MAX.into()))).collect();
+        let senders: Vec<_> =
+            senders.map(|&s| (s, (fractions[s as usize][1] >> coarser).min(u32::MAX.into()))).collect();
         for (&v, net) in self.vertices.iter().zip(&mut self.net) {
             let fraction = (fractions[v as usize][0] >> (UNIT_BITS - 32)).min(u32::MAX.into());
             // Two senders have half of their pair's cost each.
@@ -178,5 +186,45 @@ impl Page<'_> {
             self.loads[line.edge as usize] += i128::from(std::mem::take(&mut line.load)) << coarser;
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// On the path 0-1-2 the best modularity is 0. In sixteenths, vertex 0 may send 2 to vertex 1 and 1 to vertex 2.
+    fn proves(flows: [u32; 2], repeats: usize, sixteenths: i32) -> bool {
+        let (graph, control) = (Graph::from_pairs(3, vec![[0, 1], [1, 2]]).unwrap(), Control::default());
+        let audit = Audit::new(&graph, &(1.into(), 1.into()), &[0], &control).unwrap();
+        let mut page = audit.page();
+        page.lay_out(&[0, 1, 2], &[0, 1]).unwrap();
+        let shown = (0..repeats).try_for_each(|_| {
+            for (line, flow) in flows.into_iter().enumerate() {
+                page.record(line, true, &std::array::from_fn(|lane| if lane == 0 { flow } else { 0 }));
+            }
+            page.close_batch(0, 4)
+        });
+        shown.and_then(|()| audit.conclude(&[page], &(sixteenths.into(), 16.into()), &control)).is_ok()
+    }
+
+    #[test]
+    fn the_whole_demand_proves_the_optimum() {
+        assert!(proves([3, 1], 1, 0));
+    }
+
+    #[test]
+    fn flow_that_is_not_conserved_proves_nothing() {
+        assert!(proves([0, 0], 1, 6) && !proves([0, 1], 1, 5));
+    }
+
+    #[test]
+    fn flow_beyond_a_demand_does_not_count() {
+        assert!(!proves([4, 1], 1, -1) && !proves([4, 2], 1, -1));
+    }
+
+    #[test]
+    fn a_batch_counts_once() {
+        assert!(proves([2, 0], 1, 2) && !proves([2, 0], 2, 2));
     }
 }

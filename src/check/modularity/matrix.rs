@@ -130,4 +130,3 @@ pub fn for_edges(graph: &Graph, control: &Control, mut visit: impl FnMut([usize;
     }
     Ok(())
 }
-

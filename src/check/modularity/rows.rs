@@ -94,7 +94,12 @@ fn check_shape(certificate: &Certificate, num_vertices: usize) -> Result<()> {
         && path_ends.len() + star_members.len() + cases.star_members.len() < MOST_ENTRIES
         && !tree_sizes.iter().chain(star_sizes).any(Zero::is_zero);
     require(fits, || "the arrays of the certificate do not fit each other and the graph".into())?;
-    let known = hosts.iter().chain(path_ends).chain(star_members).chain(&cases.pairs).all(|&v| (v as usize) < num_vertices);
+    let known = hosts
+        .iter()
+        .chain(path_ends)
+        .chain(star_members)
+        .chain(&cases.pairs)
+        .all(|&v| (v as usize) < num_vertices);
     require(known, || "the certificate names a vertex that the graph does not have".into())
 }
 

@@ -57,7 +57,11 @@ struct Block {
 
 impl RowGeneration {
     pub fn new(graph: &Graph, resolution: Ratio, control: &Control) -> Result<Self> {
-        let problem = Problem::new(graph, &Objective::new(graph, resolution, control)?, &Clock::lasting(control, None))?;
+        let problem = Problem::new(
+            graph,
+            &Objective::new(graph, resolution, control)?,
+            &Clock::lasting(control, None),
+        )?;
         let blocks =
             problem.parts.iter().map(|part| Block::new(&problem, part, control)).collect::<Result<_>>()?;
         let scale = EDGE_PROFIT * 2.0 * graph.edges().len() as f64;

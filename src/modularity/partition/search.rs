@@ -39,7 +39,14 @@ pub struct Search {
 impl Search {
     pub fn new(network: &Network, seed: u64) -> Self {
         let (groups, rng) = (singletons(network.len()), Rng::with_seed(seed));
-        Self { best: Partition { groups, worth: 0.0 }, work: 0, restarts: 0, last_gain: 0, last_large_gain: 0, rng }
+        Self {
+            best: Partition { groups, worth: 0.0 },
+            work: 0,
+            restarts: 0,
+            last_gain: 0,
+            last_large_gain: 0,
+            rng,
+        }
     }
 
     pub fn has_stalled(&self, patience: usize) -> bool {
@@ -47,7 +54,12 @@ impl Search {
     }
 
     /// A search that starts from `groups`, which may have any numbers.
-    pub fn resume(network: &Network, groups: impl Fn(usize) -> u32, seed: u64, control: &Control) -> Result<Self> {
+    pub fn resume(
+        network: &Network,
+        groups: impl Fn(usize) -> u32,
+        seed: u64,
+        control: &Control,
+    ) -> Result<Self> {
         let mut search = Self::new(network, seed);
         search.keep(connected(network, groups, control)?);
         search.count_work(network, 1);

@@ -51,7 +51,9 @@ pub struct Rows {
 impl Rows {
     pub fn iter(&self) -> impl Iterator<Item = (&[u8], u64)> {
         let stars = self.sizes.iter().zip(&self.amounts);
-        stars.scan(&self.members[..], |rest, (&size, &amount)| Some((rest.split_off(..usize::from(size))?, amount)))
+        stars.scan(&self.members[..], |rest, (&size, &amount)| {
+            Some((rest.split_off(..usize::from(size))?, amount))
+        })
     }
 
     pub fn bytes(&self) -> usize {
@@ -66,7 +68,9 @@ impl Rows {
             let amount = i128::from(amount);
             for (place, &tip) in members.iter().enumerate().skip(1) {
                 loads[decisions.cell(members[0].into(), tip.into())] += amount;
-                members[1..place].iter().for_each(|&other| loads[decisions.cell(other.into(), tip.into())] -= amount);
+                members[1..place]
+                    .iter()
+                    .for_each(|&other| loads[decisions.cell(other.into(), tip.into())] -= amount);
             }
             right_sides += amount;
             gross += amount * (members.len() * members.len()) as i128;

@@ -5,6 +5,7 @@
 //! case starts from the amounts and nearnesses of its parent, so a few rounds are enough.
 
 use std::hash::BuildHasher;
+use std::ops::Range;
 
 use fastrand::Rng;
 use foldhash::fast::FixedState;
@@ -15,14 +16,20 @@ use crate::check::modularity::UNIT_BITS;
 use crate::graph::components;
 use crate::modularity::bound::nearness::Nearness;
 use crate::modularity::bound::proof::units;
-use crate::modularity::bound::stream::tune;
 use crate::modularity::clock::Clock;
 use crate::modularity::network::{Network, Partition};
 
 const LEAST_VIOLATION: f32 = 0.01;
 /// The level of a pair that is apart: no load brings it near.
 const APART: f64 = -1e30;
-const MOST_ROUNDS: usize = 2000;
+/// The change in nearness when worth and load differ by a typical edge's weight.
+const STIFFNESS: f64 = 12.0;
+const STEPS_PER_ROUND: usize = 4;
+const SWEEPS_PER_STEP: usize = 2;
+const SEARCHES_FOR_STARS: usize = 4;
+/// A case is left to be split once this many rounds gain less than `TAIL` of what it lacks.
+const PATIENCE: usize = 2;
+const TAIL: f64 = 0.1;
 
 /// A solved relaxation, as its children and the tree need it.
 pub struct Relaxed {
@@ -66,7 +73,12 @@ impl Pool {
             return;
         }
         let tips = members.len() as u32 - 1;
-        self.rows.push(Row { members: self.members.len() as u32, cells: self.cells.len() as u32, tips, amount });
+        self.rows.push(Row {
+            members: self.members.len() as u32,
+            cells: self.cells.len() as u32,
+            tips,
+            amount,
+        });
         self.members.extend(members);
         for (place, &u) in members.iter().enumerate() {
             let cell = |&v: &u8| (usize::from(u.min(v)) * size + usize::from(u.max(v))) as u16;
@@ -104,17 +116,22 @@ impl<'a> Relaxation<'a> {
         for (u, v) in (0..size).flat_map(|v| (0..v).map(move |u| (u, v))) {
             worths[decisions.cell(u, v)] -= network.mass[u] * network.mass[v];
         }
-        let (mut sum, mut squares) = (0.0, 0.0);
+        let (mut sum, mut count) = (0.0, 0.0);
         for ([u, v], weight, _) in network.edges() {
             worths[decisions.cell(u as usize, v as usize)] += weight;
-            (sum, squares) = (sum + weight.sqrt(), squares + 1.0);
+            (sum, count) = (sum + weight.sqrt(), count + 1.0);
         }
-        let stiffness = f64::from(tune("STIFF", 5.0)) * (squares / sum).powi(2);
-        let classes: Vec<u8> = (0..size).filter(|&v| usize::from(decisions.class[v]) == v).map(|v| v as u8).collect();
+        let stiffness = STIFFNESS * (count / sum).powi(2);
+        let classes: Vec<u8> =
+            (0..size).filter(|&v| usize::from(decisions.class[v]) == v).map(|v| v as u8).collect();
         let centres: Vec<f64> = nearness.iter().map(|&value| value.into()).collect();
-        let mut levels: Vec<f64> = centres.iter().zip(&worths).map(|(centre, worth)| centre + stiffness * worth).collect();
+        let mut levels: Vec<f64> =
+            centres.iter().zip(&worths).map(|(centre, worth)| centre + stiffness * worth).collect();
         decisions.cells_apart().for_each(|cell| levels[cell] = APART);
-        let pairs = classes.iter().enumerate().flat_map(|(place, &u)| classes[place + 1..].iter().map(move |&v| (u, v)));
+        let pairs = classes
+            .iter()
+            .enumerate()
+            .flat_map(|(place, &u)| classes[place + 1..].iter().map(move |&v| (u, v)));
         let cells = pairs.map(|(u, v)| decisions.cell(u.into(), v.into()));
         let open = cells.filter(|&cell| levels[cell] != APART).map(|cell| cell as u16).collect();
 
@@ -133,32 +150,33 @@ impl<'a> Relaxation<'a> {
         for row in &pool.rows {
             shift(&mut levels, pool.cells(row), row.amount);
         }
-        let (rng, work) = (Rng::with_seed(rows.sizes.len() as u64), 8 * size * size);
+        let (rng, work) = (Rng::with_seed(rows.amounts.first().copied().unwrap_or(0)), 8 * size * size);
         Self { network, decisions, classes, open, worths, levels, centres, stiffness, pool, rng, work }
     }
 
-    /// Lowers the bound until it is below `target`, or the last `patience` rounds gained little of what is left.
-    pub fn solve(mut self, target: f64, patience: usize, clock: &Clock) -> Relaxed {
+    /// Lowers the bound until it is below `target`, for a number of `rounds` that depends on what they gain.
+    pub fn solve(mut self, target: f64, rounds: Range<usize>, clock: &Clock) -> Relaxed {
         let size = self.network.len();
         let inside: f64 = self.classes.iter().map(|&v| self.worths[usize::from(v) * (size + 1)]).sum();
         let positive: f64 = self.open.iter().map(|&cell| self.worths[usize::from(cell)].max(0.0)).sum();
         // Where no row is needed, none is used: rounded amounts could not meet the best partition exactly.
         let (mut best, mut rows) = ((inside + positive) * (1.0 - 1e-9), Rows::default());
         let mut bounds = Vec::new();
-        let (steps, sweeps, tail) = (tune("STEPS", 5.0) as usize, tune("SW", 2.0) as usize, f64::from(tune("TAIL", 0.1)));
-        while best >= target && bounds.len() < MOST_ROUNDS && !clock.is_up() {
+        while best >= target && bounds.len() < rounds.end && !clock.is_up() {
             self.separate();
-            for _ in 0..steps {
+            for _ in 0..STEPS_PER_ROUND {
                 self.recentre();
-                (0..sweeps).for_each(|_| self.sweep());
+                (0..SWEEPS_PER_STEP).for_each(|_| self.sweep());
             }
             let bound = inside + self.open_bound();
             if bound < best {
                 (best, rows) = (bound, self.rows());
             }
             bounds.push(best);
-            let earlier = bounds.len().checked_sub(patience + 1).map(|round| bounds[round]);
-            if earlier.is_some_and(|earlier| earlier - best <= tail * (best - target)) {
+            let earlier = bounds.len().checked_sub(PATIENCE + 1).map(|round| bounds[round]);
+            if bounds.len() >= rounds.start
+                && earlier.is_some_and(|earlier| earlier - best <= TAIL * (best - target))
+            {
                 break;
             }
         }
@@ -215,8 +233,11 @@ impl<'a> Relaxation<'a> {
         pool.known.reserve(2 * kept.len());
         kept.iter().for_each(|row| pool.push(self.pool.members(row), row.amount, size));
 
-        let near = |u: u8, v: u8| if u == v { 0.0 } else { clip(self.levels[self.decisions.cell(u.into(), v.into())]) as f32 };
-        let values = self.classes.iter().flat_map(|&u| self.classes.iter().map(move |&v| near(u, v))).collect();
+        let near = |u: u8, v: u8| {
+            if u == v { 0.0 } else { clip(self.levels[self.decisions.cell(u.into(), v.into())]) as f32 }
+        };
+        let values =
+            self.classes.iter().flat_map(|&u| self.classes.iter().map(move |&v| near(u, v))).collect();
         let table = Nearness { size: count, values };
         for (u, v) in (0..count).flat_map(|v| (0..v).map(move |u| (u, v))) {
             let through = || table.row(u).iter().zip(table.row(v)).map(|(left, right)| left + right);
@@ -227,11 +248,11 @@ impl<'a> Relaxation<'a> {
                 pool.push(&[centre, u, v].map(|place| self.classes[place]), 0.0, size);
             }
         }
-        for _ in 0..tune("STARS", 1.0) as usize {
-        let seed = self.rng.u64(..);
-        for star in (0..count).filter_map(|centre| table.violated_star(centre, seed)) {
-            pool.push(&star.iter().map(|&place| self.classes[place]).collect::<Vec<_>>(), 0.0, size);
-        }
+        for _ in 0..SEARCHES_FOR_STARS {
+            let seed = self.rng.u64(..);
+            for star in (0..count).filter_map(|centre| table.violated_star(centre, seed)) {
+                pool.push(&star.iter().map(|&place| self.classes[place]).collect::<Vec<_>>(), 0.0, size);
+            }
         }
         self.work += count * count * (8 + count / 8);
         self.pool = pool;
@@ -240,16 +261,12 @@ impl<'a> Relaxation<'a> {
     /// An undecided pair of heavy classes. If all are at 0 or 1, one that is together.
     fn pair_to_split(&self) -> Option<[u8; 2]> {
         let size = self.network.len();
-        let masses = self.network.group_masses(&self.decisions.class.iter().map(|&class| class.into()).collect::<Vec<_>>());
-        let mut gross = vec![1e-3; size * size];
-        for row in &self.pool.rows {
-            let (spokes, rim) = self.pool.cells(row);
-            spokes.iter().chain(rim).for_each(|&cell| gross[usize::from(cell)] += row.amount);
-        }
-        let (alpha, beta, skew) = (f64::from(tune("ALPHA", 1.0)), f64::from(tune("BETA", 0.0)), f64::from(tune("SKEW", 1.0)));
+        let masses = self
+            .network
+            .group_masses(&self.decisions.class.iter().map(|&class| class.into()).collect::<Vec<_>>());
         let score = |cell: usize| {
             let nearness = clip(self.levels[cell]);
-            (nearness.powf(skew) * (1.0 - nearness) + 1e-3 * nearness + 1e-9) * (masses[cell / size] * masses[cell % size]).powf(alpha) * gross[cell].powf(beta)
+            (nearness * (1.001 - nearness) + 1e-9) * masses[cell / size] * masses[cell % size]
         };
         let scored = self.open.iter().map(|&cell| (score(cell.into()), usize::from(cell)));
         scored.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, cell)| [(cell / size) as u8, (cell % size) as u8])
@@ -258,10 +275,14 @@ impl<'a> Relaxation<'a> {
     fn rounded(&self) -> Partition {
         let size = self.network.len();
         let near = self.open.iter().map(|&cell| usize::from(cell)).filter(|&cell| self.levels[cell] > 0.5);
-        let of_class = components(size, near.map(|cell| [(cell / size) as u32, (cell % size) as u32])).of_vertex;
+        let of_class =
+            components(size, near.map(|cell| [(cell / size) as u32, (cell % size) as u32])).of_vertex;
         let together = (0..size * size).filter(|cell| of_class[cell / size] == of_class[cell % size]);
         let worth = together.map(|cell| self.worths[cell]).sum();
-        Partition { groups: self.decisions.class.iter().map(|&class| of_class[usize::from(class)]).collect(), worth }
+        Partition {
+            groups: self.decisions.class.iter().map(|&class| of_class[usize::from(class)]).collect(),
+            worth,
+        }
     }
 }
 
@@ -277,7 +298,11 @@ fn level(levels: &mut [f64], (spokes, rim): (&[u16], &[u16]), amount: f64) -> f6
     // step of the whole violation never overshoots.
     let resisting = |cells: &[u16], step: f64| {
         let (low, high) = (step.min(0.0), 1.0 + step.max(0.0));
-        cells.iter().map(|&cell| levels[usize::from(cell)]).map(|level| u32::from((level > low) & (level < high))).sum::<u32>()
+        cells
+            .iter()
+            .map(|&cell| levels[usize::from(cell)])
+            .map(|level| u32::from((level > low) & (level < high)))
+            .sum::<u32>()
     };
     let resistance = (resisting(spokes, violation) + resisting(rim, -violation)).max(1);
     let change = (violation / f64::from(resistance)).max(-amount);

@@ -18,6 +18,8 @@ const FINEST_GRID: f64 = 1e-11;
 const ROUNDS_WITH_MARGINS: usize = 300;
 /// The packing has stalled if the last half of its rounds, and at least this many, gained nothing.
 const LEAST_PATIENCE: usize = 100;
+/// Where the aim is to meet a partition, gaining less than this share of the gap counts as nothing.
+const TAIL: f64 = 0.002;
 const LEAST_ROUNDS_OF_TAIL: usize = 20;
 /// Stars are sought among this many of the heaviest vertices, which bounds the table of their distances.
 const MOST_STAR_VERTICES: usize = 4096;
@@ -37,14 +39,12 @@ impl Packing<'_> {
     }
 
     /// Decides what follows a round that left the best bound at `bound`. With a `grid`, a bound that meets
-    /// the `best` partition must come within that step of it, and the packing has also stalled once the last half
-    /// of its rounds gained less than `least_share` of the gap.
+    /// the `best` partition must come within that step of it.
     pub fn review(
         &mut self,
         bound: f64,
         best: &Partition,
         grid: Option<f64>,
-        least_share: f64,
         clock: &Clock,
     ) -> Option<Verdict> {
         self.bounds.push(bound);
@@ -67,7 +67,7 @@ impl Packing<'_> {
             return Some(Verdict::Stalled);
         }
         let lately = self.gain(LEAST_ROUNDS_OF_TAIL.max(self.rounds / 2));
-        if grid.is_some() && lately < least_share * gap {
+        if grid.is_some() && lately < TAIL * gap {
             return Some(Verdict::Stalled);
         }
         if self.is_full() {

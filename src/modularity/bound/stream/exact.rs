@@ -3,15 +3,13 @@
 //! Any flow gives a bound, so rounding costs only tightness. What arrives at a vertex is whatever enters it
 //! less whatever leaves, and counts up to the pair's cost. Costs and capacities are rounded down.
 
-use std::array::from_fn;
-
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 use rayon::prelude::*;
 
-use super::region::{Region, roads};
+use super::region::Region;
 use super::routing::{Account, Flows, Router};
-use super::sweeps::{Lanes, Sink, Sweeps};
+use super::sweeps::{Lanes, Sink, Sweeps, filled};
 use crate::check::modularity::{Audit, LANES, Page, UNIT_BITS};
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -35,9 +33,11 @@ pub fn prove(
     clock: &Clock,
 ) -> Result<Bound> {
     let shares = shares_of(&objective.degrees, &objective.total_degree);
-    let resolution = ((&objective.pair_factor * &objective.total_degree) << RESOLUTION_BITS) / &objective.edge_factor;
+    let resolution =
+        ((&objective.pair_factor * &objective.total_degree) << RESOLUTION_BITS) / &objective.edge_factor;
     let resolution = u128::from(resolution.to_u64().unwrap_or(u64::MAX));
-    let supply = |&share: &u64| u64::try_from((u128::from(share) * resolution) >> RESOLUTION_BITS).unwrap_or(u64::MAX);
+    let supply =
+        |&share: &u64| u64::try_from((u128::from(share) * resolution) >> RESOLUTION_BITS).unwrap_or(u64::MAX);
     let supplies: Vec<u64> = shares.iter().map(supply).collect();
     let mut sends = vec![false; shares.len()];
     flows.senders.iter().for_each(|&v| sends[v as usize] = true);
@@ -50,7 +50,8 @@ pub fn prove(
         loads: vec![0; graph.edges().len()],
         arrived: 0,
     };
-    let (ledgers, batches) = router.pass(&flows, scratch, open, clock)?;
+    let (ledgers, batches) =
+        router.pass(&flows, scratch, open, clock, &Clock::lasting(clock.control, None))?;
 
     let capacities = shares_of(&graph.weights().integers, &objective.total_degree);
     let overload = |(edge, ends): (usize, &[u32; 2])| {
@@ -86,7 +87,7 @@ fn shares_of(values: &Integers, total: &BigInt) -> Vec<u64> {
 #[inline(always)]
 fn rounded(flows: Lanes) -> [u32; LANES] {
     // Adding 2^52 leaves a double's nearest integer in its low bits, and unlike a cast it vectorises.
-    from_fn(
+    filled(
         #[inline(always)]
         |lane| {
             let flow = if flows.0[lane] > 0.0 { flows.0[lane] } else { 0.0 };
@@ -117,13 +118,23 @@ struct Ledger<'a> {
 impl Sink for Ledger<'_> {
     #[inline(always)]
     fn carry(&mut self, edge: usize, [earlier, later]: [u32; 2], outwards: bool, flows: Lanes) {
-        let flows = rounded(flows).map(i64::from);
+        let whole = rounded(flows);
+        let flows: [i64; LANES] = filled(
+            #[inline(always)]
+            |lane| whole[lane].into(),
+        );
         let (tail, head) = if outwards { (earlier, later) } else { (later, earlier) };
         self.of_batch[edge] += flows.iter().sum::<i64>();
         let balance = &mut self.balances[tail as usize];
-        *balance = from_fn(|lane| balance[lane] - flows[lane]);
+        *balance = filled(
+            #[inline(always)]
+            |lane| balance[lane] - flows[lane],
+        );
         let balance = &mut self.balances[head as usize];
-        *balance = from_fn(|lane| balance[lane] + flows[lane]);
+        *balance = filled(
+            #[inline(always)]
+            |lane| balance[lane] + flows[lane],
+        );
     }
 }
 
@@ -149,7 +160,10 @@ impl Account for Ledger<'_> {
                 for (balance, &v) in self.balances.iter_mut().zip(&region.vertices) {
                     let share = u64::from(narrow(shares[v as usize] >> (UNIT_BITS - 32)));
                     let bits = 32 + u32::from(sends[v as usize]);
-                    let costs = offered.map(|supply| ((u64::from(supply) * share) >> bits) as i64);
+                    let costs = filled::<_, LANES>(
+                        #[inline(always)]
+                        |lane| ((u64::from(offered[lane]) * share) >> bits) as i64,
+                    );
                     arrived += i128::from((0..LANES).map(|lane| balance[lane].min(costs[lane])).sum::<i64>());
                     *balance = [0; LANES];
                 }
@@ -164,16 +178,23 @@ impl Account for Ledger<'_> {
 }
 
 /// Works the flows out again and writes them on the pages of `audit`, which trusts none of this.
-pub fn replay<'a>(graph: &Graph, flows: &Flows, audit: &'a Audit, control: &Control) -> Result<Vec<Page<'a>>> {
-    let roads = roads(graph);
+pub fn replay<'a>(
+    graph: &Graph,
+    flows: &Flows,
+    audit: &'a Audit,
+    control: &Control,
+) -> Result<Vec<Page<'a>>> {
+    let router = Router::new(graph);
     let fits = flows.supplies.len() <= flows.senders.len()
         && (flows.shares.len(), flows.conductances.len()) == (graph.num_vertices(), graph.edges().len())
-        && flows.senders.iter().all(|&v| (v as usize) < roads.len() && !roads.at(v).is_empty());
+        && flows.senders.iter().all(|&v| (v as usize) < graph.num_vertices());
     if !fits {
-        return Err(Error::Verification("the arrays of the certificate do not fit each other and the graph".into()));
+        return Err(Error::Verification(
+            "the arrays of the certificate do not fit each other and the graph".into(),
+        ));
     }
-    let router = Router::new(roads, graph.edges().len(), flows.reach == 0);
-    Ok(router.pass(flows, &mut router.scratch(), || audit.page(), &Clock::lasting(control, None))?.0)
+    let clock = Clock::lasting(control, None);
+    Ok(router.pass(flows, &mut router.scratch(), || audit.page(), &clock, &clock)?.0)
 }
 
 impl Sink for Page<'_> {

@@ -17,12 +17,10 @@ mod prices;
 mod region;
 mod rounds;
 mod routing;
+mod schedule;
 mod sweeps;
 
 pub use exact::replay;
-pub use plan::near_pairs;
+pub use plan::Forecast;
 pub use rounds::Stream;
 pub use routing::Flows;
-
-pub fn tune(name: &str, default: f32) -> f32 { std::env::var(name).map_or(default, |text| text.parse().unwrap()) }
-pub static SWEEPS: std::sync::LazyLock<usize> = std::sync::LazyLock::new(|| tune("SWEEPS", 5.0) as usize);

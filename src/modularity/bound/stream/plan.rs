@@ -8,26 +8,46 @@ use crate::modularity::network::{Incidence, NONE, Network};
 
 /// A graph is a small world if a quarter of its arcs lie within this many steps of its largest hub.
 const FEW_STEPS: usize = 16;
+/// What a search for shortest paths spends on a vertex, beside its arcs.
+const WORK_PER_VERTEX: f64 = 8.0;
 /// How far, in degrees, a batch looks for its members.
 const BATCH_REACH: usize = 1024;
 
-/// About how many pairs would send flow, which is what a stored packing needs memory for.
-///
-/// The flow can be no more than what `groups` fall short of the trivial bound by. So in each component, that
-/// shortfall over the cost of all pairs is the share of the pairs that send.
-pub fn near_pairs(network: &Network, groups: &[u32], control: &Control) -> Result<f64> {
-    let (component, count) = network.pieces(|_, _| true, control)?;
-    let masses = network.group_masses(groups);
-    let mut sums = vec![[0.0; 3]; count];
-    for (v, &mass) in network.mass.iter().enumerate() {
-        let cut: f64 = network.arcs(v).filter(|&(u, _)| groups[u] != groups[v]).map(|arc| arc.1).sum();
-        let [size, total, shortfall] = &mut sums[component[v] as usize];
-        // Most leaves are contracted.
-        *size += f64::from(network.arcs(v).nth(1).is_some());
-        *total += mass;
-        *shortfall += cut + mass * masses[groups[v] as usize];
+/// What a stored packing would take.
+pub struct Forecast {
+    /// The most pairs that send flow in any one component, each of which needs a path, and the most edges.
+    pub pairs: f64,
+    pub edges: f64,
+    /// The work of one round over all components.
+    pub work: f64,
+}
+
+impl Forecast {
+    /// The flow can be no more than what `groups` fall short of the trivial bound by. So in each component, that
+    /// shortfall over the cost of all pairs is about the share of the pairs that send.
+    pub fn new(network: &Network, groups: &[u32], control: &Control) -> Result<Self> {
+        let (component, count) = network.pieces(|_, _| true, control)?;
+        let masses = network.group_masses(groups);
+        let mut sums = vec![[0.0; 4]; count];
+        for (v, &mass) in network.mass.iter().enumerate() {
+            let cut: f64 = network.arcs(v).filter(|&(u, _)| groups[u] != groups[v]).map(|arc| arc.1).sum();
+            let degree = network.arcs(v).count() as f64;
+            let [size, arcs, total, shortfall] = &mut sums[component[v] as usize];
+            // Most leaves are contracted.
+            *size += f64::from(degree > 1.0);
+            *arcs += degree;
+            *total += mass;
+            *shortfall += cut + mass * masses[groups[v] as usize];
+        }
+        let mut forecast = Self { pairs: 0.0, edges: 0.0, work: 0.0 };
+        for [size, arcs, total, shortfall] in sums {
+            let reached = size / 2.0 * (shortfall / (total * total)).min(1.0);
+            forecast.pairs = forecast.pairs.max(size * reached);
+            forecast.edges = forecast.edges.max(arcs / 2.0);
+            forecast.work += (arcs + WORK_PER_VERTEX * size) * reached;
+        }
+        Ok(forecast)
     }
-    Ok(sums.iter().map(|[size, total, shortfall]| size * size / 2.0 * (shortfall / (total * total)).min(1.0)).sum())
 }
 
 /// In a small world a few hubs can fill much of the graph with flow. Elsewhere long paths would waste the

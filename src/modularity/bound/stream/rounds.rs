@@ -1,14 +1,14 @@
-//! Passes in floats: more senders or a longer reach while time allows, and then lengths that settle.
+//! Passes in floats, and what each would prove.
 
 use std::time::{Duration, Instant};
 
 use super::exact::prove;
 use super::plan::{heaviest_first, in_neighbourhoods, is_small_world};
 use super::prices::Prices;
-use super::region::{Region, roads};
+use super::region::Region;
 use super::routing::{Account, Flows, Router};
+use super::schedule::Schedule;
 use super::sweeps::{Lanes, SOURCE, Sink, Sweeps};
-use super::tune;
 use crate::check::modularity::{LANES, UNIT_BITS};
 use crate::error::Result;
 use crate::graph::Graph;
@@ -18,10 +18,18 @@ use crate::modularity::network::Network;
 use crate::modularity::objective::{Objective, approximate};
 
 const UNIT: f64 = (1u64 << UNIT_BITS) as f64;
+const FIRST_REACH: usize = 256;
+/// A short horizon spreads flow quickly, and a long one leaves less to the entropy term.
+const FIRST_HORIZON: f32 = 12.0;
+const FIRST_LOCAL_HORIZON: f32 = 30.0;
+const HORIZON_GROWTH: f32 = 1.045;
+const LAST_HORIZON: f32 = 60.0;
 /// The exact pass at the end takes about as long as this many in floats.
 const COST_OF_PROOF: f64 = 2.5;
 /// All that a pass does for one edge of a region, in the units of the other searches.
-const WORK_PER_EDGE: usize = 8;
+const WORK_PER_EDGE: usize = 3;
+/// Only a huge resolution asks for more, and no edge could carry it.
+const MOST_SUPPLY: f64 = 8.0;
 /// The factors, from 0 to 1, among which the best for all flows is chosen.
 const SCALES: usize = 1024;
 
@@ -35,40 +43,44 @@ pub struct Stream<'a> {
     candidates: Vec<u32>,
     capacities: Vec<f64>,
     prices: Prices,
-    /// The number of senders in a small world, and otherwise the reach.
-    size: f64,
-    largest_size: f64,
+    is_small_world: bool,
+    schedule: Schedule,
     /// The length of a walk that is as likely as not sending.
     horizon: f32,
-    /// The best pass, and the least bound after each pass.
+    /// The bound without any flow, and the best pass with its bound.
+    ceiling: f64,
     best: Option<Flows>,
-    estimates: Vec<f64>,
-    /// The passes made when the size last grew.
-    grown: usize,
-    is_short_of_time: bool,
-    is_done: bool,
+    estimate: f64,
     longest_pass: Duration,
     pub work: usize,
 }
 
 impl<'a> Stream<'a> {
-    pub fn new(graph: &'a Graph, objective: &'a Objective, network: &'a Network, clock: &Clock) -> Result<Self> {
+    pub fn new(
+        graph: &'a Graph,
+        objective: &'a Objective,
+        network: &'a Network,
+        clock: &Clock,
+    ) -> Result<Self> {
         let started = Instant::now();
-        let (roads, capacities) = rayon::join(|| roads(graph), || objective.weights(graph));
+        let (router, capacities) = rayon::join(|| Router::new(graph), || objective.weights(graph));
         clock.check()?;
-        let is_whole = is_small_world(&roads);
+        let roads = &router.roads;
+        let plan = || match is_small_world(roads) {
+            true => (true, heaviest_first(roads, &network.mass)),
+            false => (false, in_neighbourhoods(roads)),
+        };
+        let ((is_small_world, candidates), prices) =
+            rayon::join(plan, || Prices::new(graph, network, &capacities));
         clock.check()?;
-        let (candidates, prices) = rayon::join(
-            || if is_whole { heaviest_first(&roads, &network.mass) } else { in_neighbourhoods(&roads) },
-            || Prices::new(graph, &roads, network, &capacities),
-        );
-        clock.check()?;
-        let router = Router::new(roads, graph.edges().len(), is_whole);
         // The exact pass has its own tables to set up.
         clock.reserve(started.elapsed() / 2);
         let (numerator, denominator) = objective.ceiling();
-        let (size, largest_size) =
-            if is_whole { (2 * LANES, candidates.len()) } else { (8 * LANES, network.num_arcs()) };
+        let ceiling = approximate(&numerator, &denominator);
+        let schedule = match is_small_world {
+            true => Schedule::new(2 * LANES, candidates.len()),
+            false => Schedule::new(FIRST_REACH, network.num_arcs()),
+        };
         Ok(Self {
             graph,
             objective,
@@ -78,88 +90,88 @@ impl<'a> Stream<'a> {
             candidates,
             capacities,
             prices,
-            size: tune("SIZE", size as f32) as f64,
-            largest_size: tune("LARGEST", largest_size as f32) as f64,
-            horizon: tune("H0", 20.0),
+            is_small_world,
+            schedule,
+            horizon: if is_small_world { FIRST_HORIZON } else { FIRST_LOCAL_HORIZON },
+            ceiling,
             best: None,
-            estimates: vec![approximate(&numerator, &denominator)],
-            grown: 0,
-            is_short_of_time: false,
-            is_done: false,
+            estimate: ceiling,
             longest_pass: Duration::ZERO,
             work: 0,
         })
     }
 
+    /// The least bound so far, in floats.
     pub fn estimate(&self) -> f64 {
-        self.estimates[self.estimates.len() - 1]
+        self.estimate
+    }
+
+    pub fn is_young(&self) -> bool {
+        self.horizon < 1.5 * FIRST_HORIZON
     }
 
     pub fn is_done(&self) -> bool {
-        self.is_done
+        self.schedule.is_done
     }
 
     pub fn converged(&self) -> bool {
-        false
+        self.schedule.converged()
     }
 
-    /// Makes a pass, and returns the least bound so far.
-    pub fn take_turn(&mut self, clock: &Clock) -> Result<f64> {
+    /// Makes a pass, and returns the least bound so far. Passes can expect `share` of the time on `clock`.
+    pub fn take_turn(&mut self, share: f64, clock: &Clock) -> Result<f64> {
         let (started, mut flows) = (Instant::now(), self.flows());
         let open = || Loads { totals: vec![0; self.capacities.len()], ..Loads::default() };
-        let (accounts, batches) = self.router.pass(&flows, &mut self.scratch, open, clock)?;
-        if batches * LANES < flows.senders.len() {
-            self.is_done = true;
-            return Ok(self.estimate());
-        }
-        self.work += accounts.iter().map(|account| account.work).sum::<usize>() + 4 * self.capacities.len();
-        let load = |edge: usize| accounts.iter().fold(0, |sum: u64, each| sum.saturating_add(each.totals[edge]));
+        // No time has been reserved yet for the proof of the first pass.
+        let allowed = clock.scaled(if self.best.is_some() { 1.0 } else { 1.0 / (1.0 + COST_OF_PROOF) });
+        let routed = clock.in_time(self.router.pass(&flows, &mut self.scratch, open, &allowed, &allowed))?;
+        let Some((accounts, _)) = routed.filter(|&(_, batches)| batches * LANES >= flows.senders.len())
+        else {
+            self.schedule.give_up();
+            return Ok(self.estimate);
+        };
+        self.work += accounts.iter().map(|account| account.work).sum::<usize>() + 2 * self.capacities.len();
+        let load =
+            |edge: usize| accounts.iter().fold(0, |sum: u64, each| sum.saturating_add(each.totals[edge]));
         let loads: Vec<f64> = (0..self.capacities.len()).map(|edge| load(edge) as f64 / UNIT).collect();
         let sent = accounts.iter().map(|account| account.arrived).sum::<u128>() as f64 / UNIT;
 
         let (scale, estimate) = self.judge(&flows, &loads, sent);
-        if std::env::var("TK_LOG").is_ok() && self.estimates.len() % tune("EVERY", 10.0) as usize == 0 { eprintln!("pass {} size {:.0} h {:.1} sent {:.4} scale {scale:.3} est {estimate:.5} used {:.3} {:?}", self.estimates.len(), self.size, self.horizon, 2.0 * sent, 2.0 * loads.iter().sum::<f64>(), started.elapsed()); }
-        if estimate < self.estimate() {
+        self.prices.charge(&self.router.roads, &flows.senders, &loads, &self.capacities);
+        if estimate < self.estimate {
             flows.supplies.iter_mut().for_each(|supply| *supply *= scale as f32);
-            self.best = Some(flows);
+            (self.best, self.estimate) = (Some(flows), estimate);
         }
-        self.estimates.push(estimate.min(self.estimate()));
-        let horizon = (self.horizon * tune("HG", 1.02)).min(tune("H1", 50.0));
-        self.prices.adjust(&loads, &self.capacities, self.horizon + 10.0, (horizon / self.horizon).powf(tune("STRETCH", 1.0)));
+        let horizon = LAST_HORIZON.min(self.horizon * HORIZON_GROWTH);
+        self.prices.adjust(&loads, &self.capacities, self.horizon + 10.0, horizon / self.horizon);
         self.horizon = horizon;
-        self.schedule(started.elapsed(), clock);
-        Ok(self.estimate())
-    }
 
-    /// Decides on the next pass, after one that `took` so long.
-    fn schedule(&mut self, took: Duration, clock: &Clock) {
+        let took = started.elapsed();
         clock.reserve(took.saturating_sub(self.longest_pass).mul_f64(COST_OF_PROOF));
         self.longest_pass = self.longest_pass.max(took);
-        let passes = self.estimates.len();
-        self.is_short_of_time |= !clock.has(took.mul_f32(tune("SETTLE", 15.0)));
-        if self.size < self.largest_size && !self.is_short_of_time {
-            self.size = (self.size * tune("GROW", 1.1) as f64).min(self.largest_size);
-            self.grown = passes;
-        }
-        self.is_done = !clock.has(took) || passes > tune("PASSES", 300.0) as usize;
+        let waste = 1.0 - (self.ceiling - estimate) / (2.0 * sent);
+        self.schedule.review(self.ceiling - self.estimate, waste, took, share, clock);
+        Ok(self.estimate)
     }
 
     fn flows(&self) -> Flows {
-        let is_whole = self.router.whole.is_some();
-        let count = if is_whole { (self.size as usize).next_multiple_of(2 * LANES) } else { usize::MAX };
-        let senders = self.candidates[..count.min(self.candidates.len())].to_vec();
+        let (count, reach) = match self.is_small_world {
+            true => (self.schedule.size, 0),
+            false => (self.candidates.len(), u32::try_from(self.schedule.size).unwrap_or(u32::MAX)),
+        };
+        let senders = self.candidates[..count].to_vec();
         let mass = &self.network.mass;
         let total: f64 = mass.iter().sum();
         let mut shares: Vec<f32> = mass.iter().map(|mass| (mass / total) as f32).collect();
         // Two senders send half of their pair's cost each.
         senders.iter().for_each(|&v| shares[v as usize] /= 2.0);
         Flows {
-            supplies: senders.iter().map(|&v| (mass[v as usize] * total).min(8.0) as f32).collect(),
+            supplies: senders.iter().map(|&v| (mass[v as usize] * total).min(MOST_SUPPLY) as f32).collect(),
             senders,
             shares,
             conductances: self.prices.conductances(),
             refusal: SOURCE * (-self.horizon).exp(),
-            reach: if is_whole { 0 } else { self.size as u32 },
+            reach,
         }
     }
 
@@ -167,7 +179,8 @@ impl<'a> Stream<'a> {
     fn judge(&self, flows: &Flows, loads: &[f64], sent: f64) -> (f64, f64) {
         // A larger factor pays until the edges that it overloads carry as much as is sent.
         let mut overloaded = [0.0; SCALES];
-        for (load, capacity) in loads.iter().zip(&self.capacities).filter(|(load, capacity)| load > capacity) {
+        for (load, capacity) in loads.iter().zip(&self.capacities).filter(|(load, capacity)| load > capacity)
+        {
             overloaded[((capacity / load * SCALES as f64) as usize).min(SCALES - 1)] += load;
         }
         let carried = overloaded.iter().scan(0.0, |sum, load| {
@@ -182,19 +195,16 @@ impl<'a> Stream<'a> {
         let overload = edges.filter(|(([u, v], _), _)| u != v).map(|((&[u, v], load), capacity)| {
             (scale * load - capacity).max(-idle_mass[u as usize] * idle_mass[v as usize])
         });
-        (scale, self.estimates[0] + 2.0 * (overload.sum::<f64>() - scale * sent))
+        (scale, self.ceiling + 2.0 * (overload.sum::<f64>() - scale * sent))
     }
 
     /// The exact bound of the best pass, if there was one.
     pub fn finish(mut self, clock: &Clock) -> Result<Option<Bound>> {
         let Some(flows) = self.best.take() else { return Ok(None) };
         // Should the proof take far longer than was reserved for it, the last senders are left out.
-        let allowed = clock.control.time_left().map(|left| left + self.longest_pass.mul_f64(COST_OF_PROOF));
+        let allowed = clock.control.time_left().map(|left| left + self.longest_pass / 2);
         let clock = Clock::lasting(clock.control, allowed);
-        let started = Instant::now();
-        let found = prove(self.graph, self.objective, &self.router, flows, &mut self.scratch, &clock).map(Some);
-        if std::env::var("TK_LOG").is_ok() { eprintln!("proof {:?} est {:.5} passes {} size {}", started.elapsed(), self.estimate(), self.estimates.len(), self.size); }
-        found
+        prove(self.graph, self.objective, &self.router, flows, &mut self.scratch, &clock).map(Some)
     }
 }
 

@@ -9,6 +9,7 @@ use super::region::Region;
 use super::sweeps::{Demand, Lanes, Sink, Sweeps};
 use crate::check::modularity::{LANES, UNIT_BITS};
 use crate::error::Result;
+use crate::graph::Graph;
 use crate::graph::bits::Instructions;
 use crate::modularity::clock::Clock;
 use crate::modularity::network::Incidence;
@@ -30,7 +31,7 @@ pub struct Flows {
     pub shares: Vec<f32>,
     pub conductances: Vec<f32>,
     pub refusal: f32,
-    /// How far a batch's region extends, in degrees. With 0, it is the whole graph.
+    /// How far a batch's region extends, in degrees. With 0, all batches share all that the senders can reach.
     pub reach: u32,
 }
 
@@ -45,15 +46,16 @@ pub trait Account: Sink + Send {
 
 /// The graph as passes see it.
 pub struct Router {
+    /// The graph without its loops.
     pub roads: Incidence,
-    /// The region that all batches share, if they do.
-    pub whole: Option<Region>,
     num_edges: usize,
 }
 
 impl Router {
-    pub fn new(roads: Incidence, num_edges: usize, is_whole: bool) -> Self {
-        Self { whole: is_whole.then(|| Region::whole(&roads)), roads, num_edges }
+    pub fn new(graph: &Graph) -> Self {
+        let edges = graph.edges();
+        let roads = Incidence::new(graph.num_vertices(), edges, |edge| edges[edge][0] != edges[edge][1]);
+        Self { roads, num_edges: edges.len() }
     }
 
     /// Memory for as many threads as may work.
@@ -64,30 +66,39 @@ impl Router {
     }
 
     /// Routes batches in order until none is left or `clock` is up. Returns the accounts, and the number of
-    /// batches that they hold, which are the first ones.
+    /// batches that they hold, which are the first ones. Fails if `limit` is up within a batch.
     pub fn pass<A: Account>(
         &self,
         flows: &Flows,
         scratch: &mut [Sweeps],
         open: impl Fn() -> A + Sync,
         clock: &Clock,
+        limit: &Clock,
     ) -> Result<(Vec<A>, usize)> {
         let (batches, next) = (flows.supplies.len().div_ceil(LANES), AtomicUsize::new(0));
-        let shared = self.whole.as_ref().map(|region| gather(flows, region));
+        let whole = (flows.reach == 0).then(|| {
+            let mut region = Region::empty(&self.roads);
+            region.surround(&self.roads, &flows.senders, usize::MAX);
+            region
+        });
+        let shared = whole.as_ref().map(|region| gather(flows, region));
         let work = |sweeps: &mut Sweeps| {
             let mut account = open();
-            let mut own = self.whole.is_none().then(|| Region::empty(&self.roads));
-            self.whole.iter().try_for_each(|region| account.enter(region))?;
+            let mut own = whole.is_none().then(|| Region::empty(&self.roads));
+            whole.iter().try_for_each(|region| account.enter(region))?;
             while !clock.is_up() {
                 let batch = next.fetch_add(1, Relaxed);
-                let Some(senders) = flows.senders[..flows.supplies.len()].chunks(LANES).nth(batch) else { break };
+                let Some(senders) = flows.senders[..flows.supplies.len()].chunks(LANES).nth(batch) else {
+                    break;
+                };
                 if let Some(region) = &mut own {
                     region.surround(&self.roads, senders, flows.reach as usize);
                     account.enter(region)?;
                 }
-                let Some(region) = own.as_ref().or(self.whole.as_ref()) else { break };
-                let gathered = shared.as_ref().map_or_else(|| Cow::Owned(gather(flows, region)), Cow::Borrowed);
-                route(flows, batch, region, &gathered, sweeps, &mut account, clock)?;
+                let Some(region) = own.as_ref().or(whole.as_ref()) else { break };
+                let gathered =
+                    shared.as_ref().map_or_else(|| Cow::Owned(gather(flows, region)), Cow::Borrowed);
+                route(flows, batch, region, &gathered, sweeps, &mut account, limit)?;
             }
             Ok(account)
         };
@@ -124,8 +135,7 @@ fn route(
     let demand = Demand { senders: &senders, supplies, shares, conductances, refusal: flows.refusal };
     let arrived = Instructions::detect().run(
         #[inline(always)]
-        || sweeps.run(region, &demand, account, || clock.control.check().is_err()),
-    );
-    clock.control.check()?;
-    account.settle(region, batch, shift, arrived.unwrap_or(0.0))
+        || sweeps.run(region, &demand, account, clock),
+    )?;
+    account.settle(region, batch, shift, arrived)
 }

@@ -7,11 +7,14 @@
 //!
 //! Only sums, products and quotients are used, and none is fused, so every CPU gives the same flows.
 
-use std::array::from_fn;
+use std::hint::black_box;
 
 use super::region::Region;
 use crate::check::modularity::LANES;
+use crate::error::Result;
+use crate::modularity::clock::Clock;
 
+const SWEEPS: usize = 5;
 /// The weight of the empty walk. With the next two, it keeps all products within the range of `f32`.
 pub const SOURCE: f32 = 1e14;
 const HEAVIEST: f32 = 1e26;
@@ -26,15 +29,32 @@ impl Lanes {
 
     #[inline(always)]
     fn each(lane: impl FnMut(usize) -> f32) -> Self {
-        Self(from_fn(lane))
+        Self(filled(lane))
     }
 
     #[inline(always)]
     pub fn sum(self) -> f32 {
-        let half: [f32; 8] = from_fn(|lane| self.0[lane] + self.0[lane + 8]);
-        let quarter: [f32; 4] = from_fn(|lane| half[lane] + half[lane + 4]);
+        // Left to see the whole sum, the compiler narrows the vectors of the loop around it to two lanes.
+        let half: [f32; 8] = black_box(filled(
+            #[inline(always)]
+            |lane| self.0[lane] + self.0[lane + 8],
+        ));
+        let quarter: [f32; 4] = filled(
+            #[inline(always)]
+            |lane| half[lane] + half[lane + 4],
+        );
         (quarter[0] + quarter[2]) + (quarter[1] + quarter[3])
     }
+}
+
+/// `std::array::from_fn`, but sure to be inlined into the loops that are compiled for wider vectors.
+#[inline(always)]
+pub fn filled<T: Copy + Default, const LEN: usize>(mut entry: impl FnMut(usize) -> T) -> [T; LEN] {
+    let mut array = [T::default(); LEN];
+    for (lane, slot) in array.iter_mut().enumerate() {
+        *slot = entry(lane);
+    }
+    array
 }
 
 /// What a batch is asked to send. A sender's demand at a vertex is its supply times the vertex's share.
@@ -58,23 +78,21 @@ pub trait Sink {
 #[derive(Default)]
 pub struct Sweeps {
     /// The weights after each sweep.
-    weights: Vec<Vec<Lanes>>,
+    weights: [Vec<Lanes>; SWEEPS],
     pulls: Vec<Lanes>,
 }
 
 impl Sweeps {
-    /// Hands every flow to `sink`, and returns the total that arrives. `None` if `stop` cuts it short.
+    /// Hands every flow to `sink`, and returns the total that arrives.
     #[inline(always)]
     pub fn run(
         &mut self,
         region: &Region,
         demand: &Demand,
         sink: &mut impl Sink,
-        stop: impl Fn() -> bool,
-    ) -> Option<f64> {
-        let sweeps = *super::SWEEPS;
-        self.weights.resize_with(sweeps, Vec::new);
-        let is_outwards = |sweep: usize| (sweeps - sweep) % 2 == 1;
+        clock: &Clock,
+    ) -> Result<f64> {
+        let is_outwards = |sweep: usize| sweep.is_multiple_of(2);
         let edges = || region.ends.iter().copied().zip(demand.conductances.iter().copied()).enumerate();
 
         self.weights[0].clear();
@@ -82,12 +100,15 @@ impl Sweeps {
         for (lane, &place) in demand.senders.iter().enumerate() {
             self.weights[0][place as usize].0[lane] = SOURCE;
         }
-        for sweep in 0..sweeps {
+        for sweep in 0..SWEEPS {
             let (done, rest) = self.weights.split_at_mut(sweep);
             if let Some(last) = done.last() {
                 rest[0].resize(last.len(), Lanes::ZERO);
                 for (weights, last) in rest[0].iter_mut().zip(last) {
-                    *weights = Lanes::each(#[inline(always)] |lane| within_range(last.0[lane]));
+                    *weights = Lanes::each(
+                        #[inline(always)]
+                        |lane| within_range(last.0[lane]),
+                    );
                 }
             }
             let weights = &mut rest[0][..];
@@ -100,9 +121,7 @@ impl Sweeps {
                     spread(weights, later, earlier, conductance);
                 }
             }
-            if stop() {
-                return None;
-            }
+            clock.check()?;
         }
 
         let arrived = self.begin_pulls(demand);
@@ -120,21 +139,22 @@ impl Sweeps {
                     sink.carry(edge, ends, false, product(&weights[later as usize], &pull));
                 }
             }
-            if stop() {
-                return None;
-            }
+            clock.check()?;
         }
-        Some(arrived)
+        Ok(arrived)
     }
 
     /// Sets each vertex's pull to its own demand for each unit of weight, and returns the total that arrives.
     #[inline(always)]
     fn begin_pulls(&mut self, demand: &Demand) -> f64 {
-        let weights = &self.weights[self.weights.len() - 1];
+        let weights = &self.weights[SWEEPS - 1];
         self.pulls.resize(weights.len(), Lanes::ZERO);
         let mut arrived = 0.0;
         for ((pull, weight), &share) in self.pulls.iter_mut().zip(weights).zip(demand.shares) {
-            *pull = Lanes::each(#[inline(always)] |lane| demand.supplies.0[lane] * share / (weight.0[lane] + demand.refusal));
+            *pull = Lanes::each(
+                #[inline(always)]
+                |lane| demand.supplies.0[lane] * share / (weight.0[lane] + demand.refusal),
+            );
             arrived += f64::from(product(weight, pull).sum());
         }
         for (lane, &place) in demand.senders.iter().enumerate() {
@@ -149,14 +169,23 @@ impl Sweeps {
 #[inline(always)]
 fn spread(values: &mut [Lanes], from: u32, to: u32, conductance: f32) -> Lanes {
     let (source, target) = (values[from as usize], values[to as usize]);
-    let added = Lanes::each(#[inline(always)] |lane| source.0[lane] * conductance);
-    values[to as usize] = Lanes::each(#[inline(always)] |lane| target.0[lane] + added.0[lane]);
+    let added = Lanes::each(
+        #[inline(always)]
+        |lane| source.0[lane] * conductance,
+    );
+    values[to as usize] = Lanes::each(
+        #[inline(always)]
+        |lane| target.0[lane] + added.0[lane],
+    );
     added
 }
 
 #[inline(always)]
 fn product(left: &Lanes, right: &Lanes) -> Lanes {
-    Lanes::each(#[inline(always)] |lane| left.0[lane] * right.0[lane])
+    Lanes::each(
+        #[inline(always)]
+        |lane| left.0[lane] * right.0[lane],
+    )
 }
 
 #[inline(always)]

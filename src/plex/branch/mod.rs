@@ -3,18 +3,20 @@
 //! The *slack* of a vertex is how many more vertices it may miss, beyond the members that it misses now.
 //! Its *excess* is how many more candidates than that it does miss. It is *crowded* if it has any excess.
 
+pub mod maximal;
 mod partition;
 mod prices;
 
 use self::prices::Lanes;
 use super::decide::Rules;
-use super::search::{MOST_STEP_WORK, Step, Tree};
+use super::search::{MOST_STEP_WORK, Rows};
 use crate::graph::bits::Bits;
 
 pub struct PlexTree<const WORDS: usize> {
-    /// The other vertices that each is not adjacent to. Vertex 0 is the root. The fixed length saves
-    /// checking indices.
-    misses: Box<[[Bits<WORDS>; 64]; WORDS]>,
+    /// The other vertices that each is not adjacent to. Vertex 0 is the root.
+    misses: Rows<WORDS>,
+    /// The root, and any other vertices that every solution has.
+    members: Bits<WORDS>,
     vertices: Bits<WORDS>,
     /// `misses` with a byte for a bit. Empty unless prices are used.
     miss_lanes: Vec<Lanes<WORDS>>,
@@ -66,23 +68,31 @@ impl<const WORDS: usize> Counts<WORDS> {
 /// The node holds no k-plex of the target size.
 struct Refuted;
 
-impl<const WORDS: usize> Tree<WORDS> for PlexTree<WORDS> {
-    type Node = Node<WORDS>;
-    type Scratch = Counts<WORDS>;
+/// What became of a node.
+pub enum Step<Child, const WORDS: usize> {
+    Refuted,
+    Found(Bits<WORDS>),
+    /// The node has changed but has no child yet. This keeps a step short.
+    Again,
+    /// A child, to search before what is left of the node.
+    Child(Child),
+}
 
-    fn root(&self) -> Node<WORDS> {
-        let members = Bits::below(1);
-        Node { members, candidates: self.vertices - members, prices: [[0; 64]; WORDS] }
+impl<const WORDS: usize> PlexTree<WORDS> {
+    pub fn root(&self) -> Node<WORDS> {
+        Node { members: self.members, candidates: self.vertices - self.members, prices: [[0; 64]; WORDS] }
     }
 
-    fn scratch(&self) -> Counts<WORDS> {
+    /// Memory for a step. It carries nothing from one step to the next.
+    pub fn counts(&self) -> Counts<WORDS> {
         let (zeros, none) = ([[0; 64]; WORDS], Bits::EMPTY);
         let rows = Vec::with_capacity(self.vertices.len());
         Counts { slack: zeros, excess: zeros, crowded: none, rest: none, bought: [[0; 64]; WORDS], rows }
     }
 
+    /// Advances `node`, and adds the cost of that to `work`.
     #[inline(always)]
-    fn step(
+    pub fn step(
         &self,
         node: &mut Node<WORDS>,
         counts: &mut Counts<WORDS>,
@@ -90,26 +100,29 @@ impl<const WORDS: usize> Tree<WORDS> for PlexTree<WORDS> {
     ) -> Step<Node<WORDS>, WORDS> {
         self.advance(node, counts, work).unwrap_or(Step::Refuted)
     }
-}
 
-impl<const WORDS: usize> PlexTree<WORDS> {
-    pub fn new(neighbours: &[Bits<WORDS>], k: usize, target: usize, mut rules: Rules) -> Self {
+    pub fn new(
+        neighbours: &[Bits<WORDS>],
+        members: Bits<WORDS>,
+        k: usize,
+        target: usize,
+        mut rules: Rules,
+    ) -> Self {
         let vertices = Bits::below(neighbours.len());
-        let blocks = vec![[Bits::EMPTY; 64]; WORDS].try_into();
-        let mut misses: Box<[_; WORDS]> = blocks.expect("there is a block for each word");
-        let rows = &mut misses.as_flattened_mut()[..neighbours.len()];
-        for (v, row) in rows.iter_mut().enumerate() {
-            *row = vertices - neighbours[v];
+        let misses = Rows::new(neighbours.iter().enumerate().map(|(v, &neighbours)| {
+            let mut row = vertices - neighbours;
             row.remove(v);
-        }
+            row
+        }));
         rules.prices &= WORDS <= prices::MOST_WORDS;
-        let miss_lanes = if rules.prices { rows.iter().map(prices::spread).collect() } else { Vec::new() };
-        Self { misses, vertices, miss_lanes, k: k as i32, target: target as i32, rules }
+        let priced = if rules.prices { neighbours.len() } else { 0 };
+        let miss_lanes = (0..priced).map(|v| prices::spread(&misses.get(v))).collect();
+        Self { misses, members, vertices, miss_lanes, k: k as i32, target: target as i32, rules }
     }
 
     #[inline(always)]
     fn misses(&self, v: usize) -> Bits<WORDS> {
-        self.misses.as_flattened()[v]
+        self.misses.get(v)
     }
 
     /// How many of `set` the vertex misses.

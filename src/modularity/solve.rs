@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::bound::{Bound, Forecast, Stream};
+use super::bound::{Bound, Forecast, Stream, trivial_bound};
 use super::clock::Clock;
 use super::log::{History, Log};
 use super::network::{Network, singletons};
@@ -30,7 +30,8 @@ const GRACE: (f64, Duration) = (1.1, Duration::from_millis(10));
 const FEW_EDGES: usize = 5_000;
 /// The share of the time left that the exact reduction may take. With less to follow, it is of no use.
 const SHARE_OF_SET_UP: f64 = 0.6;
-/// A first streamed bound takes about this many times as long as building the network.
+/// A first streamed bound takes about this many times as long as building the network. With less
+/// time left, the search has better use for it.
 const COST_OF_FIRST_STREAM: u32 = 30;
 /// The stored packing ends tighter, and the streamed one gets near sooner. By the work of one round, the stored
 /// one runs alone, or soon overtakes, or may never. While the streamed one leads, it gets these shares of the work.
@@ -54,7 +55,10 @@ pub fn solve(graph: &Graph, resolution: Ratio, goal: Goal, seed: u64, control: &
     let solver = Solver { graph, objective: &objective, goal, seed, alone, clock, log };
     let (communities, bound, converged) = solver.run()?;
     let modularity = objective.modularity(graph, &communities, control)?;
-    let bound = bound.unwrap_or_else(|| Bound::without_rows(graph.num_vertices(), objective.ceiling()));
+    let bound = bound.unwrap_or_else(|| {
+        let value = if control.expired() { objective.ceiling() } else { trivial_bound(graph, &objective) };
+        Bound::without_rows(graph.num_vertices(), value)
+    });
     let history = solver.log.close(as_float(&modularity), as_float(&bound.rounded));
     Ok(Solution { communities, modularity, bound, converged, history })
 }
@@ -97,7 +101,7 @@ impl Solver<'_> {
         }
 
         let forecast = Forecast::new(&network, &search.best.groups, clock.control)?;
-        let streams = || match clock.has(COST_OF_FIRST_STREAM * building) {
+        let streams = || match self.goal != Goal::Communities || clock.has(COST_OF_FIRST_STREAM * building) {
             true => clock.in_time(Stream::new(self.graph, self.objective, &network, clock)),
             false => Ok(None),
         };

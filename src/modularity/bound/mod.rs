@@ -16,4 +16,4 @@ pub use branch::{Branching, MOST_VERTICES};
 pub use packing::{Packing, Verdict};
 pub use proof::{Bound, Evidence, Proof, round_down};
 pub use rows::{Additions, RowGeneration};
-pub use stream::{Flows, Forecast, Stream, replay};
+pub use stream::{Flows, Forecast, Stream, replay, trivial_bound};

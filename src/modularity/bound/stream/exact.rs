@@ -18,7 +18,7 @@ use crate::graph::Graph;
 use crate::graph::bits::Instructions;
 use crate::modularity::bound::proof::{Bound, Evidence};
 use crate::modularity::clock::Clock;
-use crate::modularity::objective::Objective;
+use crate::modularity::objective::{Objective, Ratio};
 
 /// The bound is rounded up to a multiple of one over this.
 const DENOMINATOR: u64 = 1_000_000_000;
@@ -32,19 +32,9 @@ pub fn prove(
     scratch: &mut [Sweeps],
     clock: &Clock,
 ) -> Result<Bound> {
-    let shares = shares_of(&objective.degrees, &objective.total_degree);
-    let resolution =
-        ((&objective.pair_factor * &objective.total_degree) << RESOLUTION_BITS) / &objective.edge_factor;
-    let resolution = u128::from(resolution.to_u64().unwrap_or(u64::MAX));
-    let supply =
-        |&share: &u64| u64::try_from((u128::from(share) * resolution) >> RESOLUTION_BITS).unwrap_or(u64::MAX);
-    let supplies: Vec<u64> = shares.iter().map(supply).collect();
-    let mut sends = vec![false; shares.len()];
-    flows.senders.iter().for_each(|&v| sends[v as usize] = true);
-
-    let terms = Terms { senders: &flows.senders, sends: &sends, shares: &shares, supplies: &supplies };
+    let terms = Terms::new(objective, &flows.senders);
     let open = || Ledger {
-        terms,
+        terms: &terms,
         balances: Vec::new(),
         of_batch: Vec::new(),
         loads: vec![0; graph.edges().len()],
@@ -52,7 +42,18 @@ pub fn prove(
     };
     let (ledgers, batches) =
         router.pass(&flows, scratch, open, clock, &Clock::lasting(clock.control, None))?;
+    let bound = add_up(graph, objective, &terms, &ledgers);
+    flows.supplies.truncate(batches * LANES);
+    Ok(Bound { relaxed: bound.clone(), rounded: bound, evidence: Evidence::Flows(flows) })
+}
 
+/// The bound when nothing is sent: the worth of all positive pairs, rounded up. It takes one look at each edge.
+pub fn trivial_bound(graph: &Graph, objective: &Objective) -> Ratio {
+    add_up(graph, objective, &Terms::new(objective, &[]), &[])
+}
+
+fn add_up(graph: &Graph, objective: &Objective, terms: &Terms, ledgers: &[Ledger]) -> Ratio {
+    let Terms { sends, shares, supplies, .. } = terms;
     let capacities = shares_of(&graph.weights().integers, &objective.total_degree);
     let overload = |(edge, ends): (usize, &[u32; 2])| {
         let [u, v] = ends.map(|end| end as usize);
@@ -66,9 +67,7 @@ pub fn prove(
         - ledgers.iter().map(|ledger| ledger.arrived).sum::<i128>();
     let (ceiling, denominator) = objective.ceiling();
     let numerator = (ceiling << UNIT_BITS) + &denominator * change * 2u8;
-    let bound = ((numerator * DENOMINATOR).div_ceil(&(denominator << UNIT_BITS)), BigInt::from(DENOMINATOR));
-    flows.supplies.truncate(batches * LANES);
-    Ok(Bound { relaxed: bound.clone(), rounded: bound, evidence: Evidence::Flows(flows) })
+    ((numerator * DENOMINATOR).div_ceil(&(denominator << UNIT_BITS)), BigInt::from(DENOMINATOR))
 }
 
 /// For each value up to `total`, a number no larger than `value / total` in whole units.
@@ -98,16 +97,30 @@ fn rounded(flows: Lanes) -> [u32; LANES] {
 }
 
 /// A pair's cost is the sender's supply times the other's share, and half of that if both send.
-#[derive(Clone, Copy)]
 struct Terms<'a> {
     senders: &'a [u32],
-    sends: &'a [bool],
-    shares: &'a [u64],
-    supplies: &'a [u64],
+    sends: Vec<bool>,
+    shares: Vec<u64>,
+    supplies: Vec<u64>,
+}
+
+impl<'a> Terms<'a> {
+    fn new(objective: &Objective, senders: &'a [u32]) -> Self {
+        let Objective { degrees, total_degree, pair_factor, edge_factor, .. } = objective;
+        let shares = shares_of(degrees, total_degree);
+        let resolution = ((pair_factor * total_degree) << RESOLUTION_BITS) / edge_factor;
+        let resolution = u128::from(resolution.to_u64().unwrap_or(u64::MAX));
+        let supply = |&share: &u64| {
+            u64::try_from((u128::from(share) * resolution) >> RESOLUTION_BITS).unwrap_or(u64::MAX)
+        };
+        let mut sends = vec![false; shares.len()];
+        senders.iter().for_each(|&v| sends[v as usize] = true);
+        Self { senders, sends, supplies: shares.iter().map(supply).collect(), shares }
+    }
 }
 
 struct Ledger<'a> {
-    terms: Terms<'a>,
+    terms: &'a Terms<'a>,
     /// For each place in the region, what has entered less what has left.
     balances: Vec<[i64; LANES]>,
     of_batch: Vec<i64>,

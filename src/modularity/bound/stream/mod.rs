@@ -20,7 +20,7 @@ mod routing;
 mod schedule;
 mod sweeps;
 
-pub use exact::replay;
+pub use exact::{replay, trivial_bound};
 pub use plan::Forecast;
 pub use rounds::Stream;
 pub use routing::Flows;

@@ -1,4 +1,4 @@
-"""Proved optima beside igraph's exact solver, two ways to the triangle LP, and partitions beside Leiden."""
+"""Proved optima beside igraph's exact solver, bounds by each method, and partitions beside Leiden."""
 
 import random
 import subprocess
@@ -16,6 +16,8 @@ THREADS = 2
 EXACT_CAP = 15
 ROWS = {Path(row["input"]).stem: row for row in answers("modularity")}
 PACKING_TARGETS = {"email": (1e-5, 30), "power": (1e-5, 30), "pgp": (5e-4, 60)}
+STREAM_TARGETS = {"ca-CondMat": (0.85, 30), "email-Enron": (0.75, 30), "com-dblp": (0.97, 60), "road-usroads": (0.992, 60)}
+QUICK = ("wiki-Vote", "p2p-Gnutella31", "road-usroads", "email-Enron", "socfb-Duke14", "soc-Slashdot0902", "com-amazon", "com-dblp")
 ROW_GENERATION = ("karate", "dolphins", "lesmis", "polbooks", "football", "netscience")
 EXACT = """
 import sys, time, igraph, tightknit as tk
@@ -125,8 +127,55 @@ def partitions(names=(*ROWS, "com-dblp")):
     )
 
 
+def branching():
+    def row(answer):
+        graph = tk.read_graph(data(answer["input"]))
+        seconds, found = timed(partial(tk.communities, graph, threads=THREADS))
+        checking, _ = timed(found.verify)
+        assert Fraction(answer["best_partition"]) <= found.upper_bound
+        cases = len(found._certificate.case_sizes)
+        return [Path(answer["input"]).stem, str(found.modularity), found.optimal, cases, seconds, checking]
+
+    table(
+        "Optima that need branching (target: 10 s each)",
+        ["graph", "modularity", "optimal", "cases", "seconds", "`verify`, s"],
+        map(row, answers("branching")),
+    )
+
+
+def large_bounds(names=tuple(STREAM_TARGETS)):
+    def row(name):
+        target, limit = STREAM_TARGETS[name]
+        run = partial(tk.modularity_bound, read(name), time_limit=limit, threads=THREADS)
+        seconds, bound = timed(run, repeats=1)
+        checking, _ = timed(partial(bound.verify, threads=THREADS), repeats=1)
+        return [name, f"{target} in {limit} s", f"{float(bound.upper_bound):.4f}", seconds, checking]
+
+    table("Bounds on large graphs", ["graph", "target", "bound", "seconds", "`verify`, s"], map(row, names))
+
+
+def quick_partitions(names=QUICK):
+    def row(name):
+        graph = read(name)
+        theirs = igraph.Graph(graph.num_vertices, graph._native.ends().reshape(-1, 2).tolist())
+        random.seed(0)
+        peer_seconds, peer = timed(partial(theirs.community_leiden, "modularity"), repeats=1)
+        run = partial(tk.communities, graph, time_limit=peer_seconds / 2, threads=THREADS)
+        seconds, found = timed(run, repeats=1)
+        return [name, graph.num_edges, f"{float(found.modularity) - peer.modularity:+.4f}", peer_seconds, seconds]
+
+    table(
+        "`communities` in half the time of igraph's Leiden, which has one thread (target: a lead of -0.002 or more)",
+        ["graph", "edges", "lead", "Leiden, s", "ours, s"],
+        map(row, names),
+    )
+
+
 def main():
     proved_optima()
+    branching()
+    large_bounds()
+    quick_partitions()
     packing()
     row_generation()
     partitions()

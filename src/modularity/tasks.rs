@@ -63,13 +63,13 @@ impl<'a> Tasks<'a> {
 
     /// Gives every open task a slice of work.
     pub fn take_turn(&mut self, log: &Log, clock: &Clock) -> Result<()> {
-        let Self { tasks, open, allowance, totals, .. } = self;
+        let Self { tasks, open, allowance, .. } = self;
         let first = open.first().copied().unwrap_or(tasks.len());
         tasks[first..].par_iter_mut().try_for_each(|task| {
             while task.work() < *allowance && !task.is_done() && !clock.is_up() {
                 let (worth, estimate) = (task.search.best.worth, task.least_estimate());
                 task.take_turn(clock)?;
-                let mut totals = totals.lock().unwrap_or_else(PoisonError::into_inner);
+                let mut totals = self.totals.lock().unwrap_or_else(PoisonError::into_inner);
                 totals.0 += 2.0 * (task.search.best.worth - worth);
                 totals.1 += 2.0 * (task.least_estimate() - estimate);
                 log.note(Some(totals.0), Some(totals.1));

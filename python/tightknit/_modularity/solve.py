@@ -92,9 +92,9 @@ def communities(
 ) -> Communities:
     """Return a partition of high modularity, with a proved limit on how much better any other can be.
 
-    Restarts of the Leiden method take turns with the search for an upper bound. The call ends when the two
-    meet, when neither moves any more, or after `time_limit` seconds. Unless time ends it, the same `seed`
-    gives the same result on any number of threads.
+    The Leiden method runs first, and its restarts then take turns with the search for an upper bound. The call
+    ends when the two meet, when neither moves any more, or after `time_limit` seconds. Unless time is short,
+    the same `seed` gives the same result on any number of threads.
 
     >>> import tightknit as tk
     >>> found = tk.communities(tk.examples.karate())

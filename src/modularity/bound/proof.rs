@@ -201,7 +201,7 @@ pub struct Bound {
 }
 
 pub enum Evidence {
-    Rows(Certificate),
+    Rows(Box<Certificate>),
     Flows(Flows),
 }
 
@@ -209,7 +209,7 @@ impl Bound {
     /// A bound that is no less than the worth of all positive pairs, and so needs no rows.
     pub(in crate::modularity) fn without_rows(num_vertices: usize, bound: Ratio) -> Self {
         let certificate = Certificate { hosts: singletons(num_vertices), ..Certificate::default() };
-        Self { relaxed: bound.clone(), rounded: bound, evidence: Evidence::Rows(certificate) }
+        Self { relaxed: bound.clone(), rounded: bound, evidence: Evidence::Rows(Box::new(certificate)) }
     }
 
     pub(in crate::modularity) fn is_below(&self, other: &Self) -> bool {
@@ -233,7 +233,7 @@ impl Bound {
         Ok(Self {
             relaxed: (&problem.base * &unit + relaxed * 2u8, denominator * unit),
             rounded: (&problem.base + rounded * 2u8, denominator.clone()),
-            evidence: Evidence::Rows(certificate),
+            evidence: Evidence::Rows(Box::new(certificate)),
         })
     }
 }

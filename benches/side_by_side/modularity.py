@@ -16,8 +16,22 @@ THREADS = 2
 EXACT_CAP = 15
 ROWS = {Path(row["input"]).stem: row for row in answers("modularity")}
 PACKING_TARGETS = {"email": (1e-5, 30), "power": (1e-5, 30), "pgp": (5e-4, 60)}
-STREAM_TARGETS = {"ca-CondMat": (0.85, 30), "email-Enron": (0.75, 30), "com-dblp": (0.97, 60), "road-usroads": (0.992, 60)}
-QUICK = ("wiki-Vote", "p2p-Gnutella31", "road-usroads", "email-Enron", "socfb-Duke14", "soc-Slashdot0902", "com-amazon", "com-dblp")
+STREAM_TARGETS = {
+    "ca-CondMat": (0.85, 30),
+    "email-Enron": (0.75, 30),
+    "com-dblp": (0.97, 60),
+    "road-usroads": (0.992, 60),
+}
+QUICK = (
+    "wiki-Vote",
+    "p2p-Gnutella31",
+    "road-usroads",
+    "email-Enron",
+    "socfb-Duke14",
+    "soc-Slashdot0902",
+    "com-amazon",
+    "com-dblp",
+)
 ROW_GENERATION = ("karate", "dolphins", "lesmis", "polbooks", "football", "netscience")
 EXACT = """
 import sys, time, igraph, tightknit as tk
@@ -162,10 +176,16 @@ def quick_partitions(names=QUICK):
         peer_seconds, peer = timed(partial(theirs.community_leiden, "modularity"), repeats=1)
         run = partial(tk.communities, graph, time_limit=peer_seconds / 2, threads=THREADS)
         seconds, found = timed(run, repeats=1)
-        return [name, graph.num_edges, f"{float(found.modularity) - peer.modularity:+.4f}", peer_seconds, seconds]
+        return [
+            name,
+            graph.num_edges,
+            f"{float(found.modularity) - peer.modularity:+.4f}",
+            peer_seconds,
+            seconds,
+        ]
 
     table(
-        "`communities` in half the time of igraph's Leiden, which has one thread (target: a lead of -0.002 or more)",
+        "`communities` in half the time of igraph's serial Leiden (target: a lead of -0.002 or more)",
         ["graph", "edges", "lead", "Leiden, s", "ours, s"],
         map(row, names),
     )

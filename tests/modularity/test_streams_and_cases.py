@@ -23,7 +23,14 @@ def forced(method, graph, resolution=1, time_limit=None, threads=1):
     with running(threads) as control:
         proof, converged, history, shares = request.bound(method, control)
     return tk.ModularityBound(
-        proof.rounded, converged, method, request.resolution, *shares, request.graph, proof.certificate, history
+        proof.rounded,
+        converged,
+        method,
+        request.resolution,
+        *shares,
+        request.graph,
+        proof.certificate,
+        history,
     )
 
 
@@ -82,7 +89,10 @@ def test_on_a_long_ring_every_vertex_sends_nearby():
 
 @pytest.mark.parametrize(
     ("method", "graph"),
-    [("stream", nx.powerlaw_cluster_graph(150, 2, 0.3, seed=1)), ("cases", nx.gnm_random_graph(26, 65, seed=2))],
+    [
+        ("stream", nx.powerlaw_cluster_graph(150, 2, 0.3, seed=1)),
+        ("cases", nx.gnm_random_graph(26, 65, seed=2)),
+    ],
 )
 def test_the_bound_is_the_same_on_any_number_of_threads(method, graph):
     one, three = (forced(method, graph, threads=threads) for threads in (1, 3))

@@ -22,7 +22,7 @@ _LP_DECIMALS = 10**12
 
 
 class Rows(NamedTuple):
-    """Rows with integer amounts. src/check/modularity/rows.rs and cases.rs give the format and the argument."""
+    """Rows with integer amounts. src/check/modularity/ gives the format and the argument."""
 
     hosts: Ids
     tree_sizes: Ids
@@ -43,7 +43,7 @@ class Rows(NamedTuple):
 
 
 class Flows(NamedTuple):
-    """What the flows of a streamed packing are worked out from. src/check/modularity/flows.rs checks those."""
+    """What a streamed packing's flows are worked out from. src/check/modularity/flows.rs checks those."""
 
     senders: Ids
     supplies: NDArray[np.float32]
@@ -90,7 +90,9 @@ def check_bound(
         _core.check_modularity_flows(graph._native, ratio, fields, bound, control)
     else:
         _check_arrays(certificate, [np.uint32] * 10 + [np.uint64] * 3)
-        _core.check_modularity_bound(graph._native, ratio, (certificate[:10], certificate[10:]), bound, control)
+        _core.check_modularity_bound(
+            graph._native, ratio, (certificate[:10], certificate[10:]), bound, control
+        )
 
 
 def _check_arrays(certificate: Certificate, types: list[Any]) -> None:

@@ -92,9 +92,9 @@ def communities(
 ) -> Communities:
     """Return a partition of high modularity, with a proved limit on how much better any other can be.
 
-    The Leiden method runs first, and its restarts then take turns with the search for an upper bound. The call
-    ends when the two meet, when neither moves any more, or after `time_limit` seconds. Unless time is short,
-    the same `seed` gives the same result on any number of threads.
+    The Leiden method runs first, and its restarts then take turns with the search for an upper bound. The
+    call ends when the two meet, when neither moves any more, or after `time_limit` seconds. Unless time is
+    short, the same `seed` gives the same result on any number of threads.
 
     >>> import tightknit as tk
     >>> found = tk.communities(tk.examples.karate())
@@ -130,7 +130,9 @@ def judge(
     with running(threads, progress) as control:
         proof, converged, history, _ = request.bound(method, control)
     level = nearest_float(value)
-    return request.communities(numbers, value, proof, converged, tuple((at, level, bound) for at, _, bound in history))
+    return request.communities(
+        numbers, value, proof, converged, tuple((at, level, bound) for at, _, bound in history)
+    )
 
 
 def _check_method(method: str) -> None:
@@ -182,7 +184,9 @@ class _Request:
         )
         return Proof.of(bounds), converged, tuple((at, None, bound) for at, _, bound in history), (None, None)
 
-    def communities(self, numbers: Ids, value: Fraction, proof: Proof, converged: bool, history: History) -> Communities:
+    def communities(
+        self, numbers: Ids, value: Fraction, proof: Proof, converged: bool, history: History
+    ) -> Communities:
         groups, bound = labelled_groups(self.graph._labels, numbers), proof.rounded
         history = _with_ending(history, value, bound, self.elapsed())
         return Communities(

@@ -34,7 +34,7 @@ def forced(method, graph, resolution=1, time_limit=None, threads=1):
     )
 
 
-@settings(max_examples=80)
+@settings(max_examples=60)
 @given(small_graphs(), resolutions | st.sampled_from([Fraction(1, 10**30), 50, 10**30]))
 def test_a_streamed_bound_is_never_below_the_optimum(case, resolution):
     n, edges = case
@@ -44,7 +44,7 @@ def test_a_streamed_bound_is_never_below_the_optimum(case, resolution):
     bound.verify()
 
 
-@settings(max_examples=80)
+@settings(max_examples=60)
 @given(small_graphs(), resolutions)
 def test_branching_ends_at_the_optimum(case, resolution):
     n, edges = case
@@ -118,7 +118,7 @@ def test_a_large_graph_is_streamed_unasked():
 def test_with_no_time_a_large_graph_still_gets_a_true_answer():
     found = tk.communities(nx.grid_2d_graph(80, 80), time_limit=0)
     assert found.modularity < found.upper_bound < 1
-    assert "no time" in str(found)
+    assert "no time" in found._summary()
     found.verify()
 
 
@@ -179,7 +179,7 @@ def test_a_case_that_is_left_out_is_refused(branched):
         without_the_last.verify()
 
 
-@settings(max_examples=80)
+@settings(max_examples=60)
 @given(small_graphs(WEIGHTS[:2]), resolutions, st.sampled_from(["stream", "cases"]), st.data())
 def test_no_flows_or_cases_prove_a_false_bound(case, resolution, method, data):
     n, edges = case

@@ -11,22 +11,33 @@ import numpy as np
 from .._base.display import counted
 from .._base.errors import InputError
 from .._base.labels import Ids, Labels, listed_labels, put_first
+from .._tables.contest import edges_in, sets_in
+from .._tables.frame_table import frame_table
 from .._tables.options import Options
 from .._tables.plain_arrays import Edges, Sets
+from .._tables.records import records_table
 from . import arrays, families, frames, graphs, matrices, pairs
 from .multisets import number_copies
-from .rows import comes_from, is_listed
+from .rows import comes_from, is_listed, type_name
 
 Rows = TypeVar("Rows", Edges, Sets)
 
 
 def edges_of(source: Any, options: Options) -> Edges:
     """The edges of any object that `Graph` takes, but for a matrix."""
+    if isinstance(source, list | tuple) and source and set(map(type, source)) == {dict}:
+        return edges_in(records_table(source), options)
+    if (
+        comes_from(source, "pandas")
+        and getattr(source, "ndim", 0) == 1
+        and getattr(getattr(source, "index", None), "nlevels", 0) == 2
+    ):
+        source = source.to_frame("weight")  # As a Counter has them: the totals of grouped pairs.
     is_table = frames.is_frame(source) or _is_array_table(source)
     _check_options(source, options.columns, is_table, "read_graph")
     if is_table:
-        read = arrays.from_array if isinstance(source, np.ndarray) else frames.edges_from_frame
-        return read(source, options.weight, options.columns)
+        is_array = isinstance(source, np.ndarray)
+        return arrays.from_array(source, options) if is_array else edges_in(frame_table(source), options)
     return _reader(source)(source, options.weight)
 
 
@@ -45,7 +56,7 @@ def set_rows(sets: Any, weight: Any, vertices: Any, columns: Any, multiset: bool
     _check_options(sets, columns, frames.is_frame(sets), "read_sets")
     where = False if is_listed(weight) else weight
     if frames.is_frame(sets):
-        rows = frames.sets_from_frame(sets, where, columns)
+        rows = sets_in(frame_table(sets), Options(weight=where, columns=columns))
     elif comes_from(sets, "xgi") and hasattr(sets, "edges"):
         rows = families.from_xgi(sets, where)
     elif comes_from(sets, "hypernetx") and hasattr(sets, "incidence_dict"):
@@ -67,7 +78,7 @@ def set_rows(sets: Any, weight: Any, vertices: Any, columns: Any, multiset: bool
     else:
         raise InputError(
             "SetSystem takes an iterable of sets, a mapping from names to sets, a sparse incidence matrix, a "
-            f"data frame, or an XGI or HyperNetX hypergraph, not {type(sets).__name__}"
+            f"data frame, or an XGI or HyperNetX hypergraph, not {type_name(sets)}"
         )
     return with_set_options(rows, weight, vertices, multiset)
 
@@ -98,7 +109,7 @@ def _check_options(data: object, columns: object, is_table: bool, reader: str) -
     if is_file(data):
         raise InputError(f"this looks like a path or a file, which {reader} reads")
     if columns is not None and not is_table:
-        raise InputError(f"columns= is for a table, and {type(data).__name__} has no columns")
+        raise InputError(f"columns= is for a table, and {type_name(data)} has no columns")
 
 
 def is_file(data: object) -> bool:
@@ -110,19 +121,15 @@ def is_open_file(data: object) -> bool:
 
 
 def _reader(edges: Any) -> Callable[[Any, Any], Edges]:
-    if comes_from(edges, "networkx") and hasattr(edges, "is_multigraph"):
-        return graphs.from_networkx
-    if comes_from(edges, "igraph") and hasattr(edges, "get_edgelist"):
-        return graphs.from_igraph
-    if comes_from(edges, "rustworkx") and hasattr(edges, "node_indices"):
-        return graphs.from_rustworkx
+    if graphs.library_of(edges):
+        return graphs.from_graph
     if comes_from(edges, "xgi", "hypernetx") and hasattr(edges, "edges"):
         raise InputError("this is a hypergraph, which SetSystem takes")
     if isinstance(edges, Iterable) or (comes_from(edges, "rustworkx") and hasattr(edges, "__getitem__")):
         return pairs.from_pairs
     raise InputError(
         "a graph is an iterable of pairs or triples, a NumPy array, a SciPy sparse matrix, a data frame, or "
-        f"a networkx, igraph or rustworkx graph, not {type(edges).__name__}"
+        f"a networkx, igraph, rustworkx or NetworKit graph, not {type_name(edges)}"
     )
 
 

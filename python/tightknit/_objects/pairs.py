@@ -14,7 +14,10 @@ import numpy as np
 from .._base.errors import InputError
 from .._base.labels import in_fixed_order, number_labels
 from .._tables.plain_arrays import Edges
-from .rows import comes_from, weights_in
+from .._tables.plain_rows import doubt_labels, doubt_rows
+from .._tables.records import weights_in
+from .._tables.table import SAMPLE_ROWS
+from .rows import comes_from, type_name
 
 _SHAPES = "an edge is a pair (u, v) or a triple (u, v, weight)"
 
@@ -26,7 +29,11 @@ def from_pairs(edges: Iterable[Any], weight: Any) -> Edges:
     _check_lengths(rows, lengths, weight)
     ends = list(chain.from_iterable(rows if lengths == {2} else map(itemgetter(0, 1), rows)))
     found = Edges(*number_labels(ends, lambda position: f"an end of row {position // 2}"))
-    if weight is False or not rows or (weight is None and lengths == {2}):
+    doubt_labels(found.labels, found.notes)
+    if weight is None and lengths == {2}:
+        doubt_rows(found, None)
+        return found
+    if weight is False or not rows:
         return found
     if lengths == {2}:
         raise InputError(f"weight={weight!r} asks for weights, but the edges are pairs; {_SHAPES}")
@@ -35,6 +42,8 @@ def from_pairs(edges: Iterable[Any], weight: Any) -> Edges:
         found.weights = weights_in(thirds, weight, "edges", found.notes)
     elif weight is None or weight is True or weight == 2:
         found.weights = thirds
+        if weight is None:
+            doubt_rows(found, thirds[:SAMPLE_ROWS])
     else:
         raise InputError(f"weight={weight!r} names a column or attribute, but plain triples have none")
     return found
@@ -43,8 +52,11 @@ def from_pairs(edges: Iterable[Any], weight: Any) -> Edges:
 def _rows(edges: Iterable[Any]) -> list[Sequence[Any]]:
     if isinstance(edges, dict):
         return _rows_of_dictionary(edges)
-    if comes_from(edges, "networkx") and isinstance(edges, Mapping):
-        return [edge[:2] for edge in edges]  # In a multigraph's `edges`, the third item is a key.
+    if comes_from(edges, "networkx"):
+        if not any("Edge" in kind.__name__ for kind in type(edges).__mro__):
+            raise InputError(f"{type_name(edges)} lists no edges; pass the graph itself")
+        if isinstance(edges, Mapping) or getattr(edges, "keys", None) is True:
+            return [(*edge[:2], *edge[3:]) for edge in edges]  # A multigraph's third item is a key.
     rows = list(in_fixed_order(edges))
     if set(map(type, rows)) <= {tuple, list}:
         return rows

@@ -8,15 +8,16 @@ import numpy as np
 
 from ... import _core
 from ..._base.control import running
+from ..._base.display import quoted
 from ..._base.errors import InputError
+from ..._tables.labels import typed
 from ..._tables.options import IGNORE_WEIGHTS, Options
 from ..._tables.plain_arrays import Edges, spread_costs
 from ..cursor import Text
 from ..encoding import is_utf8
-from ..faults import ScanError, quoted
-from ..labels import typed
+from ..faults import ScanError
 from ..scanner import check_marks
-from .attributes import note_missing_weights, set_directions, weight_attribute
+from .attributes import note_missing_weights, weight_attribute
 from .whole_text import whole_text
 
 # The field of a fault in a cost; see src/scan/document.rs.
@@ -60,7 +61,7 @@ def read(text: Text, options: Options, format_name: str) -> Edges:
     elif options.cost is not None and names:
         raise InputError(f"cost={options.cost!r} names an attribute that no vertex has")
     edges = Edges(labels, order[document["ends"]], weights, lambda edge: int(lines[edge]), costs)
-    set_directions(edges, document["directions"], options)
+    edges.set_directions(document["directions"], options.keeps_direction)
     return edges
 
 
@@ -94,5 +95,16 @@ def _decoded(text: Text, names: list[bytes], format_name: str) -> list[str]:
         import html
 
         reference = re.compile(r"&(#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|\w{2,8});")
-        return [reference.sub(lambda match: html.unescape(match[0]), name) for name in decoded]
+        return [
+            reference.sub(lambda match: _code_point(match[0]) or html.unescape(match[0]), name)
+            for name in decoded
+        ]
     return decoded
+
+
+def _code_point(reference: str) -> str | None:
+    """HTML would take &#133; for Windows' character of that number, and drop &#1;."""
+    if not (match := re.fullmatch(r"&#(?:([0-9]{1,7})|[xX]([0-9a-fA-F]{1,6}));", reference)):
+        return None
+    code = int(match[1]) if match[1] else int(match[2], 16)
+    return chr(code) if 0 < code < 0xA0 else None

@@ -2,24 +2,29 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 
 import numpy as np
 
 from ... import _core
+from ..._base.display import quoted
 from ..._base.numbers import fractions, scale
+from ..._tables.entries import entry_column, nonzero_entries
+from ..._tables.labels import numbered, typed
 from ..._tables.options import Options
 from ..._tables.plain_arrays import Edges
 from ..cursor import Text
-from ..faults import at_line, check_count, declared_count, quoted
-from ..labels import numbered, typed
-from ..matrix import entry_column, nonzero_entries
+from ..faults import at_line, check_count, declared_count
 from ..scanner import Dialect, Label, RowScanner, Stops
 from .adjacency_list import from_lists
-from .attributes import set_directions
 
 _DIALECT = Dialect(quotes=True, comments=(b"%", b"#", b"/*"))
 _UNTIL_SECTION = Stops(until=ord("*"))
+# An edge whose drawing parameters, such as `c Blue`, follow its ends at once.
+_UNWEIGHTED = re.compile(
+    rb"(?m)^[ \t]*\d+[ \t]+\d+(?=[ \t]+([clwpsa]|l[acpr]|lphi|ap|fos|font|[ahk][12])[ \t]+\S)"
+)
 # In a project file, these follow the network and describe its vertices.
 _OTHER_DATA = (b"*partition", b"*vector", b"*permutation", b"*cluster", b"*hierarchy")
 
@@ -81,6 +86,8 @@ def _read_sections(text: Text, options: Options, size: int, first_mode: int) -> 
         is_arcs = section.startswith(b"*arcs")
         has_arcs |= is_arcs and text.start(200).lstrip()[:1] not in b"*"
         if section in (b"*edges", b"*arcs"):
+            if wants_weights and _UNWEIGHTED.search(text.start(1 << 16)):
+                text.buffer = _UNWEIGHTED.sub(rb"\g<0> 1", text.read())
             (arcs if is_arcs else pairs).run()
         elif section in (b"*edgeslist", b"*arcslist"):
             lists = RowScanner(text, _DIALECT, [vertex], repeat=[vertex], stops=_UNTIL_SECTION)
@@ -102,7 +109,7 @@ def _read_sections(text: Text, options: Options, size: int, first_mode: int) -> 
     parts = [part for part in parts if len(part[0].ends)] or parts[:1]
     directions = np.concatenate([np.full(len(part.ends) // 2, way, np.int8) for part, way in parts])
     edges = _joined([part for part, _ in parts])
-    set_directions(edges, directions, options)
+    edges.set_directions(directions, options.keeps_direction)
     return edges
 
 

@@ -121,6 +121,9 @@ def test_no_arcs_give_an_empty_pair():
         ("%%MatrixMarket matrix coordinate pattern general\n3 3 3\n2 1\n3 1\n3 2\n", Fraction(9, 4)),
         ("p edge 3 3\ne 1 2\ne 1 3\ne 2 3\n", 4),
         ("p sp 3 3\na 1 2 1\na 1 3 1\na 2 3 1\n", Fraction(9, 4)),
+        ("% sym unweighted\n1 2\n1 3\n2 3\n", 4),
+        ("% asym unweighted\n1 2\n1 3\n2 3\n", Fraction(9, 4)),
+        ("# Undirected graph: a.txt\n1 2\n1 3\n2 3\n", 4),
         ("3 3\n2 3\n1 3\n1 2\n", 4),
         ("*Vertices 3\n*Arcs\n1 2\n2 1\n*Edges\n1 3\n*Edgeslist\n2 3\n", 4),
         ("*Vertices 3\n*Arcslist\n1 2 3\n2 3\n*Edges\n", Fraction(9, 4)),
@@ -128,6 +131,12 @@ def test_no_arcs_give_an_empty_pair():
 )
 def test_a_triangle_has_the_direction_that_its_format_gives_it(text, squared):
     assert Fraction(json.loads(run("pair", "-", "--json", stdin=text).out)["squared_density"]) == squared
+
+
+@pytest.mark.parametrize("top", ["% asym unweighted", "# Directed graph: a.txt", "payer_id payee_id"])
+def test_densest_mentions_pair_for_a_table_with_a_direction(top):
+    assert "pair" in run("densest", "-", stdin=f"{top}\n1 2\n2 3\n").err
+    assert "pair" not in run("densest", "-", stdin="1 2\n2 3\n").err
 
 
 def test_a_star_points_to_groups():

@@ -151,6 +151,8 @@ class DensestPair(Result, Plottable):
         ]
         if self._arcs.is_directed is False and self._arcs.sides is None:
             lines.append("The edges have no direction, so each counts both ways.")
+        elif self._arcs.is_directed is None and self._arcs.sides is None:
+            lines.append("No direction was stated, so each edge runs from its first end to its second.")
         centres, way = (self.sources, "out of") if len(self.sources) == 1 else (self.targets, "into")
         if len(centres) == 1:
             lines.append(

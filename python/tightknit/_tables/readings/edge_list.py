@@ -14,7 +14,7 @@ from ..ends import choose_ends
 from ..evidence import Claim, has_numeric_labels, is_number, usual_width
 from ..fields import Column, Label, Rows
 from ..first_row import doubt_first_row
-from ..names import is_weight_name, plain, suggested_ends
+from ..names import is_weight_name, names_a_direction, plain, suggested_ends
 from ..options import Options
 from ..plain_arrays import Edges
 from ..preamble import Preamble
@@ -75,7 +75,7 @@ def batches(table: Table, options: Options, max_rows: int | None) -> Iterator[Ed
             doubt_two_kinds(table, options, chosen, rows.ids[0])
         count, width = count + rows.count, max(width, rows.most_fields)
         edges = rows.edges(names=(table.names[source] or "left", table.names[target] or "right"))
-        edges.is_directed = preamble.is_directed
+        edges.is_directed = names_a_direction(table.names[source]) or preamble.is_directed
         if is_directed is not None:
             edges.set_directions(is_directed.astype(np.int8), are_kept=True)
         yield edges

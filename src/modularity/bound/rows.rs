@@ -6,15 +6,16 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::network::{Incidence, NONE};
-use super::objective::{Objective, Ratio};
-use super::parts::{Part, Problem};
 use super::proof::{Bound, Proof, units};
 use crate::check::modularity::UNIT_BITS;
 use crate::control::Control;
 use crate::error::Result;
 use crate::exact::BigInt;
 use crate::graph::Graph;
+use crate::modularity::clock::Clock;
+use crate::modularity::network::{Incidence, NONE};
+use crate::modularity::objective::{Objective, Ratio};
+use crate::modularity::parts::{Part, Problem};
 
 /// Above an LP solver's feasibility tolerance, so that a row that is held never counts as violated.
 const LEAST_VIOLATION: f64 = 1e-6;
@@ -56,7 +57,11 @@ struct Block {
 
 impl RowGeneration {
     pub fn new(graph: &Graph, resolution: Ratio, control: &Control) -> Result<Self> {
-        let problem = Problem::new(graph, Objective::new(graph, resolution, control)?, control)?;
+        let problem = Problem::new(
+            graph,
+            &Objective::new(graph, resolution, control)?,
+            &Clock::lasting(control, None),
+        )?;
         let blocks =
             problem.parts.iter().map(|part| Block::new(&problem, part, control)).collect::<Result<_>>()?;
         let scale = EDGE_PROFIT * 2.0 * graph.edges().len() as f64;

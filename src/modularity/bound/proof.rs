@@ -3,13 +3,14 @@
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use super::network::{Incidence, NONE};
-use super::objective::Ratio;
-use super::parts::{Part, Problem};
-use crate::check::modularity::{Certificate, UNIT_BITS};
+use super::stream::Flows;
+use crate::check::modularity::{Cases, Certificate, UNIT_BITS};
 use crate::control::Control;
 use crate::error::Result;
 use crate::exact::{BigInt, Int, Width};
+use crate::modularity::network::{Incidence, NONE, singletons};
+use crate::modularity::objective::Ratio;
+use crate::modularity::parts::{Part, Problem};
 use crate::with_width;
 
 /// A path that is its parent and one more link. A tree's first step has no parent, and `link` is its source.
@@ -31,6 +32,8 @@ pub struct Proof {
     pub stars: Vec<(u32, u64)>,
     /// For each star in turn, its spokes and then the links between its tips.
     pub star_links: Vec<u32>,
+    /// A tree of cases that takes the place of the rows, in the graph's own vertex numbers.
+    pub cases: Option<Box<Cases>>,
 }
 
 /// An amount on the scale of a network, in whole units. Any result is valid, so it may saturate.
@@ -171,6 +174,14 @@ impl Proof {
                 .extend([centre].into_iter().chain(tips).map(|v| part.vertices[v as usize]));
             certificate.star_amounts.push(amount);
         }
+        if let Some(own) = &self.cases {
+            let all = &mut certificate.cases;
+            all.pairs.extend(&own.pairs);
+            all.sizes.extend(&own.sizes);
+            all.star_sizes.extend(&own.star_sizes);
+            all.star_members.extend(&own.star_members);
+            all.star_amounts.extend(&own.star_amounts);
+        }
         Ok(())
     }
 }
@@ -186,12 +197,27 @@ pub struct Bound {
     pub relaxed: Ratio,
     /// The same, with each part's share rounded down to a value that a partition can have.
     pub rounded: Ratio,
-    pub certificate: Certificate,
+    pub evidence: Evidence,
+}
+
+pub enum Evidence {
+    Rows(Box<Certificate>),
+    Flows(Flows),
 }
 
 impl Bound {
+    /// A bound that is no less than the worth of all positive pairs, and so needs no rows.
+    pub(in crate::modularity) fn without_rows(num_vertices: usize, bound: Ratio) -> Self {
+        let certificate = Certificate { hosts: singletons(num_vertices), ..Certificate::default() };
+        Self { relaxed: bound.clone(), rounded: bound, evidence: Evidence::Rows(Box::new(certificate)) }
+    }
+
+    pub(in crate::modularity) fn is_below(&self, other: &Self) -> bool {
+        &self.rounded.0 * &other.rounded.1 < &other.rounded.0 * &self.rounded.1
+    }
+
     /// Joins the proofs of all the parts, each with its evaluation.
-    pub(super) fn join<'a>(
+    pub(in crate::modularity) fn join<'a>(
         problem: &Problem,
         proofs: impl Iterator<Item = (&'a Proof, &'a BigInt)>,
         control: &Control,
@@ -207,7 +233,7 @@ impl Bound {
         Ok(Self {
             relaxed: (&problem.base * &unit + relaxed * 2u8, denominator * unit),
             rounded: (&problem.base + rounded * 2u8, denominator.clone()),
-            certificate,
+            evidence: Evidence::Rows(Box::new(certificate)),
         })
     }
 }

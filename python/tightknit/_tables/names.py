@@ -28,6 +28,7 @@ _ROLES = _pairs(
     "winner>loser home>away exporter>importer predator>prey lender>borrower debtor>creditor donor>recipient "
     "regulator>target tf>target ligand>receptor pre>post reporter>partner von>nach employee>manager"
 )
+_SENDERS = _set("sender payer caller follower citing winner exporter predator lender donor regulator origin")
 _END_NOUNS = (
     "node|vertex|id|name|label|user|gene|protein|interactor|actor|person|author|character|item|partner"
 )
@@ -95,6 +96,11 @@ def is_index_name(name: str) -> bool:
 
 def is_column_word(name: str) -> bool:
     return _COLUMN_WORDS.fullmatch(plain(name)) is not None
+
+
+def names_a_direction(first: str) -> bool:
+    """Whether the first end is one that acts on the second. Undirected lists say source and from as well."""
+    return not _SENDERS.isdisjoint(words(first))
 
 
 def id_space(name: str) -> str | None:

@@ -12,6 +12,8 @@ from .table import Table
 _KONECT = re.compile(r"%\s*(sym|asym|bip|directed|undirected|bipartite)\s+(\w+)", re.IGNORECASE)
 _KONECT_SIZES = re.compile(r"%\s*([0-9]{1,18})\s+[0-9]+\s+[0-9]+")
 _SNAP_SIZES = re.compile(r"#\s*Nodes: [0-9]+\s+Edges: ([0-9]{1,18})")
+_SNAP_KIND = re.compile(r"#\s*(Directed|Undirected) graph")
+_DIRECTIONS = {"sym": False, "undirected": False, "asym": True, "directed": True}
 _REMEDY = 'format="edgelist" reads it as it is'
 
 
@@ -28,10 +30,10 @@ class Preamble(NamedTuple):
         if konect := _KONECT.match("".join(comments[:1])):
             sizes = _KONECT_SIZES.fullmatch("".join(comments[1:2]))
             layout, count = konect[1].lower(), int(sizes[1]) if sizes else 0
-            is_directed = False if layout in ("sym", "undirected") else None
-            return cls(konect[2].lower(), layout.startswith("bip"), count, is_directed)
+            return cls(konect[2].lower(), layout.startswith("bip"), count, _DIRECTIONS.get(layout))
         sizes = next(filter(None, map(_SNAP_SIZES.match, comments)), None)
-        return cls("", False, int(sizes[1]) if sizes else 0)
+        kind = next(filter(None, map(_SNAP_KIND.match, comments)), None)
+        return cls("", False, int(sizes[1]) if sizes else 0, _DIRECTIONS[kind[1].lower()] if kind else None)
 
     @property
     def is_weighted(self) -> bool:

@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import gc
 from typing import Any
 
 from ..._base.display import quoted
 from ..._base.errors import InputError
+from ..._tables.contest import edges_in
 from ..._tables.options import Options
 from ..._tables.plain_arrays import Edges
+from ..._tables.plain_rows import doubt_rows
+from ..._tables.records import records_table
+from ..._tables.table import SAMPLE_ROWS
 from ..cursor import Text
 from . import cx, graph_databases, node_link
 from .json_records import Records, edges_from_records
@@ -15,6 +20,17 @@ from .json_text import load
 
 
 def read(text: Text, options: Options) -> Edges:
+    # A document has no cycles, and looking for them among its records takes up to half of the time.
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return _read(text, options)
+    finally:
+        if was_collecting:
+            gc.enable()
+
+
+def _read(text: Text, options: Options) -> Edges:
     document, columns = load(text), _end_keys(options.columns)
     records = _find(document, columns)
     if records is None:
@@ -23,7 +39,12 @@ def read(text: Text, options: Options) -> Edges:
             f'this JSON has no list of "edges" or "links"{f", only {keys}" * bool(keys)}; load it, and '
             "pass its edges to Graph(...)"
         )
-    return edges_from_records(records, options)
+    if records.is_table:
+        return edges_in(records_table(records.edges), options)
+    edges = edges_from_records(records, options)
+    if records.are_plain_rows and options.weight is None:
+        doubt_rows(edges, edges.weights[:SAMPLE_ROWS] if isinstance(edges.weights, list) else None)
+    return edges
 
 
 def _find(document: Any, columns: tuple[str, str] | None) -> Records | None:

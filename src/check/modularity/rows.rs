@@ -1,7 +1,4 @@
-//! Checks the modularity of a partition, and the certificate of an upper bound.
-//!
-//! With `T` the sum of the degrees and a resolution `p/q`, let `W(u, v) = q T weight(u, v) - p d(u) d(v)`.
-//! Then `q T^2 Q` is the sum of `W` over the ordered pairs that share a community. The bound rests on four facts.
+//! Checks a bound that rests on stored rows. The argument takes four facts.
 //!
 //! 1. Some best partition keeps apart the components of the pairs with `W > 0`.
 //! 2. Some such partition also keeps a leaf with its host, if the edge outweighs all that the leaf can lose.
@@ -13,15 +10,15 @@
 
 use hashbrown::HashMap;
 use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
+use num_traits::Zero;
 
+use super::cases::Cases;
+use super::matrix::{Fraction, Matrix, UNIT_BITS, for_edges, require};
 use crate::control::Control;
-use crate::error::{Error, Result, Vertex};
+use crate::error::{Result, Vertex};
 use crate::exact::BigInt;
-use crate::graph::{Graph, components};
+use crate::graph::Graph;
 
-/// An amount of 1 stands for `q T^2 / 2^UNIT_BITS`.
-pub const UNIT_BITS: u32 = 60;
 /// With fewer paths and star members than this, 128 bits hold every sum of amounts.
 const MOST_ENTRIES: usize = 1 << 30;
 
@@ -40,25 +37,8 @@ pub struct Certificate {
     pub star_sizes: Vec<u32>,
     pub star_members: Vec<u32>,
     pub star_amounts: Vec<u64>,
-}
-
-/// A numerator and a positive denominator.
-type Fraction = (BigInt, BigInt);
-
-/// Checks that the partition with these community numbers has the modularity `claimed`.
-pub fn check_modularity(
-    graph: &Graph,
-    resolution: &Fraction,
-    communities: &[u32],
-    claimed: &Fraction,
-    control: &Control,
-) -> Result<()> {
-    let matrix = Matrix::new(graph, resolution, control)?;
-    require(communities.len() == graph.num_vertices(), || "the partition does not hold every vertex".into())?;
-    let (numerator, _) = matrix.numerator(communities, control)?;
-    require(numerator * &claimed.1 == &claimed.0 * &matrix.denominator, || {
-        "the partition does not have the modularity stated".into()
-    })
+    /// A component that has a tree of cases takes the lower of its two bounds.
+    pub cases: Cases,
 }
 
 /// Checks that no partition has a modularity above `claimed`.
@@ -74,6 +54,7 @@ pub fn check_bound(
     let component = matrix.positive_components(control)?;
     matrix.check_leaves(&certificate.hosts, &component, control)?;
     let (mut numerator, degrees) = matrix.numerator(&certificate.hosts, control)?;
+    let by_cases = certificate.cases.bounds(&matrix, &certificate.hosts, &component, &degrees, control)?;
 
     let sums = HashMap::new();
     let mut sheet = Sheet { matrix: &matrix, certificate, component, degrees, loads: HashMap::new(), sums };
@@ -81,16 +62,16 @@ pub fn check_bound(
     sheet.add_steps(control)?;
     sheet.add_path_ends(control)?;
     let step = matrix.common_divisor(control)?;
-    for sum in sheet.close(control)? {
+    let mut sums = sheet.close(control)?;
+    for (component, bound) in by_cases {
+        sums.entry(component).and_modify(|sum| *sum = bound.min(sum.clone()));
+    }
+    for sum in sums.into_values() {
         numerator += sum.div_floor(&(&step << UNIT_BITS)) * &step * 2;
     }
     require(numerator * &claimed.1 <= &claimed.0 * &matrix.denominator, || {
         "the certificate does not prove the upper bound stated".into()
     })
-}
-
-fn require(holds: bool, message: impl FnOnce() -> String) -> Result<()> {
-    if holds { Ok(()) } else { Err(Error::Verification(message())) }
 }
 
 fn check_shape(certificate: &Certificate, num_vertices: usize) -> Result<()> {
@@ -103,114 +84,23 @@ fn check_shape(certificate: &Certificate, num_vertices: usize) -> Result<()> {
         star_sizes,
         star_members,
         star_amounts,
+        cases,
     } = certificate;
     let total = |sizes: &[u32]| sizes.iter().map(|&size| size as usize).sum::<usize>();
     let fits = hosts.len() == num_vertices
         && [path_parents.len(), path_ends.len(), path_amounts.len()] == [total(tree_sizes); 3]
         && star_members.len() == total(star_sizes)
         && star_amounts.len() == star_sizes.len()
-        && path_ends.len() + star_members.len() < MOST_ENTRIES
+        && path_ends.len() + star_members.len() + cases.star_members.len() < MOST_ENTRIES
         && !tree_sizes.iter().chain(star_sizes).any(Zero::is_zero);
     require(fits, || "the arrays of the certificate do not fit each other and the graph".into())?;
-    let known = hosts.iter().chain(path_ends).chain(star_members).all(|&v| (v as usize) < num_vertices);
+    let known = hosts
+        .iter()
+        .chain(path_ends)
+        .chain(star_members)
+        .chain(&cases.pairs)
+        .all(|&v| (v as usize) < num_vertices);
     require(known, || "the certificate names a vertex that the graph does not have".into())
-}
-
-/// The numbers that `W` is made of.
-struct Matrix<'a> {
-    graph: &'a Graph,
-    degrees: Vec<BigInt>,
-    /// `q T`, `p` and `q T^2`.
-    gain: BigInt,
-    loss: BigInt,
-    denominator: BigInt,
-}
-
-impl<'a> Matrix<'a> {
-    fn new(graph: &'a Graph, (p, q): &Fraction, control: &Control) -> Result<Self> {
-        require(p.is_positive() && q.is_positive(), || "the resolution is not positive".into())?;
-        require(!graph.edges().is_empty(), || "the graph has no edge".into())?;
-        let mut degrees = vec![BigInt::zero(); graph.num_vertices()];
-        for_edges(graph, control, |ends, weight| ends.iter().for_each(|&v| degrees[v] += &weight))?;
-        let total: BigInt = degrees.iter().sum();
-        Ok(Self { graph, degrees, gain: q * &total, loss: p.clone(), denominator: q * &total * &total })
-    }
-
-    fn entry(&self, weight: &BigInt, degree: &BigInt, other: &BigInt) -> BigInt {
-        &self.gain * weight - &self.loss * degree * other
-    }
-
-    /// `q T^2` times the modularity of a partition, and the degree of each community.
-    fn numerator(&self, communities: &[u32], control: &Control) -> Result<(BigInt, Vec<BigInt>)> {
-        let mut totals = vec![BigInt::zero(); communities.iter().max().map_or(0, |&last| last as usize + 1)];
-        communities
-            .iter()
-            .zip(&self.degrees)
-            .for_each(|(&community, degree)| totals[community as usize] += degree);
-        let mut inside = BigInt::zero();
-        for_edges(self.graph, control, |[u, v], weight| {
-            if communities[u] == communities[v] {
-                inside += weight * 2;
-            }
-        })?;
-        let squares: BigInt = totals.iter().map(|total| total * total).sum();
-        Ok((&self.gain * inside - &self.loss * squares, totals))
-    }
-
-    fn positive_components(&self, control: &Control) -> Result<Vec<u32>> {
-        let mut positive = Vec::new();
-        for_edges(self.graph, control, |[u, v], weight| {
-            if self.entry(&weight, &self.degrees[u], &self.degrees[v]).is_positive() {
-                positive.push([u as u32, v as u32]);
-            }
-        })?;
-        Ok(components(self.degrees.len(), positive.into_iter()).of_vertex)
-    }
-
-    fn check_leaves(&self, hosts: &[u32], component: &[u32], control: &Control) -> Result<()> {
-        let (_, totals) = self.numerator(component, control)?;
-        let mut allowed = vec![None; hosts.len()];
-        for_edges(self.graph, control, |[u, v], weight| {
-            for (leaf, host) in [(u, v), (v, u)] {
-                if leaf != host && component[leaf] == component[host] && hosts[leaf] as usize != leaf {
-                    let rest = &totals[component[leaf] as usize] - &self.degrees[leaf];
-                    // A second neighbour is not the host, so it refuses the leaf whichever comes first.
-                    let fits = hosts[leaf] as usize == host
-                        && hosts[host] as usize == host
-                        && !self.entry(&weight, &self.degrees[leaf], &rest).is_negative();
-                    allowed[leaf] = Some(fits && allowed[leaf].is_none());
-                }
-            }
-        })?;
-        (0..).zip(hosts).try_for_each(|(v, &host)| {
-            require(host == v || allowed[v as usize] == Some(true), || {
-                format!("{} may not be contracted into {}", Vertex(v), Vertex(host))
-            })
-        })
-    }
-
-    fn common_divisor(&self, control: &Control) -> Result<BigInt> {
-        let include = |divisor: &mut BigInt, value: &BigInt| {
-            if !divisor.is_one() {
-                *divisor = divisor.gcd(value);
-            }
-        };
-        let (mut of_weights, mut of_degrees) = (BigInt::zero(), BigInt::zero());
-        for_edges(self.graph, control, |[u, v], weight| {
-            include(&mut of_weights, &weight);
-            include(&mut of_degrees, &self.degrees[u]);
-            include(&mut of_degrees, &self.degrees[v]);
-        })?;
-        Ok((&self.gain * of_weights).gcd(&(&self.loss * &of_degrees * &of_degrees)))
-    }
-}
-
-fn for_edges(graph: &Graph, control: &Control, mut visit: impl FnMut([usize; 2], BigInt)) -> Result<()> {
-    for (edge, ends) in graph.edges().iter().enumerate() {
-        control.check()?;
-        visit(ends.map(|v| v as usize), graph.weights().integers.get(edge));
-    }
-    Ok(())
 }
 
 /// The sum of fact 3, as it is added up.
@@ -322,7 +212,7 @@ impl<'a> Sheet<'a> {
 
     /// Settles the remaining pairs, and returns each component's sum times `2^UNIT_BITS`.
     /// A pair with neither an edge nor a load has `W <= 0` and adds nothing.
-    fn close(mut self, control: &Control) -> Result<Vec<BigInt>> {
+    fn close(mut self, control: &Control) -> Result<HashMap<u32, BigInt>> {
         for_edges(self.matrix.graph, control, |[u, v], weight| {
             let pair = [u as u32, v as u32];
             if self.is_open(pair[0], pair[1]) {
@@ -337,8 +227,8 @@ impl<'a> Sheet<'a> {
         let unit = &self.matrix.denominator;
         Ok(self
             .sums
-            .into_values()
-            .map(|(amounts, entries)| unit * amounts + (entries << UNIT_BITS))
+            .into_iter()
+            .map(|(component, (amounts, entries))| (component, unit * amounts + (entries << UNIT_BITS)))
             .collect())
     }
 }

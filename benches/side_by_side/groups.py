@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 import tightknit as tk
-from harness import answers, data, peak_bytes, table, timed
+from harness import THREADS, answers, data, peak_bytes, table, timed
 from scipy import sparse
 
 from .decomposition import GRAPHS
@@ -22,14 +22,14 @@ def several():
     for name in GRAPHS:
         file = f"graphs/{name}.txt.gz"
         graph = tk.read_graph(data(file))
-        layers = timed(partial(tk.decompose, graph, threads=2), 5)[0]
+        layers = timed(partial(tk.decompose, graph, threads=THREADS), 5)[0]
         row = [name, layers]
         for top in (10, 100, None):
-            seconds, found = timed(partial(tk.dense_groups, graph, top=top, threads=2))
-            row += [seconds / layers, timed(partial(found.verify, threads=2), 1)[0] / seconds]
+            seconds, found = timed(partial(tk.dense_groups, graph, top=top, threads=THREADS))
+            row += [seconds / layers, timed(partial(found.verify, threads=THREADS), 1)[0] / seconds]
         assert file not in recorded or digest(found) == recorded[file]["digest"], name
         whole, groups = (
-            peak_bytes(f"import tightknit as tk; tk.{call}({str(data(file))!r}, {top}threads=2)")
+            peak_bytes(f"import tightknit as tk; tk.{call}({str(data(file))!r}, {top}threads={THREADS})")
             for call, top in [("decompose", ""), ("dense_groups", "top=None, ")]
         )
         rows.append([*row, len(found), groups / whole])
@@ -42,7 +42,7 @@ def recorded_sizes():
     rows = []
     for row in answers("of_size"):
         graph, size = tk.read_graph(data(row["input"])), int(row["size"])
-        seconds, found = timed(partial(tk.densest_of_size, graph, size, time_limit=2, threads=2), 1)
+        seconds, found = timed(partial(tk.densest_of_size, graph, size, time_limit=2, threads=THREADS), 1)
         found.verify()
         rows.append([row["input"], size, row["mass"], row["proven"], found.mass, found.upper_bound, seconds])
     header = ["Graph", "Size", "HiGHS", "Proved by it", "Mass", "Bound", "Seconds"]
@@ -54,7 +54,9 @@ def large_sizes(limit=10):
     for name in ("com-dblp", "com-amazon", "biogrid-yeast"):
         graph = tk.read_graph(data(f"graphs/{name}.txt.gz"))
         for size in (10, 100, 1000):
-            seconds, found = timed(partial(tk.densest_of_size, graph, size, time_limit=limit, threads=2), 1)
+            seconds, found = timed(
+                partial(tk.densest_of_size, graph, size, time_limit=limit, threads=THREADS), 1
+            )
             gap = f"{float(1 - found.mass / found.upper_bound):.2%}"
             rows.append([name, size, found.mass, found.upper_bound, gap, seconds])
     header = ["Graph", "Size", "Mass", "Bound", "Gap", "Seconds"]
@@ -82,7 +84,7 @@ def top_block():
     for row in answers("fraudar"):
         graph = tk.read_graph(data(row["input"]), bipartite=True)
         ours, (block,) = timed(
-            lambda graph=graph: tk.dense_groups(graph.discount_hubs(), top=1, threads=2), 5
+            lambda graph=graph: tk.dense_groups(graph.discount_hubs(), top=1, threads=THREADS), 5
         )
         assert f"{float(block.density):.6f}" == row["density"]
         theirs, density = fraudar(graph)

@@ -78,3 +78,8 @@ def test_groups_keep_to_the_axes_given():
 def test_the_commands_draw_even_the_least_answer(line, text, tmp_path):
     assert run(*line.split(), "-", "--plot", tmp_path / "it.svg", stdin=text).status == 0
     assert "<svg" in (tmp_path / "it.svg").read_text("utf-8")
+
+
+def test_every_member_of_a_small_group_is_named():
+    found = tk.dense_groups(tk.examples.les_miserables(), top=3)
+    assert [drawn(ax)[0] for ax in found.plot().figure.axes] == list(map(set, found))

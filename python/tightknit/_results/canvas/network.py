@@ -61,14 +61,16 @@ def _name_some(
     across: float,
     style: dict[str, Any],
 ) -> None:
-    """Write each name above its vertex, unless it would run into an earlier name."""
+    """Write each name above its vertex or else below, unless both would run into earlier names."""
     taken: list[Bbox] = []
     backing = {"boxstyle": "round,pad=0.1", "facecolor": "white", "alpha": 0.7, "linewidth": 0}
     for point, text in zip(points, texts, strict=True):
         x, y = point * size
         half = 0.38 * _NAME_POINTS * len(text)
-        box = Bbox.from_extents(x - half, y, x + half, y + 1.7 * _NAME_POINTS)
-        if not box.count_overlaps(taken):
-            taken.append(box)
-            offset: dict[str, Any] = {"xytext": (0, across / 2 + 2), "textcoords": "offset points"}
-            ax.annotate(text, tuple(point), color="black", bbox=backing, **offset, **style)
+        for lift in (across / 2 + 2, -across / 2 - 2 - _NAME_POINTS):
+            box = Bbox.from_extents(x - half, y + lift, x + half, y + lift + 1.7 * _NAME_POINTS)
+            if not box.count_overlaps(taken):
+                taken.append(box)
+                offset: dict[str, Any] = {"xytext": (0, lift), "textcoords": "offset points"}
+                ax.annotate(text, tuple(point), color="black", bbox=backing, **offset, **style)
+                break

@@ -114,23 +114,28 @@ fn sort_by_digits<const N: usize>(
         return items.sort_unstable();
     }
     let digit_bits = key_bits.div_ceil(passes);
+    let (mask, key) =
+        ((1 << digit_bits) - 1, |item: &[u32; N]| u64::from(item[0]) << second_bits | u64::from(item[1]));
+    let digit = |key: u64| (key & mask) as usize % (1 << MOST_DIGIT_BITS);
     spare.clear();
     spare.extend_from_slice(items);
     let (mut from, mut to) =
         if passes.is_multiple_of(2) { (items, &mut spare[..]) } else { (&mut spare[..], items) };
+    let mut counts = [0; 1 << MOST_DIGIT_BITS];
+    from.iter().for_each(|item| counts[digit(key(item))] += 1);
     for pass in 0..passes {
-        let mask = (1 << digit_bits) - 1;
-        let digit = |item: &[u32; N]| {
-            let key = u64::from(item[0]) << second_bits | u64::from(item[1]);
-            (key >> (pass * digit_bits) & mask) as usize % (1 << MOST_DIGIT_BITS)
-        };
-        let mut next = [0; 1 << MOST_DIGIT_BITS];
-        from.iter().for_each(|item| next[digit(item)] += 1);
+        // Each pass counts the digits of the next, in the time that it waits for its own counters.
+        let mut next = std::mem::replace(&mut counts, [0; 1 << MOST_DIGIT_BITS]);
         super::counts_to_starts(&mut next[..=mask as usize]);
+        let is_last = pass + 1 == passes;
         for item in &*from {
-            let place = &mut next[digit(item)];
+            let rest = key(item) >> (pass * digit_bits);
+            let place = &mut next[digit(rest)];
             to[*place as usize] = *item;
             *place += 1;
+            if !is_last {
+                counts[digit(rest >> digit_bits)] += 1;
+            }
         }
         (from, to) = (to, from);
     }

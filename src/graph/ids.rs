@@ -95,7 +95,12 @@ fn by_table<L: Label>(
         }
     }
     let rank = |slot: usize| before[slot / 64] + (present[slot / 64] & ((1 << (slot % 64)) - 1)).count_ones();
-    let ids = if distinct.len() < span {
+    let ids = if distinct.len() < span && span <= labels.len() / 4 {
+        // Where each label is met many times, a table of ranks soon repays its memory.
+        let mut ranks = vec![0; span];
+        distinct.iter().zip(0..).for_each(|(&label, rank)| ranks[(label - low) as usize] = rank);
+        L::numbered(labels, |label| ranks[slot(label)], control)?
+    } else if distinct.len() < span {
         L::numbered(labels, |label| rank(slot(label)), control)?
     } else if low == 0 {
         labels.into_iter().map(|label| label.into() as u32).collect()

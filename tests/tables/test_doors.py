@@ -223,11 +223,12 @@ CELLS = st.sampled_from(
     st.sampled_from([{}, {"bipartite": True}, {"min_weight": 1}]),
 )
 def test_any_table_is_read_or_refused(rows, layout, options):
+    frame = pandas.DataFrame([(row + [None] * 5)[: max(map(len, rows))] for row in rows])
     calls = (
         (tk.read_sets, written(None, rows), {"format": layout}),
         (tk.read_graph, written(None, rows), {"format": layout and "matrix", **options}),
-        (tk.SetSystem, pandas.DataFrame(rows), {}),
-        (tk.Graph, pandas.DataFrame(rows), options),
+        (tk.SetSystem, frame, {}),
+        (tk.Graph, frame, options),
     )
     for call, source, given_options in calls:
         with contextlib.suppress(tk.InputError):

@@ -21,6 +21,7 @@ _NAMES = {
     "_data.read": ("read_graph", "read_sets"),
     "_data.set_system": ("SetSystem",),
     "_density": ("Decomposition", "Subset", "core_numbers", "decompose", "densest"),
+    "_density.groups": ("Groups", "dense_groups", "densest_of_size"),
     "_density.pair": ("densest_pair",),
     "_flow": ("MaxFlow", "MeanCut", "max_flow", "max_mean_cut"),
     "_general": ("LatticeChain", "decompose_function", "decompose_lattice"),
@@ -59,6 +60,11 @@ if TYPE_CHECKING:
         core_numbers as core_numbers,
         decompose as decompose,
         densest as densest,
+    )
+    from ._density.groups import (
+        Groups as Groups,
+        dense_groups as dense_groups,
+        densest_of_size as densest_of_size,
     )
     from ._density.pair import densest_pair as densest_pair
     from ._flow import (

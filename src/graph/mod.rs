@@ -10,6 +10,7 @@ mod cores;
 mod family;
 mod ids;
 pub mod page;
+mod part;
 mod sets;
 
 pub use adjacency::Adjacency;
@@ -19,6 +20,7 @@ pub use components::{Components, components};
 pub use cores::{Cores, cores};
 pub use family::{Family, Incidence};
 pub use ids::number_ids;
+pub use part::Part;
 pub use sets::SetSystem;
 
 use crate::control::Control;
@@ -61,6 +63,17 @@ impl Graph {
     pub fn with_costs(self, costs: Scaled) -> Result<Self> {
         check_costs(&costs, self.num_vertices())?;
         Ok(Self { costs, ..self })
+    }
+
+    /// A copy with other weights, one an edge.
+    pub fn reweighted(&self, weights: Scaled) -> Self {
+        debug_assert_eq!(weights.integers.len(), self.edges.len());
+        Self {
+            edges: self.edges.clone(),
+            weights,
+            costs: self.costs.clone(),
+            adjacency: self.adjacency.clone(),
+        }
     }
 
     pub fn num_vertices(&self) -> usize {

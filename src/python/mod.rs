@@ -7,6 +7,7 @@ mod convert;
 mod density;
 mod flow;
 mod graph;
+mod groups;
 #[cfg(target_os = "linux")]
 mod huge_pages;
 mod memory;
@@ -31,6 +32,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     clique_density::register(module)?;
     density::register(module)?;
     flow::register(module)?;
+    groups::register(module)?;
     modularity::register(module)?;
     pair::register(module)?;
     page::register(module)?;

@@ -7,6 +7,8 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 RUST_SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
 
 export PATH := $(BIN):$(PATH)
+# The tests start Python hundreds of times, and should not compile the package each time.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: help build demo test lint format bench packages pictures clean
 

@@ -10,7 +10,7 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-@pytest.fixture
+@pytest.fixture(autouse=True)
 def ctrl_c():
     """Makes Ctrl-C raise. A shell's background jobs, which may include the tests, start by ignoring it."""
     before = signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -192,11 +192,20 @@ class Scanner:
         counts: Sequence[int | None],
         numbers: Sequence[Any],
         stops: Any,
+        threads: int = 1,
     ) -> Scanner: ...
     def feed(self, data: bytes, position: int, line: int, is_last: bool) -> tuple[int, int, bool]: ...
     def finish(self, control: Control) -> dict[str, Any]: ...
 
+def number_texts(
+    columns: Sequence[bytes], rows: int, control: Control
+) -> tuple[NDArray[np.uint32], bytes] | None: ...
 def split_rows(data: bytes, dialect: Any, count: int) -> list[tuple[int, list[bytes]]]: ...
 def read_document(
-    data: bytes, format: str, weight: Sequence[bytes], cost: bytes | None, control: Control
+    data: bytes,
+    format: str,
+    weight: Sequence[bytes],
+    cost: bytes | None,
+    allows_negative_weights: bool,
+    control: Control,
 ) -> dict[str, Any]: ...

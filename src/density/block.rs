@@ -3,9 +3,10 @@
 use num_traits::Zero;
 use rayon::prelude::*;
 
+use super::unit::Unit;
 use crate::control::Control;
 use crate::error::Result;
-use crate::exact::Int;
+use crate::exact::{Int, Width};
 use crate::graph::Family;
 
 /// What all blocks share.
@@ -13,14 +14,14 @@ pub struct Problem<'a> {
     pub family: Family<'a>,
     pub control: &'a Control,
     /// Floats measure weights and costs against the largest of each.
-    weight_unit: f64,
-    cost_unit: f64,
+    pub weight_unit: Unit,
+    cost_unit: Unit,
 }
 
 impl<'a> Problem<'a> {
     pub fn new(family: Family<'a>, control: &'a Control) -> Self {
-        let weight_unit = family.weights().largest().approximate().recip();
-        Self { family, control, weight_unit, cost_unit: family.costs().largest().approximate().recip() }
+        let [weight_unit, cost_unit] = [family.weights(), family.costs()].map(|all| Unit::new(&all.largest()));
+        Self { family, control, weight_unit, cost_unit }
     }
 
     #[inline]
@@ -33,14 +34,10 @@ impl<'a> Problem<'a> {
         self.family.costs().get(vertex as usize)
     }
 
-    #[inline]
-    pub fn float_weight<N: Int>(&self, weight: &N) -> f32 {
-        (weight.approximate() * self.weight_unit) as f32
-    }
-
-    #[inline]
-    pub fn float_cost<N: Int>(&self, vertex: u32) -> f32 {
-        (self.cost::<N>(vertex).approximate() * self.cost_unit) as f32
+    /// One over each vertex's cost, or nothing if all costs are 1.
+    pub fn gains<N: Int>(&self, vertices: &[u32]) -> Vec<f32> {
+        let gain = |&v: &u32| self.cost_unit.float(&self.cost::<N>(v)).recip();
+        if self.family.costs().are_ones() { Vec::new() } else { vertices.iter().map(gain).collect() }
     }
 }
 
@@ -79,13 +76,16 @@ pub struct Pin {
 /// are denser than all of it.
 #[derive(Clone, Debug, Default)]
 pub struct Block<T> {
-    /// In ascending order.
     pub vertices: Vec<u32>,
     /// The weight of the sets whose one member in the block is this vertex. It is carried, never recounted.
     pub carried: Vec<T>,
     pub pairs: Vec<Pair>,
     pub groups: Vec<Group>,
     pub pins: Vec<Pin>,
+    /// Of the floats in its pairs, groups and pins.
+    pub unit: Unit,
+    /// Whether neighbours have near places, and the pairs are sorted by the lower place of their ends.
+    pub is_ordered: bool,
 }
 
 impl<T: Int> Block<T> {
@@ -95,12 +95,12 @@ impl<T: Int> Block<T> {
         match problem.family {
             Family::Graph(graph) if !graph.has_loops() => {
                 let pair = |(set, &ends): (usize, &[u32; 2])| {
-                    let weight = problem.float_weight(&problem.weight::<T>(set as u32));
+                    let weight = problem.weight_unit.float(&problem.weight::<T>(set as u32));
                     Pair { ends, set: set as u32, weight, share: weight / 2.0 }
                 };
                 let pairs = graph.edges().par_iter().enumerate().map(pair).collect();
                 let (vertices, carried) = ((0..count as u32).collect(), vec![T::zero(); count]);
-                Ok(Self { vertices, carried, pairs, ..Self::default() })
+                Ok(Self { vertices, carried, pairs, unit: problem.weight_unit, ..Self::default() })
             }
             _ => Self::induced(problem, &vec![true; count]),
         }
@@ -121,7 +121,7 @@ impl<T: Int> Block<T> {
         fraction: impl Fn(usize, &[u32], usize) -> f32,
     ) -> Result<Self> {
         let family = problem.family;
-        let mut block = Self::default();
+        let mut block = Self { unit: problem.weight_unit, ..Self::default() };
         let mut place = Vec::with_capacity(kept.len());
         for (&kept, v) in kept.iter().zip(0..) {
             place.push(block.vertices.len() as u32);
@@ -139,7 +139,7 @@ impl<T: Int> Block<T> {
                     return;
                 }
                 let (set, exact) = (index as u32, problem.weight::<T>(index as u32));
-                let weight = problem.float_weight(&exact);
+                let weight = problem.weight_unit.float(&exact);
                 let pin = |at: usize| Pin {
                     member: place[members[at] as usize],
                     share: weight * fraction(index, members, at),
@@ -192,6 +192,30 @@ impl<T: Int> Block<T> {
             stays
         });
         pins.truncate(count);
+    }
+
+    /// Takes a smaller unit if all the floats have become tiny, as under p-values. Says whether it did.
+    pub fn magnify(&mut self, problem: &Problem<'_>) -> bool {
+        const TINY: f32 = 1e-12;
+        let weights = self.pairs.iter().map(|pair| pair.weight).chain(self.groups.iter().map(|group| group.weight));
+        let mut floats = weights.chain(self.carried.iter().map(|weight| self.unit.float(weight)));
+        if T::WIDTH <= Width::I64 || floats.any(|float| float > TINY) {
+            return false;
+        }
+        let exact = self.sets().map(|set| problem.weight::<T>(set)).chain(self.carried.iter().cloned());
+        self.unit = Unit::new(&exact.max().unwrap_or_default().max(T::one()));
+        for pair in &mut self.pairs {
+            pair.weight = self.unit.float(&problem.weight::<T>(pair.set));
+            pair.share = pair.weight / 2.0;
+        }
+        let mut start = 0;
+        for group in &mut self.groups {
+            group.weight = self.unit.float(&problem.weight::<T>(group.set));
+            let pins = &mut self.pins[std::mem::replace(&mut start, group.end as usize)..group.end as usize];
+            let even = group.weight / pins.len() as f32;
+            pins.iter_mut().for_each(|pin| pin.share = even);
+        }
+        true
     }
 
     /// A measure of the work in one pass over the block.

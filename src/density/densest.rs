@@ -8,12 +8,11 @@ use std::cmp::Ordering;
 use num_traits::{One, Zero};
 
 use super::block::{Block, Problem};
-use super::cut::{Density, cut, read_shares};
+use super::cut::{Cutter, Density};
 use super::warm::Levels;
 use crate::control::Control;
 use crate::error::Result;
 use crate::exact::{BigInt, Int, Integers, compare_ratios};
-use crate::flow::Network;
 use crate::graph::{Family, Graph, cores};
 use crate::with_width;
 
@@ -51,11 +50,11 @@ fn witness_in<N: Int>(densest: &Densest, problem: &Problem<'_>) -> Result<Intege
     let possible = |value: &BigInt, least: i32, all: &Integers| (least.into()..=all.total()).contains(value);
     if possible(&densest.mass, 0, family.weights()) && possible(&densest.size, 1, family.costs()) {
         let mut block = Block::whole(problem)?;
-        let (mut levels, mut network) = (Levels::default(), Network::<N>::default());
+        let (mut levels, mut cutter) = (Levels::default(), Cutter::<N>::default());
         levels.measure(&block, problem);
         levels.sweep(&mut block, SWEEPS_BEFORE_A_WITNESS, problem)?;
-        cut(&mut network, &block, &Density::new(&densest.mass.cast(), &densest.size.cast()), problem)?;
-        read_shares(&mut network, &block, problem, |slot, share| shares[slot] = share);
+        cutter.cut(&block, &Density::new(&densest.mass.cast(), &densest.size.cast()), false, problem)?;
+        cutter.read_shares(&block, problem, |slot, share| shares[slot] = share);
     }
     Ok(Integers::new(shares))
 }
@@ -95,7 +94,7 @@ fn shrink<N: Int>(
     reached: &mut Density<N::Total>,
     problem: &Problem<'_>,
 ) -> Result<Block<N::Total>> {
-    let (mut levels, mut network) = (Levels::default(), Network::<N>::default());
+    let (mut levels, mut cutter) = (Levels::default(), Cutter::<N>::default());
     let mut probed = false;
     while !block.vertices.is_empty() {
         levels.measure(&block, problem);
@@ -115,10 +114,8 @@ fn shrink<N: Int>(
             shrink::<N>(top, reached, problem)?;
             drop_low_degrees(&mut block, reached, problem)?;
         }
-        cut(&mut network, &block, reached, problem)?;
-        let denser: Vec<bool> =
-            (0..block.vertices.len() as u32).map(|v| !network.reaches_deficit(v)).collect();
-        block.keep(&denser);
+        cutter.cut(&block, reached, false, problem)?;
+        block.keep(&cutter.denser);
         problem.control.advance(1);
         // No set beats `reached` exactly when the one that gains most over it only equals it.
         if !raise_to(reached, &block, problem) {

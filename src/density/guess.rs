@@ -5,26 +5,34 @@
 
 use super::block::{Block, Pair, Pin, Problem};
 use super::ledger::Holders;
+use super::knob;
+use super::multigrid::Multigrid;
 use super::split::{Denser, release};
 use super::tiles::Tiles;
 use super::warm::Levels;
 use crate::error::Result;
 use crate::exact::Int;
+use crate::graph::components;
 
 /// The share of a level by which it is doubted even when it has stopped moving.
 const LEAST_MARGIN: f32 = 0.0005;
+
+/// Lower levels are made of weights that floats cannot hold.
+const NOISE: f32 = 1e-24;
 
 #[derive(Clone, Copy)]
 pub struct Guessing {
     /// A smaller block is quicker to cut.
     pub least_volume: usize,
+    /// A block with fewer pairs is not worth a multigrid.
+    pub least_tied: usize,
     /// The multiple of its last move by which a level is doubted.
     pub caution: f32,
 }
 
 impl Default for Guessing {
     fn default() -> Self {
-        Self { least_volume: 200, caution: 2.0 }
+        Self { least_volume: knob(10, 200.0) as usize, least_tied: knob(11, 3000.0) as usize, caution: knob(12, 2.0) }
     }
 }
 
@@ -96,7 +104,7 @@ impl Ranges {
             self.0.extend(levels.iter().map(|level| [level; 2]));
             sweep(&mut tiles, block, schedule.sweeps_a_turn)?;
             for (range, level) in self.0.iter_mut().zip(levels.iter()) {
-                let margin = guessing.caution * (level - range[0]).abs() + LEAST_MARGIN * level;
+                let margin = guessing.caution * (level - range[0]).abs() + LEAST_MARGIN * level + NOISE;
                 *range = [level - margin, level + margin];
             }
             tiles.release(block, self, holders, problem)?;
@@ -104,5 +112,58 @@ impl Ranges {
         }
         tiles.give_back(block);
         Ok(())
+    }
+
+    /// Levels a block of near ties until it falls apart or stops moving, and releases the pairs between its
+    /// parts. Says whether more levelling would be in vain.
+    pub fn separate<T: Int>(&mut self, block: &mut Block<T>, guessing: Guessing, holders: &Holders, problem: &Problem<'_>) -> Result<bool> {
+        let mut multigrid = Multigrid::new(block, problem)?;
+        let mut cycles = 0;
+        loop {
+            multigrid.cycle(problem.control)?;
+            cycles += 1;
+            let moved = multigrid.volume(|_, moved| moved);
+            let is_done = moved < knob(13, 2.0) * (block.vertices.len() as f32 / 1e4).powf(knob(17, 0.25)) || cycles as f32 >= knob(14, 20.0) || moved.is_nan();
+            let typical = multigrid.levels().map(|(_, moved)| moved).sum::<f32>() / block.vertices.len() as f32;
+            let floor = knob(15, 1.0) * typical + 1e-6 * multigrid.mean_density + NOISE;
+            self.0.clear();
+            self.0.extend(multigrid.levels().map(|(level, moved)| {
+                let margin = guessing.caution * knob(18, 0.5) * (moved + floor);
+                [level - margin, level + margin]
+            }));
+            multigrid.write(&mut block.pairs);
+            let joining = block.pairs.iter().filter(|pair| self.denser_ends(pair) == [false; 2]);
+            let parts = components(block.vertices.len(), joining.map(|pair| pair.ends));
+            let mut sizes = vec![0; parts.count];
+            parts.of_vertex.iter().for_each(|&part| sizes[part as usize] += 1);
+            let largest = sizes.into_iter().max().unwrap_or(0);
+            super::trace(block.pairs.len(), || format!("cycle {cycles} moved {moved} spread {} parts {} largest {largest} of {}", multigrid.volume(|l, _| l.abs()), parts.count, block.vertices.len()));
+            if is_done || (largest as f32) < knob(16, 0.6) * block.vertices.len() as f32 {
+                // Inside a part every pair is kept, since the cut may need it.
+                release(block, &Apart { ranges: self, part_of: &parts.of_vertex }, holders, problem)?;
+                return Ok(is_done);
+            }
+        }
+    }
+}
+
+struct Apart<'a> {
+    ranges: &'a Ranges,
+    part_of: &'a [u32],
+}
+
+impl Denser for Apart<'_> {
+    type Mark = ();
+
+    fn mark(&self, _: &[Pin]) {}
+
+    fn is_denser(&self, _: Pin, (): ()) -> bool {
+        false
+    }
+
+    #[inline]
+    fn denser_ends(&self, pair: &Pair) -> [bool; 2] {
+        let is_between = self.part_of[pair.ends[0] as usize] != self.part_of[pair.ends[1] as usize];
+        self.ranges.denser_ends(pair).map(|is_denser| is_denser & is_between)
     }
 }

@@ -6,9 +6,11 @@
 mod block;
 mod cut;
 mod densest;
+mod forest;
 mod greedy;
 mod guess;
 mod ledger;
+mod multigrid;
 pub mod parametric;
 mod recursion;
 mod repair;
@@ -16,6 +18,7 @@ mod split;
 #[cfg(test)]
 mod tests;
 mod tiles;
+mod unit;
 mod warm;
 
 pub use densest::{Densest, densest, witness};
@@ -24,6 +27,15 @@ pub use recursion::decompose;
 
 use crate::exact::{Integers, Width};
 use crate::graph::Family;
+
+pub fn knob(i: usize, d: f32) -> f32 { // KNOB
+    static K: std::sync::LazyLock<Vec<Option<f32>>> = std::sync::LazyLock::new(|| (0..64).map(|i| std::env::var(format!("K{i}")).ok().map(|x| x.parse().unwrap())).collect());
+    K[i].unwrap_or(d)
+}
+pub fn trace(size: usize, text: impl FnOnce() -> String) {
+    static T: std::sync::LazyLock<std::time::Instant> = std::sync::LazyLock::new(std::time::Instant::now);
+    if size as f32 >= knob(63, 1e18) { eprintln!("{:7.1} {size:8} {}", T.elapsed().as_secs_f64() * 1e3, text()); }
+} // KNOB
 
 /// Masses and sizes are in the units of the family's integer weights and costs.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -6,6 +6,7 @@
 use rayon::prelude::*;
 
 use super::block::{Block, Problem};
+use super::cut;
 use super::ledger::Ledger;
 use crate::error::Result;
 use crate::exact::Int;
@@ -98,7 +99,7 @@ fn reopen<N: Int>(ledger: &Ledger<N>, chosen: &[bool], problem: &Problem<'_>) ->
         let whole = ledger.whole(set, ledger.holders.of(set), problem);
         let slots = &ledger.shares[problem.family.first_slot(set)..][..members.len() - 1];
         let rest = || slots.iter().fold(whole.clone(), |rest, share| rest - share);
-        (slots.get(place).cloned().unwrap_or_else(rest).approximate() / whole.approximate()) as f32
+        cut::fraction(&slots.get(place).cloned().unwrap_or_else(rest), &whole)
     };
     Block::gather(problem, chosen, |set, _| chosen[ledger.holders.of(set)], fraction)
 }

@@ -55,7 +55,7 @@ pub fn release<T: Int>(
     holders: &Holders,
     problem: &Problem<'_>,
 ) -> Result<()> {
-    let Block { vertices, carried, pairs, groups, pins } = block;
+    let Block { vertices, carried, pairs, groups, pins, .. } = block;
     let mut carry = |set: u32, member: u32| {
         carried[member as usize] += problem.weight::<T>(set);
         holders.give_whole(set, vertices[member as usize]);
@@ -148,6 +148,8 @@ pub fn split<T: Int>(
             vertices: Vec::with_capacity(counts.vertices as usize),
             carried: Vec::with_capacity(counts.vertices as usize),
             pairs: Vec::with_capacity(counts.pairs as usize),
+            unit: block.unit,
+            is_ordered: block.is_ordered,
             ..Block::default()
         });
     }

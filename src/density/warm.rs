@@ -48,7 +48,7 @@ impl Levels {
     /// Computes the levels of the block's present split.
     pub fn measure<T: Int>(&mut self, block: &Block<T>, problem: &Problem<'_>) {
         self.level.clear();
-        let carried = block.carried.iter().map(|weight| problem.float_weight(weight));
+        let carried = block.carried.iter().map(|weight| block.unit.float(weight));
         self.level.extend(carried.map(|load| Level(load.to_bits().into())));
         let level = &self.level[..];
         for pair in &block.pairs {
@@ -56,11 +56,8 @@ impl Levels {
             level[pair.ends[1] as usize].add(pair.weight - pair.share);
         }
         block.pins.iter().for_each(|pin| level[pin.member as usize].add(pin.share));
-        self.gain.clear();
-        if !problem.family.costs().are_ones() {
-            self.gain.extend(block.vertices.iter().map(|&v| problem.float_cost::<T>(v).recip()));
-            level.iter().zip(&self.gain).for_each(|(level, gain)| level.set(level.get() * gain));
-        }
+        self.gain = problem.gains::<T>(&block.vertices);
+        level.iter().zip(&self.gain).for_each(|(level, gain)| level.set(level.get() * gain));
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = f32> {

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
 
-use super::{Integers, Scaled};
+use super::{Integers, Scaled, Scientific};
 use crate::error::{Error, Result};
 
 /// The most digits that a number may be written with.
@@ -117,7 +117,7 @@ impl Decimals {
             .collect();
         let integers = match self.scale_in_machine_words(&powers, lowest) {
             Some(values) => Integers::new(values),
-            None => Integers::new(self.scale_in_big_integers(&powers, lowest)?),
+            None => Integers::new(self.scale_by_exponents(&powers, lowest)?),
         };
         Ok(Scaled { integers, denominator })
     }
@@ -152,7 +152,7 @@ impl Decimals {
         Some(values)
     }
 
-    fn scale_in_big_integers(&self, powers: &[BigInt], lowest: i16) -> Result<Vec<BigInt>> {
+    fn scale_by_exponents(&self, powers: &[BigInt], lowest: i16) -> Result<Vec<Scientific>> {
         let power = |position: usize| &powers[(self.exponents[position] - lowest) as usize];
         if (0..self.len()).map(|position| power(position).bits() / 8).sum::<u64>() > MAX_BIG_BYTES {
             return Err(Error::Limit(format!(
@@ -161,9 +161,10 @@ impl Decimals {
                 self.len()
             )));
         }
-        let mut values: Vec<BigInt> = (0..self.len()).map(|at| power(at) * self.mantissas[at]).collect();
+        let exponent = |position: usize| (self.exponents[position] - lowest) as u32;
+        let mut values: Vec<_> = (0..self.len()).map(|at| Scientific::new(self.mantissas[at].into(), exponent(at))).collect();
         for (position, mantissa) in &self.long {
-            values[*position] = mantissa * power(*position);
+            values[*position] = Scientific::from_digits(mantissa.clone(), exponent(*position));
         }
         Ok(values)
     }

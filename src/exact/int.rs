@@ -8,6 +8,8 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{FromPrimitive, NumAssignRef, NumRef, Signed, ToPrimitive};
 
+use super::scientific::{Scientific, float_parts};
+
 /// A signed integer of some width. Arithmetic is unchecked: a solver states a bound on every number that
 /// it forms, and [`Width::holding`] picks a type that holds the bound.
 pub trait Int:
@@ -38,6 +40,10 @@ pub trait Int:
 
     fn from_big(value: &BigInt) -> Self;
 
+    fn from_scientific(value: &Scientific) -> Self {
+        Self::from_wide(value.to_i128().expect("the bound that picked the width covers this value"))
+    }
+
     fn to_big(&self) -> BigInt {
         self.clone().into()
     }
@@ -45,8 +51,17 @@ pub trait Int:
     /// The same value at another width, which must hold it.
     fn cast<N: Int>(&self) -> N;
 
-    /// The nearest float, or an infinite one.
+    /// A float within a few roundings of the value, or an infinite one.
     fn approximate(&self) -> f64;
+
+    /// A float and a power of two whose product is as near, however large the value is.
+    #[inline]
+    fn float_parts(&self) -> (f64, i32) {
+        (self.approximate(), 0)
+    }
+
+    /// About `steps / 2^24` of a value that is not negative: none of it for 0 steps, and all for 2^24.
+    fn portion(&self, steps: u32) -> Self;
 }
 
 macro_rules! machine_int {
@@ -76,7 +91,17 @@ macro_rules! machine_int {
 
             #[inline]
             fn approximate(&self) -> f64 {
-                *self as f64
+                // Converting 128 bits is a call, and many times as slow as converting two halves.
+                match i64::try_from(*self) {
+                    Ok(narrow) => narrow as f64,
+                    Err(_) => (i128::from(*self) >> 64) as i64 as f64 * 2_f64.powi(64) + *self as u64 as f64,
+                }
+            }
+
+            #[inline]
+            fn portion(&self, steps: u32) -> Self {
+                let (high, low) = (self >> 24, (self & 0xff_ffff) as i64);
+                high * steps as Self + ((low * i64::from(steps) + (1 << 23)) >> 24) as Self
             }
         }
     };
@@ -99,12 +124,62 @@ impl Int for BigInt {
         value.clone()
     }
 
+    fn from_scientific(value: &Scientific) -> Self {
+        value.long_at(0)
+    }
+
     fn cast<N: Int>(&self) -> N {
         N::from_big(self)
     }
 
     fn approximate(&self) -> f64 {
         self.to_f64().unwrap_or(f64::INFINITY)
+    }
+
+    fn float_parts(&self) -> (f64, i32) {
+        float_parts(self)
+    }
+
+    fn portion(&self, steps: u32) -> Self {
+        (self * steps) >> 24
+    }
+}
+
+impl Int for Scientific {
+    const WIDTH: Width = Width::Big;
+
+    type Total = Self;
+
+    #[inline]
+    fn from_wide(value: i128) -> Self {
+        Self::new(value, 0)
+    }
+
+    fn from_big(value: &BigInt) -> Self {
+        Self::shortened(value)
+    }
+
+    #[inline]
+    fn from_scientific(value: &Scientific) -> Self {
+        value.clone()
+    }
+
+    #[inline]
+    fn cast<N: Int>(&self) -> N {
+        N::from_scientific(self)
+    }
+
+    fn approximate(&self) -> f64 {
+        let (float, twos) = self.parts();
+        if float == 0.0 { 0.0 } else { float * 2_f64.powi(twos) }
+    }
+
+    fn float_parts(&self) -> (f64, i32) {
+        self.parts()
+    }
+
+    fn portion(&self, steps: u32) -> Self {
+        Self::portion(self, steps)
     }
 }
 
@@ -130,7 +205,7 @@ impl Width {
 
 /// Evaluates an expression with a type name standing for the [`Int`] of a [`Width`].
 ///
-/// `with_width!(width, N => solve::<N>(graph))` compiles the solver for i64, i128 and big integers;
+/// `with_width!(width, N => solve::<N>(graph))` compiles the solver for i64, i128 and [`Scientific`];
 /// `with_width!(width, narrow N => ...)` for i32 too.
 #[macro_export]
 macro_rules! with_width {
@@ -154,7 +229,7 @@ macro_rules! with_width {
                 $body
             }
             $crate::exact::Width::Big => {
-                type $name = $crate::exact::BigInt;
+                type $name = $crate::exact::Scientific;
                 $body
             }
         }
@@ -167,6 +242,8 @@ pub fn compare_ratios<N: Int>(left: (&N, &N), right: (&N, &N)) -> Ordering {
     if N::WIDTH <= Width::I64 {
         (left.0.cast::<i128>() * right.1.cast::<i128>())
             .cmp(&(right.0.cast::<i128>() * left.1.cast::<i128>()))
+    } else if N::WIDTH == Width::Big {
+        (left.0.clone() * right.1).cmp(&(right.0.clone() * left.1))
     } else {
         let product = |a: &N, b: &N| a.to_i128()?.checked_mul(b.to_i128()?);
         match (product(left.0, right.1), product(right.0, left.1)) {

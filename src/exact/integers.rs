@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use super::{Int, Width};
+use super::{Int, Scientific, Width};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Integers {
@@ -11,7 +11,7 @@ pub enum Integers {
     Ones(usize),
     Small(Vec<i64>),
     Wide(Vec<i128>),
-    Big(Vec<BigInt>),
+    Big(Vec<Scientific>),
 }
 
 impl Integers {
@@ -24,7 +24,7 @@ impl Integers {
         } else if values.iter().all(|value| value.to_i128().is_some()) {
             Self::Wide(values.into_iter().map(|value| value.cast()).collect())
         } else {
-            Self::Big(values.into_iter().map(Into::into).collect())
+            Self::Big(values.into_iter().map(|value| value.cast()).collect())
         }
     }
 
@@ -60,9 +60,7 @@ impl Integers {
     #[inline]
     pub fn sign(&self, index: usize) -> i32 {
         match self {
-            Self::Big(values) => {
-                i32::from(values[index].is_positive()) - i32::from(values[index].is_negative())
-            }
+            Self::Big(values) => values[index].sign(),
             _ => self.get::<i128>(index).signum() as i32,
         }
     }
@@ -87,8 +85,21 @@ impl Integers {
             Self::Small(values) => {
                 values.iter().map(|value| u128::from(value.unsigned_abs())).sum::<u128>().into()
             }
-            Self::Wide(values) => values.iter().fold(BigInt::zero(), |sum, value| sum + value.unsigned_abs()),
-            Self::Big(values) => values.iter().map(Signed::abs).sum(),
+            Self::Wide(values) => {
+                let sum = |shift: u32| values.iter().map(|value| u128::from((value.unsigned_abs() >> shift) as u64)).sum();
+                let [high, low]: [u128; 2] = [64, 0].map(sum);
+                (BigInt::from(high) << 64) + low
+            }
+            Self::Big(values) => {
+                // A sum for each exponent stays short, where one of them all would soon be long.
+                let mut sums: Vec<Scientific> = Vec::new();
+                for value in values {
+                    let exponent = value.exponent() as usize;
+                    sums.resize(sums.len().max(exponent + 1), Scientific::zero());
+                    sums[exponent] += value.abs();
+                }
+                sums.into_iter().map(BigInt::from).sum()
+            }
         }
     }
 
@@ -98,7 +109,7 @@ impl Integers {
             Self::Ones(len) => (*len).min(1).into(),
             Self::Small(values) => values.iter().map(|value| value.unsigned_abs()).max().unwrap_or(0).into(),
             Self::Wide(values) => values.iter().map(|value| value.unsigned_abs()).max().unwrap_or(0).into(),
-            Self::Big(values) => values.iter().map(Signed::abs).max().unwrap_or_default(),
+            Self::Big(values) => values.iter().map(Signed::abs).max().unwrap_or_default().into(),
         }
     }
 }

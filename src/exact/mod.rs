@@ -3,8 +3,11 @@
 mod decimals;
 mod int;
 mod integers;
+mod operators;
+mod scientific;
 
 pub use decimals::{Decimals, MAX_DIGITS, MAX_EXPONENT, NumberFault};
 pub use int::{Int, Width, compare_ratios};
 pub use integers::{Integers, Scaled};
 pub use num_bigint::BigInt;
+pub use scientific::Scientific;

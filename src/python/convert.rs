@@ -90,7 +90,7 @@ impl Numbers {
                 Ok(narrow.to_vec::<i64>().into_pyarray(py).into_any())
             }
             Integers::Wide(values) => values.into_bound_py_any(py),
-            Integers::Big(values) => values.into_bound_py_any(py),
+            big @ Integers::Big(_) => big.to_vec::<BigInt>().into_bound_py_any(py),
         }
     }
 

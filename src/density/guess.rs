@@ -114,36 +114,40 @@ impl Ranges {
         Ok(())
     }
 
-    /// Levels a block of near ties until it falls apart or stops moving, and releases the pairs between its
-    /// parts. Says whether more levelling would be in vain.
-    pub fn separate<T: Int>(&mut self, block: &mut Block<T>, guessing: Guessing, holders: &Holders, problem: &Problem<'_>) -> Result<bool> {
+    /// Levels a block of near ties for some cycles, and releases the pairs between the parts that show.
+    /// Says whether it has settled.
+    pub fn separate<T: Int>(&mut self, block: &mut Block<T>, round: u32, guessing: Guessing, holders: &Holders, problem: &Problem<'_>) -> Result<bool> {
         let mut multigrid = Multigrid::new(block, problem)?;
-        let mut cycles = 0;
-        loop {
-            multigrid.cycle(problem.control)?;
-            cycles += 1;
+        let enough = knob(13, 2.0) * (block.vertices.len() as f32 / 1e4).powf(knob(17, 0.25));
+        let (mut is_settled, mut last) = (false, 0.0);
+        for cycle in 0..knob(14, 8.0) as usize {
+            multigrid.cycle(round as usize * knob(19, 16.0) as usize, problem.control)?;
             let moved = multigrid.volume(|_, moved| moved);
-            let is_done = moved < knob(13, 2.0) * (block.vertices.len() as f32 / 1e4).powf(knob(17, 0.25)) || cycles as f32 >= knob(14, 20.0) || moved.is_nan();
-            let typical = multigrid.levels().map(|(_, moved)| moved).sum::<f32>() / block.vertices.len() as f32;
-            let floor = knob(15, 1.0) * typical + 1e-6 * multigrid.mean_density + NOISE;
-            self.0.clear();
-            self.0.extend(multigrid.levels().map(|(level, moved)| {
-                let margin = guessing.caution * knob(18, 0.5) * (moved + floor);
-                [level - margin, level + margin]
-            }));
-            multigrid.write(&mut block.pairs);
-            let joining = block.pairs.iter().filter(|pair| self.denser_ends(pair) == [false; 2]);
-            let parts = components(block.vertices.len(), joining.map(|pair| pair.ends));
-            let mut sizes = vec![0; parts.count];
-            parts.of_vertex.iter().for_each(|&part| sizes[part as usize] += 1);
-            let largest = sizes.into_iter().max().unwrap_or(0);
-            super::trace(block.pairs.len(), || format!("cycle {cycles} moved {moved} spread {} parts {} largest {largest} of {}", multigrid.volume(|l, _| l.abs()), parts.count, block.vertices.len()));
-            if is_done || (largest as f32) < knob(16, 0.6) * block.vertices.len() as f32 {
-                // Inside a part every pair is kept, since the cut may need it.
-                release(block, &Apart { ranges: self, part_of: &parts.of_vertex }, holders, problem)?;
-                return Ok(is_done);
+            let spread = multigrid.volume(|level, _| level.abs());
+            super::trace(block.pairs.len(), || format!("cycle {cycle} moved {moved} spread {spread}"));
+            if spread < enough {
+                multigrid.write(&mut block.pairs);
+                return Ok(true);
+            }
+            let rate = (moved / std::mem::replace(&mut last, moved)).min(0.7);
+            is_settled = moved * rate / (1.0 - rate) < enough || moved.is_nan();
+            if is_settled {
+                break;
             }
         }
+        let typical = multigrid.levels().map(|(_, moved)| moved).sum::<f32>() / block.vertices.len() as f32;
+        let floor = knob(15, 2.0) * typical + 1e-6 * multigrid.mean_density + NOISE;
+        self.0.clear();
+        self.0.extend(multigrid.levels().map(|(level, moved)| {
+            let margin = guessing.caution * knob(18, 1.0) * (moved + floor);
+            [level - margin, level + margin]
+        }));
+        multigrid.write(&mut block.pairs);
+        let joining = block.pairs.iter().filter(|pair| self.denser_ends(pair) == [false; 2]);
+        let parts = components(block.vertices.len(), joining.map(|pair| pair.ends));
+        // Inside a part every pair is kept, since the cut may need it.
+        release(block, &Apart { ranges: self, part_of: &parts.of_vertex }, holders, problem)?;
+        Ok(is_settled)
     }
 }
 

@@ -34,7 +34,7 @@ pub fn knob(i: usize, d: f32) -> f32 { // KNOB
 }
 pub fn trace(size: usize, text: impl FnOnce() -> String) {
     static T: std::sync::LazyLock<std::time::Instant> = std::sync::LazyLock::new(std::time::Instant::now);
-    if size as f32 >= knob(63, 1e18) { eprintln!("{:7.1} {size:8} {}", T.elapsed().as_secs_f64() * 1e3, text()); }
+    if size as f32 >= knob(63, 1e30) { eprintln!("{:7.1} {size:8} {}", T.elapsed().as_secs_f64() * 1e3, text()); }
 } // KNOB
 
 /// Masses and sizes are in the units of the family's integer weights and costs.

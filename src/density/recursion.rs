@@ -40,7 +40,7 @@ pub(super) fn decompose_in<N: Int>(problem: &Problem<'_>, guessing: Guessing) ->
     let mut next = Some(Task { block: Block::whole(problem)?, step: Step::First });
     while let Some(task) = next.filter(|task| !task.block.vertices.is_empty()) {
         let (holders, is_repair) = (&ledger.holders, task.step == Step::Reopen);
-        let shared = Shared { problem, guessing, holders, is_repair, found: Mutex::default() };
+        let shared = Shared { problem, guessing, holders, is_repair, may_guess: !repairs.is_sure, found: Mutex::default() };
         rayon::scope(|scope| shared.solve_batch(vec![task], scope));
         problem.control.check()?;
         ledger.enter(shared.found.into_inner().unwrap_or_else(PoisonError::into_inner), problem)?;
@@ -62,7 +62,7 @@ enum Step {
     /// Guess again, with this many of [`MOST_GUESSES`] left.
     Guess(u32),
     /// Guess by multigrid.
-    Separate,
+    Separate(u32),
     /// Sweep a little, and cut.
     Cut,
     /// Cut from a split that is as good as floats can make it.
@@ -77,6 +77,7 @@ struct Shared<'a, N: Int> {
     holders: &'a Holders,
     /// A repair's vertices have been counted as progress already.
     is_repair: bool,
+    may_guess: bool,
     found: Mutex<Vec<Pieces<N>>>,
 }
 
@@ -111,13 +112,14 @@ impl<N: Int> Shared<'_, N> {
     /// The step for a `block` that is a part of one of the volume `before`.
     fn next_step(&self, last: Step, before: usize, block: &Block<N::Total>) -> Step {
         let kept = block.volume() as f32 / before as f32;
-        let may_tie = block.groups.is_empty() && block.pairs.len() >= self.guessing.least_tied && !self.is_repair;
+        let may_tie = block.groups.is_empty() && block.pairs.len() >= self.guessing.least_tied && self.may_guess;
         match last {
+            Step::Reopen if may_tie && block.pairs.len() as f32 > knob(27, 50000.0) => Step::Separate(0),
             Step::Finish | Step::Reopen => Step::Finish,
-            Step::Separate if may_tie => Step::Separate,
-            Step::Separate => Step::Guess(2),
-            Step::First | Step::Guess(_) if may_tie && kept > knob(21, 0.8) => Step::Separate,
-            Step::Cut if may_tie && kept > knob(22, 0.5) => Step::Separate,
+            Step::Separate(round) if may_tie && (round as f32) < knob(26, 2.0) => Step::Separate(round + 1),
+            Step::Separate(_) => Step::Cut,
+            Step::First | Step::Guess(_) if may_tie && kept > knob(21, 0.8) => Step::Separate(0),
+            Step::Cut if may_tie && kept > knob(22, 0.5) => Step::Separate(0),
             // A block that guessing hardly shrinks is nearly all of one density.
             Step::First if kept < 0.95 => Step::Guess(MOST_GUESSES),
             Step::Guess(left @ 2..) if kept < knob(23, 0.95) => Step::Guess(left - 1),
@@ -145,10 +147,18 @@ impl<N: Int> Solver<N> {
         Ok(match step {
             Step::Reopen => (self.split(block, problem)?, step),
             Step::Finish if !is_small => (self.cut(block, 0, shared)?, step),
-            Step::First if !is_small => (self.guess(block, Schedule::FIRST, shared)?, step),
+            Step::First if !is_small => {
+                let (before, is_whole) = (block.volume(), block.vertices.len() == problem.family.num_vertices() && block.groups.is_empty());
+                let parts = self.guess(block, Schedule::FIRST, shared)?;
+                if is_whole && before > 5000 && parts.iter().any(|part| part.volume() as f32 > knob(28, 0.6) * before as f32) {
+                    self.pieces = Pieces::default();
+                    return self.take(Block::whole(problem)?, Step::Separate(0), shared);
+                }
+                (parts, step)
+            }
             Step::Guess(_) if !is_small => (self.guess(block, Schedule::LATER, shared)?, step),
-            Step::Separate => {
-                let is_done = self.ranges.separate(&mut block, guessing, holders, problem)?;
+            Step::Separate(round) => {
+                let is_done = self.ranges.separate(&mut block, round, guessing, holders, problem)?;
                 (self.split(block, problem)?, if is_done { Step::Finish } else { step })
             }
             _ => (self.cut(block, knob(24, SWEEPS_BEFORE_A_CUT as f32) as usize, shared)?, Step::Cut),

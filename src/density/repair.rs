@@ -18,6 +18,8 @@ const SEARCH_SHARE: usize = 16;
 pub struct Repairs {
     /// What they have cost so far, in vertices solved.
     spent: usize,
+    /// Whether the last block was that of the sure repair, in which nothing may be guessed.
+    pub is_sure: bool,
 }
 
 impl Repairs {
@@ -37,7 +39,9 @@ impl Repairs {
         let (ends, bands) = (ends(ledger, &faults), bands(ledger, &faults));
         let count = |chosen: &[bool]| chosen.iter().filter(|&&chosen| chosen).count();
         self.spent += count(&ends) + ends.len().div_ceil(SEARCH_SHARE);
-        reopen(ledger, if count(&bands) <= self.spent { &bands } else { &ends }, problem).map(Some)
+        super::trace(usize::MAX / 2, || format!("faults {} ends {} bands {}", faults.len(), count(&ends), count(&bands)));
+        self.is_sure = count(&bands) * super::knob(29, 2.0) as usize <= self.spent;
+        reopen(ledger, if self.is_sure { &bands } else { &ends }, problem).map(Some)
     }
 }
 

@@ -21,7 +21,7 @@ const TRUSTED_ROOM: f32 = 0.7;
 const INNER_SWEEPS: usize = 4;
 const COARSE_SWEEPS: usize = 16;
 /// Parallel links are found by a table with this many places a cluster. One that is missed does no harm.
-const PLACES: usize = 16;
+const PLACES: usize = 8;
 /// Further down, links that were far apart in the list have come together.
 const SPREAD_DEPTH: usize = 1;
 const LEAST_VERTICES: usize = 16;
@@ -122,47 +122,52 @@ fn clusters(part: &Part, gain: &[f32]) -> (Vec<u32>, usize) {
 
 /// The links between clusters, with parallel ones made one.
 fn merge(links: &Links, cluster_of: &[u32], count: usize) -> (Links, Merged) {
-    // Every link is written after the last, and counted only if it is new, which spares the branches.
-    let mut coarse = vec![([0; 2], 0.0, 0.0); links.len() + 2];
-    let (mut inner, mut target) = (vec![0; links.len() + 1], Vec::with_capacity(links.len()));
-    let (mut num_coarse, mut num_inner) = (1, 0);
-    let mut table = vec![0_u32; (count.min(links.len()) * PLACES).next_power_of_two()];
-    let mask = table.len() - 1;
-    for (((ends, &weight), &share), index) in links.ends.iter().zip(&links.weight).zip(&links.share).zip(0..) {
-        let [a, b] = ends.map(|end| cluster_of[end as usize]);
-        let (ends, share) = select_unpredictable(a < b, ([a, b], share), ([b, a], weight - share));
-        let place = &mut table[(ends[0] as usize * PLACES + (ends[1].wrapping_mul(0x9e37_79b1) >> 28) as usize) & mask];
-        coarse[num_coarse].0 = ends;
-        let is_new = (coarse[*place as usize].0 != ends) & (a != b);
-        *place = select_unpredictable(is_new, num_coarse as u32, *place);
-        num_coarse += usize::from(is_new);
-        let at = select_unpredictable(a == b, 0, *place);
-        coarse[at as usize].1 += weight;
-        coarse[at as usize].2 += share;
-        target.push(2 * at + u32::from(a > b));
-        inner[num_inner] = index;
-        num_inner += usize::from(a == b);
+    const BATCH: usize = 256;
+    let mut table = vec![[0_u32; 2]; count * PLACES];
+    let (mut inner, mut target) = (Vec::with_capacity(links.len() / 2), Vec::with_capacity(links.len()));
+    let mut coarse = Links::with_capacity(links.len() / 2);
+    coarse.push([0; 2], 0.0, 0.0);
+    // Each step takes a whole batch and has no branch, so that no link waits for the one before it.
+    let (mut joined, mut fresh, mut inside) = ([[0; 2]; BATCH], [[0; 2]; BATCH], [0; BATCH]);
+    for (ends, first) in links.ends.chunks(BATCH).zip((0..).step_by(BATCH)) {
+        let joined = &mut joined[..ends.len()];
+        joined.iter_mut().zip(ends).for_each(|(joined, ends)| *joined = ends.map(|end| cluster_of[end as usize]));
+        let known = coarse.len() as u32;
+        let mut next = known;
+        target.extend(joined.iter().map(|&[a, b]| {
+            let (low, high) = (a.min(b), a.max(b));
+            let [other, at] = &mut table[low as usize * PLACES + high as usize % PLACES];
+            let is_new = (*other != high) & (a != b);
+            (*other, *at) = select_unpredictable(is_new, (high, next), (*other, *at));
+            next += u32::from(is_new);
+            select_unpredictable(a == b, 0, 2 * *at + u32::from(a > b))
+        }));
+        let (mut num_fresh, mut num_inside) = (0, 0);
+        for ((&[a, b], &target), index) in joined.iter().zip(&target[first..]).zip(first as u32..) {
+            (fresh[num_fresh % BATCH], inside[num_inside % BATCH]) = ([a.min(b), a.max(b)], index);
+            num_fresh += usize::from(target / 2 == known + num_fresh as u32);
+            num_inside += usize::from(a == b);
+        }
+        coarse.ends.extend_from_slice(&fresh[..num_fresh]);
+        inner.extend_from_slice(&inside[..num_inside]);
     }
-    inner.truncate(num_inner);
-    coarse[0] = ([0; 2], 0.0, 0.0);
-    let coarse = &coarse[..if num_coarse > 1 { num_coarse } else { 0 }];
-    let room = knob(4, TRUSTED_ROOM);
-    let start: Vec<f32> = coarse.iter().map(|link| link.2 * room).collect();
-    let links = Links {
-        ends: coarse.iter().map(|link| link.0).collect(),
-        weight: coarse.iter().map(|link| link.1 * room).collect(),
-        share: start.clone(),
-        before: Vec::new(),
-        is_spread: links.is_spread,
-    };
-    (links, Merged { target, inner, start })
+    // What each coarse link gives its first end, and its second.
+    let mut given = vec![0.0; 2 * coarse.len()];
+    for ((&target, &weight), &share) in target.iter().zip(&links.weight).zip(&links.share) {
+        given[target as usize] += share;
+        given[target as usize ^ 1] += weight - share;
+    }
+    given[..2].fill(0.0);
+    let (given, room) = (given.as_chunks::<2>().0, knob(4, TRUSTED_ROOM));
+    coarse.weight = given.iter().map(|[first, second]| (first + second) * room).collect();
+    coarse.share = given.iter().map(|[first, _]| first * room).collect();
+    coarse.is_spread = links.is_spread;
+    let start = coarse.share.clone();
+    (coarse, Merged { target, inner, start })
 }
 
 /// Divides each coarse link's move among its links, in proportion to the room that they have for it.
 fn hand_down(links: &mut Links, level: &mut [f32], gain: &[f32], coarse: &Links, merged: &Merged) {
-    if coarse.len() == 0 {
-        return;
-    }
     let trusted = knob(4, TRUSTED_ROOM);
     let moves = coarse.share.iter().zip(&coarse.weight).zip(&merged.start);
     let used = moves.map(|((&share, &weight), &start)| {

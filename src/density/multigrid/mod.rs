@@ -62,8 +62,8 @@ impl Multigrid {
             0 => 0,
             _ => pairs.get(pairs.len() * part / count).map_or(base.len(), lower),
         };
-        let dealt = each(pairs.len(), (0..count).collect(), |part| {
-            let vertices = bound(part)..bound(part + 1);
+        let runs = (0..count).map(|part| bound(part)..bound(part + 1)).filter(|run| !run.is_empty());
+        let dealt = each(pairs.len(), runs.collect(), |vertices| {
             let [start, end] = [vertices.start, vertices.end].map(|v| pairs.partition_point(|pair| lower(pair) < v));
             let is_inner = |&at: &u32| pairs[at as usize].ends.iter().all(|&v| (v as usize) < vertices.end);
             let (inner, leaving): (Vec<u32>, Vec<u32>) = (start as u32..end as u32).partition(is_inner);
@@ -85,11 +85,11 @@ impl Multigrid {
         all
     }
 
-    pub fn cycle(&mut self, control: &Control) -> Result<()> {
+    pub fn cycle(&mut self, more: usize, control: &Control) -> Result<()> {
         self.before.clone_from(&self.grid.level);
         self.measure(knob(7, MOMENTUM));
         self.coarsens = self.coarsens && coarse::correct(&mut self.grid, 0, control)?;
-        self.grid.smooth(knob(8, SWEEPS_A_CYCLE as f32) as usize, control)
+        self.grid.smooth(knob(8, SWEEPS_A_CYCLE as f32) as usize + more, control)
     }
 
     /// Each vertex's level above the mean density, and how far the last cycle moved it.

@@ -13,6 +13,8 @@ use crate::graph::Family;
 pub struct Problem<'a> {
     pub family: Family<'a>,
     pub control: &'a Control,
+    /// With one, nothing may call rayon, since there may be no pool.
+    pub threads: usize,
     /// Floats measure weights and costs against the largest of each.
     pub weight_unit: Unit,
     cost_unit: Unit,
@@ -21,7 +23,25 @@ pub struct Problem<'a> {
 impl<'a> Problem<'a> {
     pub fn new(family: Family<'a>, control: &'a Control) -> Self {
         let [weight_unit, cost_unit] = [family.weights(), family.costs()].map(|all| Unit::new(&all.largest()));
-        Self { family, control, weight_unit, cost_unit }
+        let threads = if super::is_small(family) { 1 } else { control.threads() };
+        Self { family, control, threads, weight_unit, cost_unit }
+    }
+
+    /// `work` on each item, on all threads.
+    pub fn each<I: Send, R: Send>(&self, items: Vec<I>, work: impl Fn(I) -> Result<R> + Sync + Send) -> Result<Vec<R>> {
+        match self.threads.min(items.len()) {
+            0 | 1 => items.into_iter().map(work).collect(),
+            _ => items.into_par_iter().map(work).collect(),
+        }
+    }
+
+    /// `item` of each number below `count`, on all threads.
+    pub fn tabulate<R: Send>(&self, count: usize, item: impl Fn(usize) -> R + Sync + Send) -> Vec<R> {
+        const RUN: usize = 1 << 14;
+        match self.threads > 1 && count > RUN {
+            true => (0..count).into_par_iter().with_min_len(RUN).map(item).collect(),
+            false => (0..count).map(item).collect(),
+        }
     }
 
     #[inline]
@@ -94,11 +114,11 @@ impl<T: Int> Block<T> {
         let count = problem.family.num_vertices();
         match problem.family {
             Family::Graph(graph) if !graph.has_loops() => {
-                let pair = |(set, &ends): (usize, &[u32; 2])| {
+                let pair = |set: usize| {
                     let weight = problem.weight_unit.float(&problem.weight::<T>(set as u32));
-                    Pair { ends, set: set as u32, weight, share: weight / 2.0 }
+                    Pair { ends: graph.edges()[set], set: set as u32, weight, share: weight / 2.0 }
                 };
-                let pairs = graph.edges().par_iter().enumerate().map(pair).collect();
+                let pairs = problem.tabulate(graph.edges().len(), pair);
                 let (vertices, carried) = ((0..count as u32).collect(), vec![T::zero(); count]);
                 Ok(Self { vertices, carried, pairs, unit: problem.weight_unit, ..Self::default() })
             }

@@ -5,10 +5,8 @@
 //! After the flow, the vertices that reach no deficit are the largest set that maximises mass - size * p/q.
 
 use num_integer::Integer;
-use num_traits::Zero;
 
 use super::block::{Block, Pair, Problem};
-use super::forest::Forest;
 use super::unit::Unit;
 use crate::error::Result;
 use crate::exact::{Int, Width};
@@ -40,66 +38,46 @@ impl<T: Int> Density<T> {
 #[derive(Default)]
 pub struct Cutter<N: Int> {
     network: Network<N>,
-    forest: Forest,
-    excess: Vec<N::Total>,
     /// Excesses and shares count in units of one over this.
     q: N,
-    /// What the first end of each pair is given.
-    shares: Vec<N>,
     /// Whether each vertex is on the denser side.
     pub denser: Vec<bool>,
 }
 
 impl<N: Int> Cutter<N> {
-    /// Starts from the block's split. If that `is_level`, or nearly, a forest is tried before the flow.
+    /// Starts from the block's split. If that `is_level`, or nearly, it may need no more than mending.
     pub fn cut(&mut self, block: &Block<N::Total>, density: &Density<N::Total>, is_level: bool, problem: &Problem<'_>) -> Result<()> {
-        let excess = |(carried, &v): (&N::Total, _)| carried.clone() * &density.q - problem.cost::<N::Total>(v) * &density.p;
-        self.excess.clear();
-        self.excess.extend(block.carried.iter().zip(&block.vertices).map(excess));
-        let q: N = density.q.cast();
-        self.q = q.clone();
-        let whole = |pair: &Pair| problem.weight::<N>(pair.set) * &q;
-        self.shares.clear();
-        self.shares.reserve(block.pairs.len());
-        for (step, pair) in block.pairs.iter().enumerate() {
-            problem.control.poll(step)?;
-            let whole = whole(pair);
-            let first = part(&whole, pair.share / pair.weight);
-            self.excess[pair.ends[0] as usize] += first.cast::<N::Total>();
-            self.excess[pair.ends[1] as usize] += (whole - &first).cast::<N::Total>();
-            self.shares.push(first);
-        }
+        self.q = density.q.cast();
+        self.fill(block, density, problem)?;
         self.denser.clear();
-        if is_level && block.groups.is_empty() {
-            self.forest.span(block.vertices.len(), &block.pairs);
-            self.forest.drain(&block.pairs, &mut self.shares, &mut self.excess, whole);
-            super::trace(block.pairs.len(), || format!("drained, left {}", self.excess.iter().filter(|e| !e.is_zero()).count()));
-            if self.excess.iter().all(Zero::is_zero) {
-                self.denser.resize(block.vertices.len(), true);
-                return Ok(());
-            }
+        super::trace(block.pairs.len(), || "filled".into()); // KNOB
+        if is_level && self.network.gather(&Vec::from_iter(0..self.network.num_nodes() as u32), problem.control)? {
+            self.denser.resize(block.vertices.len(), true);
+            return Ok(());
         }
-        self.fill(block, &q, problem)?;
-        self.network.arcs_scanned = 0;
-        if block.pairs.len() as f32 > super::knob(20, 1e9) { self.network.pseudoflow(problem.control)? } else { self.network.push_relabel(problem.control)? };
+        super::trace(block.pairs.len(), || format!("drained, left {}", self.network.excess.iter().filter(|e| !num_traits::Zero::is_zero(*e)).count())); // KNOB
+        self.network.arcs_scanned = 0; // KNOB
+        self.network.push_relabel(problem.control)?;
         self.denser.extend((0..block.vertices.len() as u32).map(|v| !self.network.reaches_deficit(v)));
-        super::trace(block.pairs.len(), || format!("flow {} denser {} of {}", self.network.arcs_scanned / block.pairs.len() as u64, self.denser.iter().filter(|&&d| d).count(), self.denser.len()));
-        self.network.rewind();
-        for (pair, share) in block.pairs.iter().zip(&mut self.shares) {
-            let [arc, _] = self.network.next_link(pair.ends[0], pair.ends[1]);
-            *share = std::mem::take(&mut self.network.arcs[arc].residual);
-        }
+        super::trace(block.pairs.len(), || format!("flow {} denser {} of {}", self.network.arcs_scanned / block.pairs.len() as u64, self.denser.iter().filter(|&&d| d).count(), self.denser.len())); // KNOB
         Ok(())
     }
 
-    fn fill(&mut self, block: &Block<N::Total>, q: &N, problem: &Problem<'_>) -> Result<()> {
-        let (network, hubs) = (&mut self.network, block.vertices.len() as u32..);
+    fn fill(&mut self, block: &Block<N::Total>, density: &Density<N::Total>, problem: &Problem<'_>) -> Result<()> {
+        let (network, q, hubs) = (&mut self.network, &self.q, block.vertices.len() as u32..);
         let spokes = block.groups().zip(hubs.clone()).flat_map(|((_, pins), hub)| pins.iter().map(move |pin| [pin.member, hub]));
         network.prepare(block.vertices.len() + block.groups.len(), block.pairs.iter().map(|pair| pair.ends).chain(spokes));
-        network.excess[..block.vertices.len()].swap_with_slice(&mut self.excess);
-        for (step, (pair, first)) in block.pairs.iter().zip(&self.shares).enumerate() {
+        for ((excess, carried), &v) in network.excess.iter_mut().zip(&block.carried).zip(&block.vertices) {
+            *excess = carried.clone() * &density.q - problem.cost::<N::Total>(v) * &density.p;
+        }
+        for (step, pair) in block.pairs.iter().enumerate() {
             problem.control.poll(step)?;
-            network.link(pair.ends[0], pair.ends[1], first.clone(), problem.weight::<N>(pair.set) * q - first);
+            let whole = problem.weight::<N>(pair.set) * q;
+            let first = part(&whole, pair.share / pair.weight + dither(&whole, step));
+            let second = whole - &first;
+            network.excess[pair.ends[0] as usize] += first.cast::<N::Total>();
+            network.excess[pair.ends[1] as usize] += second.cast::<N::Total>();
+            network.link(pair.ends[0], pair.ends[1], first, second);
         }
         for ((group, pins), hub) in block.groups().zip(hubs) {
             problem.control.check()?;
@@ -119,15 +97,24 @@ impl<N: Int> Cutter<N> {
     }
 
     /// Gives the block's pairs the split that the cut left, so that the next cut need not find it again.
-    pub fn hand_down(&self, block: &mut Block<N::Total>, problem: &Problem<'_>) {
-        for (pair, share) in block.pairs.iter_mut().zip(&self.shares) {
-            pair.share = pair.weight * fraction(share, &(problem.weight::<N>(pair.set) * &self.q));
+    pub fn hand_down(&mut self, block: &mut Block<N::Total>) {
+        self.network.rewind();
+        for pair in &mut block.pairs {
+            let arcs = self.network.next_link(pair.ends[0], pair.ends[1]);
+            let [first, second] = arcs.map(|arc| &self.network.arcs[arc].residual);
+            pair.share = pair.weight * fraction(first, &(first.clone() + second));
         }
     }
 
     /// Gives `keep` each slot of the certificate for the block's sets, with its share after the cut.
     pub fn read_shares(&mut self, block: &Block<N::Total>, problem: &Problem<'_>, mut keep: impl FnMut(usize, N)) {
-        let (family, pairs) = (problem.family, block.pairs.iter().zip(self.shares.drain(..)));
+        let (family, network) = (problem.family, &mut self.network);
+        network.rewind();
+        let mut residual = |u: u32, v: u32| {
+            let [arc, _] = network.next_link(u, v);
+            std::mem::take(&mut network.arcs[arc].residual)
+        };
+        let pairs = block.pairs.iter().map(|pair| (pair, residual(pair.ends[0], pair.ends[1])));
         if let Family::Graph(_) = family {
             return pairs.for_each(|(pair, share)| keep(family.first_slot(pair.set as usize), share));
         }
@@ -145,11 +132,7 @@ impl<N: Int> Cutter<N> {
             fill(pair.set, &mut pair.ends.into_iter().zip([first, second]));
         }
         for ((group, pins), hub) in block.groups().zip(block.vertices.len() as u32..) {
-            let mut shares = pins.iter().map(|pin| {
-                let [arc, _] = self.network.next_link(pin.member, hub);
-                (pin.member, self.network.arcs[arc].residual.clone())
-            });
-            fill(group.set, &mut shares);
+            fill(group.set, &mut pins.iter().map(|pin| (pin.member, residual(pin.member, hub))));
         }
     }
 }
@@ -159,6 +142,15 @@ impl<N: Int> Cutter<N> {
 fn part<N: Int>(whole: &N, fraction: f32) -> N {
     const STEPS: i32 = 1 << 24;
     whole.portion(((fraction * STEPS as f32) as i32).clamp(0, STEPS) as u32)
+}
+
+/// Less than half a unit of `whole` either way. All the shares of a mesh may be a hair over a half, and rounding
+/// them all down would lose the flow.
+#[inline]
+fn dither<N: Int>(whole: &N, step: usize) -> f32 {
+    const GOLDEN: u32 = 0x9e37_79b9;
+    let spin = (step as u32).wrapping_mul(GOLDEN) as i32 as f32 * (0.49 / i32::MAX as f32);
+    if N::WIDTH <= Width::I64 { spin / whole.approximate() as f32 } else { 0.0 }
 }
 
 #[inline]

@@ -5,14 +5,12 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use hashbrown::HashMap;
 use num_traits::Zero;
-use rayon::prelude::*;
 
 use super::Layers;
 use super::block::Problem;
 use super::cut::Density;
 use crate::error::Result;
 use crate::exact::{Int, Integers, compare_ratios};
-use crate::graph::Family;
 
 /// For each set, a vertex of the piece that has its weight. Blocks share no set, so threads never meet here.
 pub struct Holders(Vec<AtomicU32>);
@@ -22,12 +20,9 @@ const WHOLE: u32 = 1 << 31;
 
 impl Holders {
     /// Each set with its first member, which is already right for the sets that have no other.
-    pub fn new(family: Family<'_>) -> Self {
-        let first = |set: &[u32]| AtomicU32::new(set[0] | WHOLE);
-        Self(match family {
-            Family::Graph(graph) => graph.edges().par_iter().map(|ends| first(ends)).collect(),
-            Family::Sets(system) => system.sets().map(first).collect(),
-        })
+    pub fn new(problem: &Problem<'_>) -> Self {
+        let family = problem.family;
+        Self(problem.tabulate(family.num_sets(), |set| AtomicU32::new(family.set(set)[0] | WHOLE)))
     }
 
     #[inline]
@@ -86,9 +81,10 @@ pub struct Ledger<N: Int> {
 }
 
 impl<N: Int> Ledger<N> {
-    pub fn new(family: Family<'_>) -> Self {
+    pub fn new(problem: &Problem<'_>) -> Self {
+        let family = problem.family;
         Self {
-            holders: Holders::new(family),
+            holders: Holders::new(problem),
             piece_of: vec![0; family.num_vertices()],
             rank_of: vec![0; family.num_vertices()],
             densities: Vec::new(),
@@ -164,7 +160,7 @@ impl<N: Int> Ledger<N> {
             let slots = family.first_slot(sets.start)..family.first_slot(sets.end);
             (sets, rest.split_off_mut(..slots.len()).unwrap_or_default())
         });
-        runs.collect::<Vec<_>>().into_par_iter().try_for_each(|(sets, run)| {
+        problem.each(runs.collect(), |(sets, run)| {
             let start = family.first_slot(sets.start);
             family.for_each_set(
                 sets,

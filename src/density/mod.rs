@@ -6,7 +6,6 @@
 mod block;
 mod cut;
 mod densest;
-mod forest;
 mod greedy;
 mod guess;
 mod ledger;
@@ -14,9 +13,11 @@ mod multigrid;
 pub mod parametric;
 mod recursion;
 mod repair;
+mod shave;
 mod split;
 #[cfg(test)]
 mod tests;
+mod ties;
 mod tiles;
 mod unit;
 mod warm;
@@ -44,6 +45,15 @@ pub struct Layers {
     pub layer_of: Vec<u32>,
     pub masses: Integers,
     pub sizes: Integers,
+}
+
+/// Whether a call on the family is over in about a millisecond. Its solvers then use no pool of threads.
+pub fn is_small(family: Family<'_>) -> bool {
+    const MOST_ITEMS: usize = 2000;
+    let is_big = |numbers| matches!(numbers, &Integers::Big(_));
+    family.num_vertices() + family.num_sets() + family.first_slot(family.num_sets()) <= MOST_ITEMS
+        && !is_big(family.weights())
+        && !is_big(family.costs())
 }
 
 /// The width for a family of total weight W, largest weight w and total cost C.

@@ -3,8 +3,6 @@
 //! Every piece is solved exactly for the sets that it was given. So the pieces are right, and the ledger is
 //! a certificate, unless some set has a *fault*: a member sparser than its holder.
 
-use rayon::prelude::*;
-
 use super::block::{Block, Problem};
 use super::cut;
 use super::ledger::Ledger;
@@ -62,8 +60,7 @@ fn faults<N: Int>(ledger: &Ledger<N>, problem: &Problem<'_>) -> Result<Vec<[u32;
         )?;
         Ok(found)
     };
-    let runs: Vec<_> = family.runs().collect();
-    Ok(runs.into_par_iter().map(search).collect::<Result<Vec<_>>>()?.concat())
+    Ok(problem.each(family.runs().collect(), search)?.concat())
 }
 
 /// Whether each vertex is in a piece at either end of a fault.

@@ -48,6 +48,47 @@ impl Denser for [bool] {
     }
 }
 
+/// Of the two ends of a pair, the one with the higher rank is denser. Groups stay whole.
+pub struct Ranks<'a>(pub &'a [i32]);
+
+impl Denser for Ranks<'_> {
+    type Mark = ();
+
+    fn mark(&self, _: &[Pin]) {}
+
+    fn is_denser(&self, _: Pin, (): ()) -> bool {
+        false
+    }
+
+    #[inline]
+    fn denser_ends(&self, pair: &Pair) -> [bool; 2] {
+        let [first, second] = pair.ends.map(|end| self.0[end as usize]);
+        [first > second, second > first]
+    }
+}
+
+/// A rule for the pairs between parts alone. Inside a part every pair is kept, since a cut may need it.
+pub struct Apart<'a, R> {
+    pub rule: &'a R,
+    pub part_of: &'a [u32],
+}
+
+impl<R: Denser> Denser for Apart<'_, R> {
+    type Mark = ();
+
+    fn mark(&self, _: &[Pin]) {}
+
+    fn is_denser(&self, _: Pin, (): ()) -> bool {
+        false
+    }
+
+    #[inline]
+    fn denser_ends(&self, pair: &Pair) -> [bool; 2] {
+        let is_between = self.part_of[pair.ends[0] as usize] != self.part_of[pair.ends[1] as usize];
+        self.rule.denser_ends(pair).map(|is_denser| is_denser & is_between)
+    }
+}
+
 /// Takes the denser members out of every set. A set that is left with one member is carried by it.
 pub fn release<T: Int>(
     block: &mut Block<T>,

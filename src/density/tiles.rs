@@ -30,7 +30,7 @@ pub struct Tiles {
 impl Tiles {
     /// Takes the block's pairs, if there are enough of them to share.
     pub fn borrow<T>(block: &mut Block<T>, problem: &Problem<'_>) -> Result<Self> {
-        let threads = problem.control.threads().min(block.pairs.len() / PAIRS_A_THREAD).min(MOST_PARTS / 2);
+        let threads = problem.threads.min(block.pairs.len() / PAIRS_A_THREAD).min(MOST_PARTS / 2);
         if threads < 2 {
             return Ok(Self::default());
         }
@@ -56,6 +56,20 @@ impl Tiles {
         Ok(Self { parts, stretches })
     }
 
+    pub fn len(&self) -> usize {
+        self.stretches.iter().flatten().map(Vec::len).sum()
+    }
+
+    pub fn pair(&self, mut at: usize) -> Pair {
+        for piece in self.stretches.iter().flatten() {
+            match piece.get(at) {
+                Some(&pair) => return pair,
+                None => at -= piece.len(),
+            }
+        }
+        Pair::default()
+    }
+
     pub fn sweep(&mut self, levels: &Levels, problem: &Problem<'_>) -> Result<()> {
         for round in 0..self.parts {
             problem.control.check()?;
@@ -78,6 +92,9 @@ impl Tiles {
         holders: &Holders,
         problem: &Problem<'_>,
     ) -> Result<()> {
+        if self.stretches.is_empty() {
+            return Ok(());
+        }
         let release = |stretch: &mut Vec<Vec<Pair>>| {
             let mut carried = Vec::with_capacity(stretch.iter().map(Vec::len).sum());
             for piece in stretch {

@@ -64,6 +64,18 @@ impl Levels {
         self.level.iter().map(Level::get)
     }
 
+    pub fn of(&self, v: u32) -> f32 {
+        self.level[v as usize].get()
+    }
+
+    /// The weight by which the loads are off the mean level, in all.
+    pub fn spread(&self) -> f32 {
+        let cost = |v: usize| self.gain.get(v).map_or(1.0, |&gain| f64::from(gain).recip());
+        let each = || self.iter().enumerate().map(|(v, level)| (f64::from(level), cost(v)));
+        let (load, size) = each().fold((0.0, 0.0), |sum, (level, cost)| (sum.0 + level * cost, sum.1 + cost));
+        each().map(|(level, cost)| (level - load / size).abs() * cost).sum::<f64>() as f32
+    }
+
     /// Improves the split that [`Self::measure`] saw.
     pub fn sweep<T>(&self, block: &mut Block<T>, sweeps: usize, problem: &Problem<'_>) -> Result<()> {
         let (level, gains) = (&self.level[..], &self.gain[..]);

@@ -2,6 +2,7 @@
 
 mod dinic;
 mod distances;
+mod gather;
 mod network;
 mod pseudoflow;
 mod push_relabel;

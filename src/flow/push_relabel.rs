@@ -26,6 +26,19 @@ impl<N: Int> Network<N> {
     /// a cut within `slack` of the minimum.
     pub fn push_relabel_within(&mut self, slack: &N::Total, control: &Control) -> Result<()> {
         self.open_all();
+        self.push_relabel_open(slack, control)
+    }
+
+    /// [`Self::push_relabel`] among `nodes`, which no residual arc may enter or leave. It reads no other's arcs.
+    pub fn push_relabel_among(&mut self, nodes: &[u32], control: &Control) -> Result<()> {
+        self.label.clear();
+        self.label.resize(self.excess.len(), 0);
+        self.open.clear();
+        self.open.extend(nodes.iter().filter(|&&v| !self.excess[v as usize].is_negative()));
+        self.push_relabel_open(&N::Total::zero(), control)
+    }
+
+    fn push_relabel_open(&mut self, slack: &N::Total, control: &Control) -> Result<()> {
         let mut active = std::mem::take(&mut self.active);
         loop {
             let before = self.arcs_scanned;

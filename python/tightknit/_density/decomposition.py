@@ -7,7 +7,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
@@ -20,7 +20,8 @@ from .._base.labels import Ids, Labels
 from .._base.numbers import Number, all_ones, exact
 from .._data.graph import Graph
 from .._data.set_system import SetSystem
-from .._results.result import Check, Plottable, Proof, Result, Table, fraction_columns
+from .._results.result import EXACT_SUFFIX, Check, Plottable, Proof, Result, Table
+from .ratios import Quotients
 from .rescale import Rescaling
 from .subset import Subset, density_of
 
@@ -165,7 +166,7 @@ class Decomposition(Result, Plottable, Sequence[Subset]):
         """Return `method`, `layers` (each a `Subset.to_dict()`), `vertices` and `layer_of`."""
         return {
             "method": self.method,
-            "layers": [layer.to_dict() for layer in self],
+            "layers": self._layer_dicts(),
             "vertices": json_labels(self.vertices),
             "layer_of": self._layer_of.tolist(),
         }
@@ -251,13 +252,29 @@ class Decomposition(Result, Plottable, Sequence[Subset]):
         profile = Profile(title, self._layer_of, self._density, cores, has_units)
         return draw_layers(panels, profile, () if edges is None else self.vertices, edges)
 
-    def _densities(self) -> list[Fraction]:
-        return [self._density(index) for index in range(len(self))]
+    def _densities(self) -> Quotients:
+        return Quotients.of(self._masses).over(Quotients.of(self._sizes))
+
+    def _density_columns(self, index: Ids | slice) -> Table:
+        densities = self._densities()
+        exact = np.array(densities.texts(), dtype=object)[index].tolist()
+        return {"density": densities.floats()[index], "density" + EXACT_SUFFIX: exact}
+
+    def _layer_dicts(self) -> list[dict[str, Any]]:
+        """`Subset.to_dict()` of each layer, made a column at a time."""
+        order, starts = self._grouped
+        labels = json_labels(self._labels.take(order))
+        masses, sizes = (Quotients.of(values).texts() for values in (self._masses, self._sizes))
+        rows = zip(pairwise(starts.tolist()), masses, sizes, self._densities().texts(), strict=True)
+        return [
+            {"vertices": labels[start:end], "mass": mass, "size": size, "density": density}
+            for (start, end), mass, size, density in rows
+        ]
 
     def _table(self) -> Table:
-        densities = fraction_columns("density", self._densities(), self._layer_of)
+        densities = self._density_columns(self._layer_of)
         return {"vertex": self.vertices, "layer": self._layer_of.astype(np.int64), **densities}
 
     def _preview(self) -> Table:
-        densities = fraction_columns("density", self._densities())
+        densities = self._density_columns(slice(None))
         return {"layer": range(len(self)), "vertices": np.diff(self._grouped[1]), **densities}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -11,6 +12,7 @@ from .._base.errors import VerificationError
 from .._data.graph import Graph
 from .._data.set_system import SetSystem
 from .decomposition import Decomposition
+from .ratios import Ratios
 from .subset import Subset
 
 
@@ -25,8 +27,7 @@ class LayersProof:
         if self.shares is None and result.method != "greedy":
             raise VerificationError("an exact decomposition needs a certificate")
         mass_unit, size_unit = _core.denominators(self.data._native)
-        masses = _core.Numbers([_in_units(mass, mass_unit) for mass in result._masses], 1)
-        sizes = _core.Numbers([_in_units(size, size_unit) for size in result._sizes], 1)
+        masses, sizes = _all_in_units(result._masses, mass_unit), _all_in_units(result._sizes, size_unit)
         with running(threads, progress, labels=self.data._labels) as control:
             _core.check_layers(self.data._native, result._layer_of, masses, sizes, self.shares, control)
 
@@ -42,6 +43,12 @@ class DensestProof:
         mass, size = _in_units(result.mass, mass_unit), _in_units(result.size, size_unit)
         with running(threads, progress, labels=self.data._labels) as control:
             _core.check_densest(self.data._native, result._ids, mass, size, control)
+
+
+def _all_in_units(values: Sequence[Fraction], unit: int) -> _core.Numbers:
+    if isinstance(values, Ratios) and values.denominator == unit:
+        return values.native
+    return _core.Numbers([_in_units(value, unit) for value in values], 1)
 
 
 def _in_units(value: Fraction, unit: int) -> int:

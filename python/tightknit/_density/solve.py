@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -16,6 +15,7 @@ from .._data.graph import as_graph
 from .._data.set_system import as_data
 from .decomposition import Decomposition
 from .proofs import DensestProof, LayersProof
+from .ratios import Ratios
 from .subset import Subset
 
 DECOMPOSE_METHODS = ("exact", "greedy")
@@ -46,8 +46,8 @@ def decompose(
     return Decomposition(
         source._labels,
         layer_of,
-        _Ratios(masses, mass_unit),
-        _Ratios(sizes, size_unit),
+        Ratios(masses, mass_unit),
+        Ratios(sizes, size_unit),
         LayersProof(source, shares),
         method=method,
         data=source,
@@ -94,17 +94,3 @@ def core_numbers(
     source = as_graph(graph, ignore_weights=True, threads=threads, progress=progress)
     with running(threads, progress) as control:
         return source._native.core_numbers(control).astype(np.int64)
-
-
-class _Ratios(Sequence[Fraction]):
-    """Fractions made on demand, since a weighted graph may have as many layers as vertices."""
-
-    def __init__(self, numerators: _core.Numbers, denominator: int) -> None:
-        self._numerators = numerators.numerators()
-        self._denominator = denominator
-
-    def __len__(self) -> int:
-        return len(self._numerators)
-
-    def __getitem__(self, index: Any) -> Any:
-        return Fraction(int(self._numerators[index]), self._denominator)

@@ -18,6 +18,10 @@ use crate::error::Result;
 use crate::exact::Int;
 
 const SWEEPS_A_CYCLE: usize = 16;
+/// The sweeps of a cycle that has no coarse correction.
+const SWEEPS_ALONE: usize = 32;
+/// Sweeps alone are quicker on a block that is fewer edges across.
+const LEAST_WIDTH: f32 = 50.0;
 /// The part of its last move with which a cycle starts.
 const MOMENTUM: f32 = 0.4;
 /// Links are dealt from this many stretches of the pairs in turn, so that those in a vector are far apart.
@@ -47,7 +51,7 @@ impl Multigrid {
         }
         let carried = block.carried.iter().map(|weight| block.unit.fine(weight)).collect();
         let gain = problem.gains::<T>(&block.vertices);
-        Ok(Self::of_floats(&block.pairs, carried, gain, problem.control.threads()))
+        Ok(Self::of_floats(&block.pairs, carried, gain, problem.threads))
     }
 
     fn of_floats(pairs: &[Pair], mut base: Vec<f64>, gain: Vec<f32>, threads: usize) -> Self {
@@ -79,17 +83,21 @@ impl Multigrid {
         let (links, places) = deal(pairs, &between, 0);
         history.push((places, links.share.clone()));
         grid.between = links;
+        // In breadth-first order, a pair's ends are about one level of the search apart.
+        let level = pairs.iter().map(|pair| u64::from(pair.ends[0].abs_diff(pair.ends[1]))).sum::<u64>() as f32 / pairs.len() as f32;
+        let coarsens = base.len() as f32 > knob(17, LEAST_WIDTH) * level;
+        super::trace(pairs.len(), || format!("width {}", base.len() as f32 / level)); // KNOB
         let (mean_density, mean_weight) = (mean as f32, (weight / pairs.len() as f64) as f32);
-        let mut all = Self { grid, history, base, before: Vec::new(), coarsens: true, mean_density, mean_weight };
+        let mut all = Self { grid, history, base, before: Vec::new(), coarsens, mean_density, mean_weight };
         all.measure(0.0);
         all
     }
 
-    pub fn cycle(&mut self, more: usize, control: &Control) -> Result<()> {
+    pub fn cycle(&mut self, control: &Control) -> Result<()> {
         self.before.clone_from(&self.grid.level);
         self.measure(knob(7, MOMENTUM));
         self.coarsens = self.coarsens && coarse::correct(&mut self.grid, 0, control)?;
-        self.grid.smooth(knob(8, SWEEPS_A_CYCLE as f32) as usize + more, control)
+        self.grid.smooth(if self.coarsens { knob(8, SWEEPS_A_CYCLE as f32) } else { knob(19, SWEEPS_ALONE as f32) } as usize, control)
     }
 
     /// Each vertex's level above the mean density, and how far the last cycle moved it.

@@ -1,0 +1,94 @@
+//! Guessing in a block whose densities nearly tie, where a few sweeps tell its vertices no way apart.
+
+use super::block::{Block, Pair, Problem};
+use super::guess::{Guessing, NOISE, Ranges};
+use super::knob; // KNOB
+use super::ledger::Holders;
+use super::multigrid::Multigrid;
+use super::split::{Apart, Denser, release};
+use super::warm::Levels;
+use crate::error::Result;
+use crate::exact::Int;
+use crate::graph::components;
+
+/// A block is tied if this share of its pairs have both ends in one window of levels, so wide for its height.
+const TIED_SHARE: f32 = 0.45;
+const WINDOW: f32 = 1.08;
+const SAMPLES: usize = 1024;
+const MOST_CYCLES: usize = 8;
+/// What floats can tell apart, as a share of the mean density.
+const RESOLUTION: f32 = 1e-6;
+
+/// What the levels say of a block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outlook {
+    Varied,
+    Tied,
+    /// So little weight is out of place that a flow moves it quickest.
+    Even,
+}
+
+/// The weight out of place, in pairs of the mean weight, that is left to a flow. More fits across a wider block.
+fn left_to_flow(num_vertices: usize) -> f32 {
+    knob(13, 0.1) * (num_vertices as f32).sqrt()
+}
+
+/// The outlook of a block with `count` pairs, of which `pair` gives any.
+pub fn outlook(levels: &Levels, count: usize, pair: impl Fn(usize) -> Pair) -> Outlook {
+    let sample: Vec<Pair> = (0..SAMPLES).map(|at| pair(at * count / SAMPLES)).collect();
+    let ends = sample.iter().map(|pair| pair.ends.map(|end| levels.of(end)));
+    let near = ends.filter(|&[a, b]| a.max(b) < a.min(b) * WINDOW);
+    let mut near: Vec<f32> = near.map(|[a, b]| a.midpoint(b)).collect();
+    near.sort_unstable_by(f32::total_cmp);
+    let within = |(at, &low): (usize, &f32)| near[at..].partition_point(|&level| level < low * WINDOW);
+    let most = near.iter().enumerate().map(within).max().unwrap_or(0);
+    let mean_weight = sample.iter().map(|pair| pair.weight).sum::<f32>() / SAMPLES as f32;
+    super::trace(count, || format!("tied {} spread {}", most, levels.spread() / mean_weight)); // KNOB
+    if (most as f32) < knob(21, TIED_SHARE) * SAMPLES as f32 {
+        Outlook::Varied
+    } else if levels.spread() < left_to_flow(levels.iter().len()) * mean_weight {
+        Outlook::Even
+    } else {
+        Outlook::Tied
+    }
+}
+
+/// Levels the block until it settles, and releases the pairs between the parts that show. It has no groups.
+pub fn separate<T: Int>(
+    block: &mut Block<T>,
+    guessing: Guessing,
+    holders: &Holders,
+    problem: &Problem<'_>,
+) -> Result<Outlook> {
+    let mut multigrid = Multigrid::new(block, problem)?;
+    let (enough, mut last) = (left_to_flow(block.vertices.len()), 0.0);
+    let mut outlook = Outlook::Tied;
+    for cycle in 0..knob(14, MOST_CYCLES as f32) as usize {
+        multigrid.cycle(problem.control)?;
+        let moved = multigrid.volume(|_, moved| moved);
+        let spread = multigrid.volume(|level, _| level.abs());
+        super::trace(block.pairs.len(), || format!("cycle {cycle} moved {moved} spread {spread}")); // KNOB
+        if spread < enough {
+            multigrid.write(&mut block.pairs);
+            return Ok(Outlook::Even);
+        }
+        // The moves shrink geometrically, which tells how far the levels have yet to go.
+        let rate = (moved / std::mem::replace(&mut last, moved)).clamp(0.3, 0.7);
+        if moved * rate / (1.0 - rate) < enough || moved.is_nan() {
+            break;
+        }
+        // Much of the block is clear by now, and need not be swept with the rest.
+        if moved < knob(16, 0.02) * spread && cycle > 0 {
+            outlook = Outlook::Varied;
+            break;
+        }
+    }
+    let typical = multigrid.levels().map(|(_, moved)| moved).sum::<f32>() / block.vertices.len() as f32;
+    let floor = knob(15, 2.0) * typical + RESOLUTION * multigrid.mean_density + NOISE;
+    let ranges = Ranges::around(multigrid.levels().map(|(level, moved)| (level, guessing.caution * knob(18, 1.0) * (moved + floor))));
+    multigrid.write(&mut block.pairs);
+    let joining = block.pairs.iter().filter(|pair| ranges.denser_ends(pair) == [false; 2]);
+    let parts = components(block.vertices.len(), joining.map(|pair| pair.ends));
+    release(block, &Apart { rule: &ranges, part_of: &parts.of_vertex }, holders, problem)?;
+    Ok(outlook)
+}

@@ -8,8 +8,9 @@ use tightknit::exact::Integers;
 use tightknit::flow::transport::max_flow;
 use tightknit::graph::{Arcs, Family, Graph, Limits, cores};
 use tightknit::modularity::{self, Goal};
-use tightknit::plex::max_kplex;
+use tightknit::plex::{count_maximal_kplexes, max_kplex};
 use tightknit::polish::{Measure, Settings, Threshold, polish};
+use tightknit::{clique_density, pair};
 
 /// A graph whose degrees have a heavy tail.
 fn skewed_graph(num_vertices: u32, num_edges: usize) -> Graph {
@@ -24,6 +25,14 @@ fn density(criterion: &mut Criterion) {
     criterion.bench_function("cores", |bench| bench.iter(|| cores(graph.adjacency(), &control)));
     criterion.bench_function("decompose", |bench| bench.iter(|| decompose(family, &control)));
     criterion.bench_function("densest", |bench| bench.iter(|| densest(family, &control)));
+    criterion.bench_function("clique density", |bench| {
+        bench.iter(|| clique_density::densest(&graph, 4, &control))
+    });
+    let arcs = Arcs { num_vertices: graph.num_vertices(), ends: graph.edges().to_vec() };
+    let (arcs, weights) =
+        pair::in_order(arcs, Integers::new(vec![1i64; graph.edges().len()]).into()).unwrap();
+    criterion
+        .bench_function("densest_pair", |bench| bench.iter(|| pair::densest_pair(&arcs, &weights, &control)));
     criterion.bench_function("greedy", |bench| bench.iter(|| greedy(family, &control)));
 }
 
@@ -47,6 +56,14 @@ fn plexes(criterion: &mut Criterion) {
         let name = format!("max_kplex, k = {k}");
         criterion.bench_function(&name, |bench| bench.iter(|| max_kplex(graph.adjacency(), k, &control)));
     }
+    criterion.bench_function("count_maximal_kplexes", |bench| {
+        bench.iter(|| count_maximal_kplexes(graph.adjacency(), 2, 12, &control))
+    });
+    let mut random = fastrand::Rng::with_seed(1);
+    let pairs = (0..150).flat_map(|u| (0..u).map(move |v| [u, v])).filter(|_| random.f64() < 0.9);
+    let dense = Graph::from_pairs(150, pairs.collect()).unwrap();
+    criterion
+        .bench_function("dense clique", |bench| bench.iter(|| max_kplex(dense.adjacency(), 1, &control)));
 }
 
 fn clustering(criterion: &mut Criterion) {

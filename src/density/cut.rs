@@ -50,16 +50,12 @@ impl<N: Int> Cutter<N> {
         self.q = density.q.cast();
         self.fill(block, density, problem)?;
         self.denser.clear();
-        super::trace(block.pairs.len(), || "filled".into()); // KNOB
         if is_level && self.network.gather(&Vec::from_iter(0..self.network.num_nodes() as u32), problem.control)? {
             self.denser.resize(block.vertices.len(), true);
             return Ok(());
         }
-        super::trace(block.pairs.len(), || format!("drained, left {}", self.network.excess.iter().filter(|e| !num_traits::Zero::is_zero(*e)).count())); // KNOB
-        self.network.arcs_scanned = 0; // KNOB
         self.network.push_relabel(problem.control)?;
         self.denser.extend((0..block.vertices.len() as u32).map(|v| !self.network.reaches_deficit(v)));
-        super::trace(block.pairs.len(), || format!("flow {} denser {} of {}", self.network.arcs_scanned / block.pairs.len() as u64, self.denser.iter().filter(|&&d| d).count(), self.denser.len())); // KNOB
         Ok(())
     }
 

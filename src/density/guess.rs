@@ -5,7 +5,6 @@
 
 use super::block::{Block, Pair, Pin, Problem};
 use super::ledger::Holders;
-use super::knob;
 use super::split::{Denser, release};
 use super::ties::{Outlook, outlook};
 use super::tiles::Tiles;
@@ -37,7 +36,7 @@ impl Guessing {
 
 impl Default for Guessing {
     fn default() -> Self {
-        Self { least_volume: knob(10, 200.0) as usize, least_tied: knob(11, 3000.0) as usize, caution: knob(12, 2.0) }
+        Self { least_volume: 200, least_tied: 3000, caution: 2.0 }
     }
 }
 

@@ -11,7 +11,6 @@ use super::Layers;
 use super::block::{Block, Problem};
 use super::cut::{Cutter, Density};
 use super::guess::{Guessing, Ranges, Schedule};
-use super::knob;
 use super::ledger::{Holders, Ledger, Pieces};
 use super::repair::Repairs;
 use super::shave::shave;
@@ -44,9 +43,9 @@ pub(super) fn decompose_in<N: Int>(problem: &Problem<'_>, guessing: Guessing) ->
     while let Some(task) = next.filter(|task| !task.block.vertices.is_empty()) {
         let (holders, is_repair) = (&ledger.holders, task.step == Step::Reopen);
         let shared = Shared { problem, guessing, holders, is_repair, may_guess: !repairs.is_sure, found: Mutex::default() };
-        match problem.threads {
-            1 => shared.solve_batch(vec![task], None),
-            _ => rayon::scope(|scope| shared.solve_batch(vec![task], Some(scope))),
+        match super::is_small(problem.family) {
+            true => shared.solve_batch(vec![task], None),
+            false => rayon::scope(|scope| shared.solve_batch(vec![task], Some(scope))),
         }
         problem.control.check()?;
         ledger.enter(shared.found.into_inner().unwrap_or_else(PoisonError::into_inner), problem)?;
@@ -97,7 +96,6 @@ impl<N: Int> Shared<'_, N> {
                 step = if self.is_repair { Step::Cut } else { Step::First };
             }
             let before = block.volume();
-            super::trace(block.pairs.len(), || format!("{step:?} n {}", block.vertices.len()));
             // The one way to fail is to be stopped, which the caller sees for itself.
             let Ok((children, outlook)) = solver.take(block, step, self) else { return };
             let (mut first, mut volume) = (waiting.len(), 0);
@@ -127,7 +125,7 @@ impl<N: Int> Shared<'_, N> {
                 (Step::Shave, _) if kept > 0.5 => return Step::Finish,
                 (Step::Separate(_) | Step::Shave | Step::Finish | Step::Reopen, _) => return Step::Shave,
                 (_, Outlook::Tied) => return Step::Separate(MOST_SEPARATIONS),
-                (Step::Cut, _) if kept > knob(22, 0.5) => return Step::Shave,
+                (Step::Cut, _) if kept > 0.5 => return Step::Shave,
                 _ => {}
             }
         }
@@ -135,7 +133,7 @@ impl<N: Int> Shared<'_, N> {
             Step::Separate(_) | Step::Shave | Step::Finish | Step::Reopen => Step::Finish,
             // A block that guessing hardly shrinks is nearly all of one density.
             Step::First if kept < 0.95 => Step::Guess(MOST_GUESSES),
-            Step::Guess(left @ 2..) if kept < knob(23, 0.95) => Step::Guess(left - 1),
+            Step::Guess(left @ 2..) if kept < 0.95 => Step::Guess(left - 1),
             _ => Step::Cut,
         }
     }
@@ -178,7 +176,7 @@ impl<N: Int> Solver<N> {
         let density = Density::new(&block.mass(problem), &block.size(problem));
         if !is_level {
             self.levels.measure(&block, problem);
-            self.levels.sweep(&mut block, knob(24, SWEEPS_BEFORE_A_CUT as f32) as usize, problem)?;
+            self.levels.sweep(&mut block, SWEEPS_BEFORE_A_CUT, problem)?;
         }
         self.cutter.cut(&block, &density, is_level, problem)?;
         // Excesses and deficits add up to zero, so with no deficit left every load is the mean.

@@ -24,7 +24,7 @@ impl Repairs {
     /// The block to solve next, or none if there is no fault.
     ///
     /// Mending the faults' ends is cheap and nearly always enough. It gives way to the sure repair once it
-    /// has cost as much, which takes at most [`SEARCH_SHARE`] rounds.
+    /// has cost twice as much, which takes at most twice [`SEARCH_SHARE`] rounds.
     pub fn next_block<N: Int>(
         &mut self,
         ledger: &Ledger<N>,
@@ -37,8 +37,7 @@ impl Repairs {
         let (ends, bands) = (ends(ledger, &faults), bands(ledger, &faults));
         let count = |chosen: &[bool]| chosen.iter().filter(|&&chosen| chosen).count();
         self.spent += count(&ends) + ends.len().div_ceil(SEARCH_SHARE);
-        super::trace(usize::MAX / 2, || format!("faults {} ends {} bands {}", faults.len(), count(&ends), count(&bands)));
-        self.is_sure = count(&bands) * super::knob(29, 2.0) as usize <= self.spent;
+        self.is_sure = count(&bands) * 2 <= self.spent;
         reopen(ledger, if self.is_sure { &bands } else { &ends }, problem).map(Some)
     }
 }

@@ -89,13 +89,11 @@ impl Rounded {
             let due = (excess as f64 * (passed / size)) as i64;
             self.network.excess[v as usize] -= due - std::mem::replace(&mut taken, due);
         }
-        self.network.arcs_scanned = 0; // KNOB
         if self.network.gather(vertices, problem.control)? {
             return Ok(None);
         }
         self.network.push_relabel_among(vertices, problem.control)?;
         let sides: (Vec<u32>, Vec<u32>) = vertices.iter().partition(|&&v| !self.network.reaches_deficit(v));
-        super::trace(self.arcs(vertices) / 2, || format!("shave {} {} flow {}", sides.0.len(), sides.1.len(), 2 * self.network.arcs_scanned / self.arcs(vertices) as u64)); // KNOB
         let [high, low] = [&sides.0, &sides.1].map(|side| self.totals(side)).map(|(excess, size)| excess as f64 / size);
         // An empty side has no level, and fails the comparison.
         Ok((high - low > self.resolution).then_some(sides.into()))

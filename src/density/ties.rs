@@ -2,7 +2,6 @@
 
 use super::block::{Block, Pair, Problem};
 use super::guess::{Guessing, NOISE, Ranges};
-use super::knob; // KNOB
 use super::ledger::Holders;
 use super::multigrid::Multigrid;
 use super::split::{Apart, Denser, release};
@@ -16,6 +15,12 @@ const TIED_SHARE: f32 = 0.45;
 const WINDOW: f32 = 1.08;
 const SAMPLES: usize = 1024;
 const MOST_CYCLES: usize = 8;
+/// A block is taken to be as wide as the root of its vertices, and to pass this part of a weight at each.
+const SPREAD_A_WIDTH: f32 = 0.07;
+/// Once a cycle moves the levels by less than this share of their spread, most pairs are clear.
+const CLEAR_MOVE: f32 = 0.02;
+/// A cycle goes further towards the end than a few sweeps do, so its move is a safer margin.
+const CAUTION: f32 = 0.5;
 /// What floats can tell apart, as a share of the mean density.
 const RESOLUTION: f32 = 1e-6;
 
@@ -30,7 +35,7 @@ pub enum Outlook {
 
 /// The weight out of place, in pairs of the mean weight, that is left to a flow. More fits across a wider block.
 fn left_to_flow(num_vertices: usize) -> f32 {
-    knob(13, 0.1) * (num_vertices as f32).sqrt()
+    SPREAD_A_WIDTH * (num_vertices as f32).sqrt()
 }
 
 /// The outlook of a block with `count` pairs, of which `pair` gives any.
@@ -43,8 +48,7 @@ pub fn outlook(levels: &Levels, count: usize, pair: impl Fn(usize) -> Pair) -> O
     let within = |(at, &low): (usize, &f32)| near[at..].partition_point(|&level| level < low * WINDOW);
     let most = near.iter().enumerate().map(within).max().unwrap_or(0);
     let mean_weight = sample.iter().map(|pair| pair.weight).sum::<f32>() / SAMPLES as f32;
-    super::trace(count, || format!("tied {} spread {}", most, levels.spread() / mean_weight)); // KNOB
-    if (most as f32) < knob(21, TIED_SHARE) * SAMPLES as f32 {
+    if (most as f32) < TIED_SHARE * SAMPLES as f32 {
         Outlook::Varied
     } else if levels.spread() < left_to_flow(levels.iter().len()) * mean_weight {
         Outlook::Even
@@ -63,29 +67,28 @@ pub fn separate<T: Int>(
     let mut multigrid = Multigrid::new(block, problem)?;
     let (enough, mut last) = (left_to_flow(block.vertices.len()), 0.0);
     let mut outlook = Outlook::Tied;
-    for cycle in 0..knob(14, MOST_CYCLES as f32) as usize {
+    for cycle in 0..MOST_CYCLES {
         multigrid.cycle(problem.control)?;
         let moved = multigrid.volume(|_, moved| moved);
         let spread = multigrid.volume(|level, _| level.abs());
-        super::trace(block.pairs.len(), || format!("cycle {cycle} moved {moved} spread {spread}")); // KNOB
         if spread < enough {
             multigrid.write(&mut block.pairs);
             return Ok(Outlook::Even);
         }
         // The moves shrink geometrically, which tells how far the levels have yet to go.
-        let rate = (moved / std::mem::replace(&mut last, moved)).clamp(0.3, 0.7);
-        if moved * rate / (1.0 - rate) < enough || moved.is_nan() {
+        let rate = moved / std::mem::replace(&mut last, moved);
+        let likely = rate.clamp(0.3, 0.7);
+        if moved * likely / (1.0 - likely) < enough || moved.is_nan() || (cycle > 1 && rate > 0.9) {
             break;
         }
-        // Much of the block is clear by now, and need not be swept with the rest.
-        if moved < knob(16, 0.02) * spread && cycle > 0 {
+        if moved < CLEAR_MOVE * spread && cycle > 0 {
             outlook = Outlook::Varied;
             break;
         }
     }
     let typical = multigrid.levels().map(|(_, moved)| moved).sum::<f32>() / block.vertices.len() as f32;
-    let floor = knob(15, 2.0) * typical + RESOLUTION * multigrid.mean_density + NOISE;
-    let ranges = Ranges::around(multigrid.levels().map(|(level, moved)| (level, guessing.caution * knob(18, 1.0) * (moved + floor))));
+    let floor = 2.0 * typical + RESOLUTION * multigrid.mean_density + NOISE;
+    let ranges = Ranges::around(multigrid.levels().map(|(level, moved)| (level, guessing.caution * CAUTION * (moved + floor))));
     multigrid.write(&mut block.pairs);
     let joining = block.pairs.iter().filter(|pair| ranges.denser_ends(pair) == [false; 2]);
     let parts = components(block.vertices.len(), joining.map(|pair| pair.ends));

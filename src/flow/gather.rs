@@ -15,12 +15,30 @@ const UNSEEN: u32 = u32::MAX - 1;
 const GLIMPSED: u32 = u32::MAX - 2;
 /// A link is narrow if one residual is more than this many times the other.
 const LOPSIDED: f64 = 8.0;
+/// Another pass follows if at most one node in so many is stuck, with this share of what the last pass left.
+const FEW_STUCK: usize = 100;
+const GAIN: f64 = 0.8;
 
 impl<N: Int> Network<N> {
     /// Says whether no excess or deficit is left among `nodes`, which no residual arc may enter or leave.
     pub fn gather(&mut self, nodes: &[u32], control: &Control) -> Result<bool> {
-        let mut is_cleared = true;
-        for v in self.widest_first(nodes, control)?.into_iter().rev() {
+        let (mut root, mut last) = (nodes.first().copied(), f64::INFINITY);
+        // Links that fill up are narrow in the next pass, which goes round them.
+        while let Some(start) = root {
+            self.gather_towards(start, nodes, control)?;
+            let stuck: Vec<u32> = nodes.iter().copied().filter(|&v| !self.excess[v as usize].is_zero()).collect();
+            let left: f64 = stuck.iter().map(|&v| self.excess[v as usize].approximate().abs()).sum();
+            if stuck.len() * FEW_STUCK > nodes.len() || left >= GAIN * std::mem::replace(&mut last, left) {
+                return Ok(stuck.is_empty());
+            }
+            root = stuck.into_iter().min_by_key(|&v| &self.excess[v as usize]);
+        }
+        Ok(true)
+    }
+
+    /// From the furthest node inwards, each hands what it has to those before it, as far as there is room.
+    fn gather_towards(&mut self, root: u32, nodes: &[u32], control: &Control) -> Result<()> {
+        for v in self.widest_first(root, nodes, control)?.into_iter().rev() {
             control.check()?;
             let mut left = std::mem::take(&mut self.excess[v as usize]);
             for arc in self.arcs_from(v) {
@@ -38,20 +56,19 @@ impl<N: Int> Network<N> {
                     left -= moved;
                 }
             }
-            is_cleared &= left.is_zero();
             self.excess[v as usize] = left;
         }
-        Ok(is_cleared)
+        Ok(())
     }
 
     /// The nodes breadth first along links with room both ways, each labelled with its place. A narrow link is
     /// taken only when no other is left.
-    fn widest_first(&mut self, nodes: &[u32], control: &Control) -> Result<Vec<u32>> {
+    fn widest_first(&mut self, root: u32, nodes: &[u32], control: &Control) -> Result<Vec<u32>> {
         self.label.clear();
         self.label.resize(self.excess.len(), 0);
         nodes.iter().for_each(|&v| self.label[v as usize] = UNSEEN);
         let (mut order, mut glimpsed) = (Vec::with_capacity(nodes.len()), Vec::new());
-        let mut roots = nodes.iter().copied();
+        let mut roots = std::iter::once(root).chain(nodes.iter().copied());
         for next in 0..nodes.len() {
             control.poll(next)?;
             if next == order.len() {

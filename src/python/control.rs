@@ -25,8 +25,7 @@ impl From<Error> for PyErr {
 /// The caller's choice of threads, and where progress goes.
 #[pyclass(frozen, name = "Control", module = "tightknit._core")]
 pub struct PyControl {
-    #[pyo3(get)]
-    pub threads: usize,
+    threads: Option<usize>,
     report: Option<Py<PyAny>>,
 }
 
@@ -34,8 +33,13 @@ pub struct PyControl {
 impl PyControl {
     #[new]
     fn new(threads: Option<usize>, report: Option<Py<PyAny>>) -> Self {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        Self { threads: threads.unwrap_or_else(cores), report }
+        Self { threads, report }
+    }
+
+    /// Counting the cores reads files, which takes longer than a small call.
+    #[getter]
+    pub fn threads(&self) -> usize {
+        self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
     }
 
     /// Reports the progress of work that Python does itself.
@@ -69,6 +73,23 @@ impl PyControl {
         self.run_within(py, None, work)
     }
 
+    /// [`Self::run`], but on the calling thread if the work `is_brief`, when it may not use rayon. Starting a
+    /// pool would take longer than such work.
+    pub fn run_unless<T: Send>(
+        &self,
+        is_brief: bool,
+        py: Python<'_>,
+        work: impl FnOnce(&Control) -> Result<T> + Send,
+    ) -> PyResult<T> {
+        if !is_brief {
+            return self.run(py, work);
+        }
+        let control = Control::default();
+        let value = py.detach(|| work(&control))?;
+        self.show(py, &control)?;
+        Ok(value)
+    }
+
     /// [`Self::run`] under a time limit in seconds, which `work` reads from its control.
     pub fn run_within<T: Send>(
         &self,
@@ -80,7 +101,7 @@ impl PyControl {
         let mut raised = None;
         let failures = memory::failures();
         let watch = || self.watch(&control, failures, &mut raised);
-        let outcome = py.detach(|| control.run(self.threads, || work(&control), watch));
+        let outcome = py.detach(|| control.run(self.threads(), || work(&control), watch));
         if let Some(exception) = raised {
             return Err(exception);
         }

@@ -46,7 +46,7 @@ fn decompose<'py>(
     control: &PyControl,
 ) -> PyResult<(Ids<'py>, Numbers, Numbers, Option<Numbers>)> {
     let family = data.family();
-    let (layers, shares) = control.run(py, |control| match greedy {
+    let (layers, shares) = control.run_unless(density::is_small(family), py, |control| match greedy {
         true => Ok((density::greedy(family, control)?, None)),
         false => density::decompose(family, control).map(|(layers, shares)| (layers, Some(shares.into()))),
     })?;
@@ -65,7 +65,7 @@ fn check_layers(
     let (py, family, layer_of) = (layer_of.py(), data.family(), copy(&layer_of));
     let claim =
         check::density::Claim { layer_of: &layer_of, masses: &masses.0.integers, sizes: &sizes.0.integers };
-    control.run(py, |control| {
+    control.run_unless(density::is_small(family), py, |control| {
         check::density::layers(family, &claim, shares.map(|shares| &shares.0.integers), control)
     })
 }
@@ -77,7 +77,7 @@ fn densest<'py>(
     control: &PyControl,
 ) -> PyResult<(Ids<'py>, BigInt, BigInt)> {
     let family = data.family();
-    let found = control.run(py, |control| density::densest(family, control))?;
+    let found = control.run_unless(density::is_small(family), py, |control| density::densest(family, control))?;
     Ok((found.vertices.into_pyarray(py), found.mass, found.size))
 }
 
@@ -91,7 +91,7 @@ fn check_densest(
     control: &PyControl,
 ) -> PyResult<()> {
     let (family, claim) = (data.family(), Densest { vertices: copy(&vertices), mass, size });
-    control.run(vertices.py(), |control| {
+    control.run_unless(density::is_small(family), vertices.py(), |control| {
         let shares = density::witness(family, &claim, control)?;
         check::density::densest(family, &claim.vertices, (&claim.mass, &claim.size), &shares, control)
     })

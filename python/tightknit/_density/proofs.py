@@ -40,7 +40,7 @@ class DensestProof:
 
     def __call__(self, result: Subset, threads: int | None, progress: ProgressOption) -> None:
         mass_unit, size_unit = _core.denominators(self.data._native)
-        mass, size = _in_units(result.mass, mass_unit), _in_units(result.size, size_unit)
+        mass, size = in_units(result.mass, mass_unit), in_units(result.size, size_unit)
         with running(threads, progress, labels=self.data._labels) as control:
             _core.check_densest(self.data._native, result._ids, mass, size, control)
 
@@ -48,10 +48,10 @@ class DensestProof:
 def _all_in_units(values: Sequence[Fraction], unit: int) -> _core.Numbers:
     if isinstance(values, Ratios) and values.denominator == unit:
         return values.native
-    return _core.Numbers([_in_units(value, unit) for value in values], 1)
+    return _core.Numbers([in_units(value, unit) for value in values], 1)
 
 
-def _in_units(value: Fraction, unit: int) -> int:
+def in_units(value: Fraction, unit: int) -> int:
     whole, rest = divmod(value.numerator * unit, value.denominator)
     if rest:
         raise VerificationError(f"no weights or costs add up to {value}")

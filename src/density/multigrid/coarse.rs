@@ -9,7 +9,6 @@ use std::hint::select_unpredictable;
 use super::grid::{Grid, Part, each, gain_of, gains, stretches};
 use super::links::{Links, Stride};
 use crate::control::Control;
-use crate::density::knob;
 use crate::error::Result;
 
 /// A link joins clusters only if it could move this part of its weight in both directions.
@@ -25,6 +24,8 @@ const PLACES: usize = 8;
 /// Further down, links that were far apart in the list have come together.
 const SPREAD_DEPTH: usize = 1;
 const LEAST_VERTICES: usize = 16;
+/// The share of the links that a coarse grid may have, for the first one and for the others.
+const MOST_KEPT: [f32; 2] = [0.6, 0.85];
 
 /// Where a run's links went.
 #[derive(Default)]
@@ -44,11 +45,11 @@ pub fn correct(grid: &mut Grid, depth: usize, control: &Control) -> Result<bool>
         return Ok(false);
     }
     let (mut coarse, merged) = coarsen(grid, depth);
-    if coarse.num_links() as f32 > links as f32 * if depth == 0 { knob(1, 0.6) } else { 0.85 } {
+    if coarse.num_links() as f32 > links as f32 * MOST_KEPT[depth.min(1)] {
         return Ok(false);
     }
     correct(&mut coarse, depth + 1, control)?;
-    coarse.smooth(knob(2, COARSE_SWEEPS as f32) as usize, control)?;
+    coarse.smooth(COARSE_SWEEPS, control)?;
     let Grid { parts, between, level, gain } = grid;
     hand_down(between, level, gain, &coarse.between, &merged[parts.len()]);
     let levels = stretches(parts, level);
@@ -79,7 +80,7 @@ fn coarsen(grid: &Grid, depth: usize) -> (Grid, Vec<Merged>) {
         cluster_of.extend(own.iter().map(|cluster| cluster + first as u32));
         coarse.level.extend(load.iter().zip(&cost).map(|(load, cost)| load / cost));
         coarse.gain.extend(cost.iter().map(|cost| cost.recip()));
-        links.is_spread &= depth < knob(3, SPREAD_DEPTH as f32) as usize;
+        links.is_spread &= depth < SPREAD_DEPTH;
         coarse.parts.push(Part { vertices: first..coarse.level.len(), links });
         all.push(merged);
     }
@@ -158,7 +159,7 @@ fn merge(links: &Links, cluster_of: &[u32], count: usize) -> (Links, Merged) {
         given[target as usize ^ 1] += weight - share;
     }
     given[..2].fill(0.0);
-    let (given, room) = (given.as_chunks::<2>().0, knob(4, TRUSTED_ROOM));
+    let (given, room) = (given.as_chunks::<2>().0, TRUSTED_ROOM);
     coarse.weight = given.iter().map(|[first, second]| (first + second) * room).collect();
     coarse.share = given.iter().map(|[first, _]| first * room).collect();
     coarse.is_spread = links.is_spread;
@@ -168,7 +169,7 @@ fn merge(links: &Links, cluster_of: &[u32], count: usize) -> (Links, Merged) {
 
 /// Divides each coarse link's move among its links, in proportion to the room that they have for it.
 fn hand_down(links: &mut Links, level: &mut [f32], gain: &[f32], coarse: &Links, merged: &Merged) {
-    let trusted = knob(4, TRUSTED_ROOM);
+    let trusted = TRUSTED_ROOM;
     let moves = coarse.share.iter().zip(&coarse.weight).zip(&merged.start);
     let used = moves.map(|((&share, &weight), &start)| {
         let room = if share > start { weight - start } else { start };
@@ -196,8 +197,8 @@ fn level_clusters(links: &mut Links, level: &mut [f32], gain: &[f32], inner: &[u
         before: Vec::new(),
         is_spread: links.is_spread,
     };
-    for _ in 0..knob(5, INNER_SWEEPS as f32) as usize {
-        inside.sweep(level, gain, Stride { momentum: 0.0, overshoot: knob(6, 1.3) });
+    for _ in 0..INNER_SWEEPS {
+        inside.sweep(level, gain, Stride { momentum: 0.0, overshoot: 1.3 });
     }
     inner.iter().zip(inside.share).for_each(|(&index, share)| links.share[index as usize] = share);
 }

@@ -76,7 +76,7 @@ impl Grid {
                 growth
             });
             self.between.sweep(&mut self.level, &self.gain, stride);
-            run = if growths.iter().sum::<f32>() > 0.0 { 0.0 } else { (run + 1.0).max(crate::density::knob(0, 2.0)) };
+            run = if growths.iter().sum::<f32>() > 0.0 { 0.0 } else { (run + 1.0).max(2.0) };
         }
         Ok(())
     }

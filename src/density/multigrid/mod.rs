@@ -12,7 +12,6 @@ mod order;
 use self::grid::{Grid, LINKS_FOR_THREADS, Part, each, gain_of, stretches};
 use self::links::Links;
 use super::block::{Block, Pair, Problem};
-use super::knob;
 use crate::control::Control;
 use crate::error::Result;
 use crate::exact::Int;
@@ -85,8 +84,7 @@ impl Multigrid {
         grid.between = links;
         // In breadth-first order, a pair's ends are about one level of the search apart.
         let level = pairs.iter().map(|pair| u64::from(pair.ends[0].abs_diff(pair.ends[1]))).sum::<u64>() as f32 / pairs.len() as f32;
-        let coarsens = base.len() as f32 > knob(17, LEAST_WIDTH) * level;
-        super::trace(pairs.len(), || format!("width {}", base.len() as f32 / level)); // KNOB
+        let coarsens = base.len() as f32 > LEAST_WIDTH * level;
         let (mean_density, mean_weight) = (mean as f32, (weight / pairs.len() as f64) as f32);
         let mut all = Self { grid, history, base, before: Vec::new(), coarsens, mean_density, mean_weight };
         all.measure(0.0);
@@ -95,9 +93,9 @@ impl Multigrid {
 
     pub fn cycle(&mut self, control: &Control) -> Result<()> {
         self.before.clone_from(&self.grid.level);
-        self.measure(knob(7, MOMENTUM));
+        self.measure(MOMENTUM);
         self.coarsens = self.coarsens && coarse::correct(&mut self.grid, 0, control)?;
-        self.grid.smooth(if self.coarsens { knob(8, SWEEPS_A_CYCLE as f32) } else { knob(19, SWEEPS_ALONE as f32) } as usize, control)
+        self.grid.smooth(if self.coarsens { SWEEPS_A_CYCLE } else { SWEEPS_ALONE }, control)
     }
 
     /// Each vertex's level above the mean density, and how far the last cycle moved it.
@@ -148,7 +146,7 @@ fn deal(pairs: &[Pair], places: &[u32], first: u32) -> (Links, Vec<u32>) {
     let length = places.len().div_ceil(STRETCHES) | 1;
     let mut dealt = Vec::with_capacity(places.len());
     (0..length.min(places.len())).for_each(|step| dealt.extend(places[step..].iter().step_by(length)));
-    let mut links = Links { is_spread: places.len() >= knob(9, LEAST_SPREAD as f32) as usize, ..Links::with_capacity(places.len()) };
+    let mut links = Links { is_spread: places.len() >= LEAST_SPREAD, ..Links::with_capacity(places.len()) };
     for pair in dealt.iter().map(|&at: &u32| &pairs[at as usize]) {
         links.push(pair.ends.map(|end| end - first), pair.weight, pair.share);
     }

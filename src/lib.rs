@@ -15,6 +15,7 @@ pub mod exact;
 pub mod flow;
 pub mod graph;
 pub mod modularity;
+mod pages;
 pub mod pair;
 pub mod plex;
 pub mod polish;

@@ -22,13 +22,18 @@ pub struct Problem<'a> {
 
 impl<'a> Problem<'a> {
     pub fn new(family: Family<'a>, control: &'a Control) -> Self {
-        let [weight_unit, cost_unit] = [family.weights(), family.costs()].map(|all| Unit::new(&all.largest()));
+        let [weight_unit, cost_unit] =
+            [family.weights(), family.costs()].map(|all| Unit::new(&all.largest()));
         let threads = if super::is_small(family) { 1 } else { control.threads() };
         Self { family, control, threads, weight_unit, cost_unit }
     }
 
     /// `work` on each item, on all threads.
-    pub fn each<I: Send, R: Send>(&self, items: Vec<I>, work: impl Fn(I) -> Result<R> + Sync + Send) -> Result<Vec<R>> {
+    pub fn each<I: Send, R: Send>(
+        &self,
+        items: Vec<I>,
+        work: impl Fn(I) -> Result<R> + Sync + Send,
+    ) -> Result<Vec<R>> {
         match self.threads.min(items.len()) {
             0 | 1 => items.into_iter().map(work).collect(),
             _ => items.into_par_iter().map(work).collect(),
@@ -38,10 +43,12 @@ impl<'a> Problem<'a> {
     /// `item` of each number below `count`, on all threads.
     pub fn tabulate<R: Send>(&self, count: usize, item: impl Fn(usize) -> R + Sync + Send) -> Vec<R> {
         const RUN: usize = 1 << 14;
+        let mut items = crate::pages::large(Vec::with_capacity(count));
         match self.threads > 1 && count > RUN {
-            true => (0..count).into_par_iter().with_min_len(RUN).map(item).collect(),
-            false => (0..count).map(item).collect(),
+            true => (0..count).into_par_iter().with_min_len(RUN).map(item).collect_into_vec(&mut items),
+            false => items.extend((0..count).map(item)),
         }
+        items
     }
 
     #[inline]
@@ -128,7 +135,7 @@ impl<T: Int> Block<T> {
 
     /// The vertices that are `kept`, with the sets wholly among them split evenly.
     pub fn induced(problem: &Problem<'_>, kept: &[bool]) -> Result<Self> {
-        let inside = |_, members: &[u32]| members.iter().all(|&v| kept[v as usize]);
+        let inside = |_, members: &[u32]| members.iter().fold(true, |all, &v| all & kept[v as usize]);
         Self::gather(problem, kept, inside, |_, members, _| 1.0 / members.len() as f32)
     }
 
@@ -137,7 +144,7 @@ impl<T: Int> Block<T> {
     pub fn gather(
         problem: &Problem<'_>,
         kept: &[bool],
-        wanted: impl Fn(usize, &[u32]) -> bool,
+        wanted: impl Fn(usize, &[u32]) -> bool + Sync,
         fraction: impl Fn(usize, &[u32], usize) -> f32,
     ) -> Result<Self> {
         let family = problem.family;
@@ -150,33 +157,43 @@ impl<T: Int> Block<T> {
             }
         }
         block.carried = vec![T::zero(); block.vertices.len()];
-        family.for_each_set(
-            0..family.num_sets(),
-            problem.control,
-            #[inline(always)]
-            |index, members| {
-                if !wanted(index, members) {
-                    return;
+        let found = problem.each(family.runs().collect(), |sets| {
+            let (mut found, mut count) = (vec![0; sets.len()], 0);
+            family.for_each_set(
+                sets,
+                problem.control,
+                #[inline(always)]
+                |index, members| {
+                    found[count] = index as u32;
+                    count += usize::from(wanted(index, members));
+                },
+            )?;
+            Ok(found[..count].to_vec())
+        })?;
+        for (step, &set) in found.iter().flatten().enumerate() {
+            problem.control.poll(step)?;
+            let (members, exact) = (family.set(set as usize), problem.weight::<T>(set));
+            let weight = problem.weight_unit.float(&exact);
+            let pin = |at: usize| Pin {
+                member: place[members[at] as usize],
+                share: weight * fraction(set as usize, members, at),
+            };
+            if members.len() == 2 && members.iter().all(|&v| kept[v as usize]) {
+                block.pairs.push(Pair::new(set, weight, [pin(0), pin(1)]));
+                continue;
+            }
+            let first = block.pins.len();
+            block.pins.extend((0..members.len()).filter(|&at| kept[members[at] as usize]).map(pin));
+            match block.pins[first..] {
+                [pin] => block.carried[pin.member as usize] += exact,
+                [a, b] => block.pairs.push(Pair::new(set, weight, [a, b])),
+                _ => {
+                    block.groups.push(Group { set, weight, end: block.pins.len() as u32 });
+                    continue;
                 }
-                let (set, exact) = (index as u32, problem.weight::<T>(index as u32));
-                let weight = problem.weight_unit.float(&exact);
-                let pin = |at: usize| Pin {
-                    member: place[members[at] as usize],
-                    share: weight * fraction(index, members, at),
-                };
-                if members.len() == 2 && members.iter().all(|&v| kept[v as usize]) {
-                    return block.pairs.push(Pair::new(set, weight, [pin(0), pin(1)]));
-                }
-                let first = block.pins.len();
-                block.pins.extend((0..members.len()).filter(|&at| kept[members[at] as usize]).map(pin));
-                match block.pins[first..] {
-                    [pin] => block.carried[pin.member as usize] += exact,
-                    [a, b] => block.pairs.push(Pair::new(set, weight, [a, b])),
-                    _ => return block.groups.push(Group { set, weight, end: block.pins.len() as u32 }),
-                }
-                block.pins.truncate(first);
-            },
-        )?;
+            }
+            block.pins.truncate(first);
+        }
         Ok(block)
     }
 
@@ -217,7 +234,8 @@ impl<T: Int> Block<T> {
     /// Takes a smaller unit if all the floats have become tiny, as under p-values. Says whether it did.
     pub fn magnify(&mut self, problem: &Problem<'_>) -> bool {
         const TINY: f32 = 1e-12;
-        let weights = self.pairs.iter().map(|pair| pair.weight).chain(self.groups.iter().map(|group| group.weight));
+        let weights =
+            self.pairs.iter().map(|pair| pair.weight).chain(self.groups.iter().map(|group| group.weight));
         let mut floats = weights.chain(self.carried.iter().map(|weight| self.unit.float(weight)));
         if T::WIDTH <= Width::I64 || floats.any(|float| float > TINY) {
             return false;
@@ -236,6 +254,11 @@ impl<T: Int> Block<T> {
             pins.iter_mut().for_each(|pin| pin.share = even);
         }
         true
+    }
+
+    /// Whether it has no groups, and `least` pairs or more.
+    pub fn has_only_pairs(&self, least: usize) -> bool {
+        self.groups.is_empty() && self.pairs.len() >= least
     }
 
     /// A measure of the work in one pass over the block.

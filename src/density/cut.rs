@@ -9,7 +9,7 @@ use num_integer::Integer;
 use super::block::{Block, Pair, Problem};
 use super::unit::Unit;
 use crate::error::Result;
-use crate::exact::{Int, Width};
+use crate::exact::{Int, Width, compare_ratios};
 use crate::flow::Network;
 use crate::graph::Family;
 
@@ -26,11 +26,21 @@ impl<T: Int> Density<T> {
             return Self { p: mass.clone(), q: T::one() };
         }
         // One division spares the binary algorithm a step for each bit that the mass has more than the size.
-        let common = if T::WIDTH == Width::Big { mass.gcd(size) } else { Integer::gcd(&(mass.clone() % size), size) };
+        let common =
+            if T::WIDTH == Width::Big { mass.gcd(size) } else { Integer::gcd(&(mass.clone() % size), size) };
         if common.is_one() {
             return Self { p: mass.clone(), q: size.clone() };
         }
         Self { p: mass.clone() / &common, q: size.clone() / common }
+    }
+
+    /// Becomes `other` if that is higher, and says whether it was.
+    pub fn raise(&mut self, other: Self) -> bool {
+        let is_higher = compare_ratios((&other.p, &other.q), (&self.p, &self.q)).is_gt();
+        if is_higher {
+            *self = other;
+        }
+        is_higher
     }
 }
 
@@ -46,23 +56,40 @@ pub struct Cutter<N: Int> {
 
 impl<N: Int> Cutter<N> {
     /// Starts from the block's split. If that `is_level`, or nearly, it may need no more than mending.
-    pub fn cut(&mut self, block: &Block<N::Total>, density: &Density<N::Total>, is_level: bool, problem: &Problem<'_>) -> Result<()> {
+    pub fn cut(
+        &mut self,
+        block: &Block<N::Total>,
+        density: &Density<N::Total>,
+        is_level: bool,
+        problem: &Problem<'_>,
+    ) -> Result<()> {
         self.q = density.q.cast();
         self.fill(block, density, problem)?;
         self.denser.clear();
-        if is_level && self.network.gather(&Vec::from_iter(0..self.network.num_nodes() as u32), problem.control)? {
-            self.denser.resize(block.vertices.len(), true);
-            return Ok(());
+        if is_level {
+            self.network.settle(&Vec::from_iter(0..self.network.num_nodes() as u32), problem.control)?;
+        } else {
+            self.network.push_relabel(problem.control)?;
         }
-        self.network.push_relabel(problem.control)?;
         self.denser.extend((0..block.vertices.len() as u32).map(|v| !self.network.reaches_deficit(v)));
         Ok(())
     }
 
-    fn fill(&mut self, block: &Block<N::Total>, density: &Density<N::Total>, problem: &Problem<'_>) -> Result<()> {
+    fn fill(
+        &mut self,
+        block: &Block<N::Total>,
+        density: &Density<N::Total>,
+        problem: &Problem<'_>,
+    ) -> Result<()> {
         let (network, q, hubs) = (&mut self.network, &self.q, block.vertices.len() as u32..);
-        let spokes = block.groups().zip(hubs.clone()).flat_map(|((_, pins), hub)| pins.iter().map(move |pin| [pin.member, hub]));
-        network.prepare(block.vertices.len() + block.groups.len(), block.pairs.iter().map(|pair| pair.ends).chain(spokes));
+        let spokes = block
+            .groups()
+            .zip(hubs.clone())
+            .flat_map(|((_, pins), hub)| pins.iter().map(move |pin| [pin.member, hub]));
+        network.prepare(
+            block.vertices.len() + block.groups.len(),
+            block.pairs.iter().map(|pair| pair.ends).chain(spokes),
+        );
         for ((excess, carried), &v) in network.excess.iter_mut().zip(&block.carried).zip(&block.vertices) {
             *excess = carried.clone() * &density.q - problem.cost::<N::Total>(v) * &density.p;
         }
@@ -103,7 +130,12 @@ impl<N: Int> Cutter<N> {
     }
 
     /// Gives `keep` each slot of the certificate for the block's sets, with its share after the cut.
-    pub fn read_shares(&mut self, block: &Block<N::Total>, problem: &Problem<'_>, mut keep: impl FnMut(usize, N)) {
+    pub fn read_shares(
+        &mut self,
+        block: &Block<N::Total>,
+        problem: &Problem<'_>,
+        mut keep: impl FnMut(usize, N),
+    ) {
         let (family, network) = (problem.family, &mut self.network);
         network.rewind();
         let mut residual = |u: u32, v: u32| {

@@ -9,11 +9,12 @@ use num_traits::{One, Zero};
 
 use super::block::{Block, Problem};
 use super::cut::{Cutter, Density};
+use super::dense_core::dense_core;
 use super::warm::Levels;
 use crate::control::Control;
 use crate::error::Result;
 use crate::exact::{BigInt, Int, Integers, compare_ratios};
-use crate::graph::{Family, Graph, cores};
+use crate::graph::{Family, Graph};
 use crate::with_width;
 
 const SWEEPS_A_ROUND: usize = 2;
@@ -61,7 +62,10 @@ fn witness_in<N: Int>(densest: &Densest, problem: &Problem<'_>) -> Result<Intege
 
 fn densest_in<N: Int>(problem: &Problem<'_>) -> Result<Densest> {
     let (block, mut reached) = match problem.family {
-        Family::Graph(graph) if is_plain(graph) => dense_core(graph, problem)?,
+        Family::Graph(graph) if is_plain(graph) => {
+            let (kept, reached) = dense_core(graph, problem)?;
+            (Block::induced(problem, &kept)?, reached)
+        }
         _ => (Block::whole(problem)?, Density::new(&Zero::zero(), &One::one())),
     };
     let block = shrink::<N>(block, &mut reached, problem)?;
@@ -72,20 +76,6 @@ fn densest_in<N: Int>(problem: &Problem<'_>) -> Result<Densest> {
 /// Whether density is the plain count of edges over vertices.
 fn is_plain(graph: &Graph) -> bool {
     graph.weights().integers.are_ones() && graph.costs().integers.are_ones() && !graph.has_loops()
-}
-
-/// The density of the densest core, and the core whose degrees are all that or more.
-fn dense_core<T: Int>(graph: &Graph, problem: &Problem<'_>) -> Result<(Block<T>, Density<T>)> {
-    let cores = cores(graph.adjacency(), problem.control)?;
-    let mut reached = Density::new(&T::zero(), &T::one());
-    for (core, &edges) in cores.edges_within.iter().enumerate() {
-        let outside = cores.order.partition_point(|&v| (cores.number[v as usize] as usize) < core);
-        let [mass, size] = [edges, cores.order.len() - outside].map(|count| T::from_wide(count as i128));
-        raise(&mut reached, Density::new(&mass, &size));
-    }
-    let least: i64 = reached.p.div_ceil(&reached.q).cast();
-    let kept: Vec<bool> = cores.number.iter().map(|&core| i64::from(core) >= least).collect();
-    Ok((Block::induced(problem, &kept)?, reached))
 }
 
 /// The block's largest densest set, whose density `reached` becomes. It is empty if none is that dense.
@@ -99,7 +89,7 @@ fn shrink<N: Int>(
     while !block.vertices.is_empty() {
         levels.measure(&block, problem);
         levels.sweep(&mut block, SWEEPS_A_ROUND, problem)?;
-        raise(reached, best_prefix(&block, &levels, problem));
+        reached.raise(best_prefix(&block, &levels, problem));
         let before = block.volume();
         drop_low_degrees(&mut block, reached, problem)?;
         if block.volume() * 4 < before * 3 {
@@ -133,16 +123,7 @@ fn highest(levels: &Levels) -> Vec<bool> {
 }
 
 fn raise_to<T: Int>(reached: &mut Density<T>, block: &Block<T>, problem: &Problem<'_>) -> bool {
-    !block.vertices.is_empty() && raise(reached, Density::new(&block.mass(problem), &block.size(problem)))
-}
-
-/// Raises `reached` to `other` if that is higher, and says whether it was.
-fn raise<T: Int>(reached: &mut Density<T>, other: Density<T>) -> bool {
-    let higher = compare_ratios((&other.p, &other.q), (&reached.p, &reached.q)) == Ordering::Greater;
-    if higher {
-        *reached = other;
-    }
-    higher
+    !block.vertices.is_empty() && reached.raise(Density::new(&block.mass(problem), &block.size(problem)))
 }
 
 /// The best exact density among the sets of all vertices from some level up.

@@ -22,21 +22,16 @@ pub const NOISE: f32 = 1e-24;
 pub struct Guessing {
     /// A smaller block is quicker to cut.
     pub least_volume: usize,
-    /// With fewer pairs, near ties do a block little harm. It is at least 1.
+    /// The fewest pairs for which shaving pays, and for which levelling near ties does. Neither is 0.
+    pub least_shaved: usize,
     pub least_tied: usize,
     /// The multiple of its last move by which a level is doubted.
     pub caution: f32,
 }
 
-impl Guessing {
-    pub fn may_tie<T>(self, block: &Block<T>) -> bool {
-        block.groups.is_empty() && block.pairs.len() >= self.least_tied
-    }
-}
-
 impl Default for Guessing {
     fn default() -> Self {
-        Self { least_volume: 200, least_tied: 3000, caution: 2.0 }
+        Self { least_volume: 200, least_shaved: 3000, least_tied: 50_000, caution: 2.0 }
     }
 }
 
@@ -90,7 +85,7 @@ impl Ranges {
         Self(levels.map(|(level, margin)| [level - margin, level + margin]).collect())
     }
 
-    /// Sweeps and releases in turn. `levels` must have measured the block.
+    /// Sweeps and releases in turn.
     ///
     /// In a large block of near ties it releases nothing, since each wrong guess would have it solved again.
     pub fn thin<T: Int>(
@@ -98,41 +93,61 @@ impl Ranges {
         block: &mut Block<T>,
         schedule: Schedule,
         guessing: Guessing,
-        levels: &Levels,
+        levels: &mut Levels,
         holders: &Holders,
         problem: &Problem<'_>,
     ) -> Result<Outlook> {
-        let may_tie = guessing.may_tie(block);
-        let sweep = |tiles: &mut Tiles, block: &mut Block<T>, sweeps| {
+        let (may_tie, count) = (block.has_only_pairs(guessing.least_tied), block.pairs.len());
+        // From here the block holds its groups, and the pairs that they shrink to.
+        let mut pairs = std::mem::take(&mut block.pairs);
+        let mut tiles = Tiles::new(&mut pairs, block.vertices.len(), problem)?;
+        levels.measure(block, problem);
+        tiles.measure(levels, problem)?;
+        let sweep = |tiles: &mut Tiles<'_>, block: &mut Block<T>, sweeps| {
             (0..sweeps).try_for_each(|_| {
                 tiles.sweep(levels, problem)?;
                 levels.sweep(block, 1, problem)
             })
         };
-        let mut tiles = Tiles::borrow(block, problem)?;
         sweep(&mut tiles, block, schedule.settling)?;
+        let mut seen = Outlook::Varied;
+        self.0.resize(block.vertices.len(), [0.0; 2]);
+        self.update(levels, problem, |_, level| [level; 2])?;
         for turn in 0..schedule.turns {
-            self.0.clear();
-            self.0.extend(levels.iter().map(|level| [level; 2]));
             sweep(&mut tiles, block, schedule.sweeps_a_turn)?;
             if turn == 0 && may_tie {
-                let outlook = match tiles.len() {
-                    0 => outlook(levels, block.pairs.len(), |at| block.pairs[at]),
-                    count => outlook(levels, count, |at| tiles.pair(at)),
-                };
-                if outlook != Outlook::Varied {
-                    tiles.give_back(block);
-                    return Ok(outlook);
-                }
+                seen = outlook(levels, &tiles, count);
             }
-            for (range, level) in self.0.iter_mut().zip(levels.iter()) {
-                let margin = guessing.caution * (level - range[0]).abs() + LEAST_MARGIN * level + NOISE;
-                *range = [level - margin, level + margin];
+            if seen != Outlook::Varied {
+                break;
             }
-            tiles.release(block, self, holders, problem)?;
+            self.update(levels, problem, |[low, high], level| {
+                let margin =
+                    guessing.caution * (level - (low + high) / 2.0).abs() + LEAST_MARGIN * level + NOISE;
+                [level - margin, level + margin]
+            })?;
+            tiles.release(&block.vertices, &mut block.carried, self, holders, problem)?;
             release(block, self, holders, problem)?;
         }
-        tiles.give_back(block);
-        Ok(Outlook::Varied)
+        tiles.finish()(&mut pairs);
+        pairs.append(&mut block.pairs);
+        (block.pairs, block.is_ordered) = (pairs, false);
+        Ok(seen)
+    }
+
+    /// Gives each vertex the range that `next` makes of its last one and its level.
+    fn update(
+        &mut self,
+        levels: &Levels,
+        problem: &Problem<'_>,
+        next: impl Fn([f32; 2], f32) -> [f32; 2] + Sync,
+    ) -> Result<()> {
+        const RUN: usize = 1 << 15;
+        let runs = self.0.chunks_mut(RUN).zip((0..).step_by(RUN));
+        let update = |(ranges, first): (&mut [[f32; 2]], u32)| {
+            ranges.iter_mut().zip(first..).for_each(|(range, v)| *range = next(*range, levels.of(v)));
+            Ok(())
+        };
+        problem.each(runs.collect(), update).map(drop)
     }
 }

@@ -154,7 +154,7 @@ impl<N: Int> Ledger<N> {
     /// The shares of every set, as wide as they are stored.
     fn certificate(&self, problem: &Problem<'_>) -> Result<Integers> {
         let (family, zero) = (problem.family, N::zero());
-        let mut shares = vec![N::Total::zero(); self.shares.len()];
+        let mut shares = crate::pages::large(vec![N::Total::zero(); self.shares.len()]);
         let mut rest = &mut shares[..];
         let runs = family.runs().map(|sets| {
             let slots = family.first_slot(sets.start)..family.first_slot(sets.end);

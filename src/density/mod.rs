@@ -3,8 +3,10 @@
 //! Each set splits its weight among its members, and a vertex's *load* is what it is given. The split that
 //! makes loads per cost most even gives every vertex the density of its layer, and is the certificate.
 
+mod batches;
 mod block;
 mod cut;
+mod dense_core;
 mod densest;
 mod greedy;
 mod guess;

@@ -8,6 +8,7 @@
 use std::sync::{Mutex, PoisonError};
 
 use super::Layers;
+use super::batches::batches;
 use super::block::{Block, Problem};
 use super::cut::{Cutter, Density};
 use super::guess::{Guessing, Ranges, Schedule};
@@ -25,6 +26,8 @@ use crate::with_width;
 
 /// Blocks are handed to other threads in batches of at least this volume.
 const BATCH_VOLUME: usize = 20_000;
+/// A block of this volume is split by all the threads.
+const SHARED_SPLIT: usize = 100_000;
 const SWEEPS_BEFORE_A_CUT: usize = 3;
 /// How many times a block and its parts may be split by guessing.
 const MOST_GUESSES: u32 = 5;
@@ -42,7 +45,14 @@ pub(super) fn decompose_in<N: Int>(problem: &Problem<'_>, guessing: Guessing) ->
     let mut next = Some(Task { block: Block::whole(problem)?, step: Step::First });
     while let Some(task) = next.filter(|task| !task.block.vertices.is_empty()) {
         let (holders, is_repair) = (&ledger.holders, task.step == Step::Reopen);
-        let shared = Shared { problem, guessing, holders, is_repair, may_guess: !repairs.is_sure, found: Mutex::default() };
+        let shared = Shared {
+            problem,
+            guessing,
+            holders,
+            is_repair,
+            may_guess: !repairs.is_sure,
+            found: Mutex::default(),
+        };
         match super::is_small(problem.family) {
             true => shared.solve_batch(vec![task], None),
             false => rayon::scope(|scope| shared.solve_batch(vec![task], Some(scope))),
@@ -109,22 +119,27 @@ impl<N: Int> Shared<'_, N> {
                 }
             }
         }
+        self.hand_in(solver.pieces);
+    }
+
+    fn hand_in(&self, pieces: Pieces<N>) {
         if !self.is_repair {
-            self.problem.control.advance(solver.pieces.num_vertices() as u64);
+            self.problem.control.advance(pieces.num_vertices() as u64);
         }
-        self.found.lock().unwrap_or_else(PoisonError::into_inner).push(solver.pieces);
+        self.found.lock().unwrap_or_else(PoisonError::into_inner).push(pieces);
     }
 
     /// The step for a `block` that is a part of one of the volume `before`.
     fn next_step(&self, last: Step, outlook: Outlook, before: usize, block: &Block<N::Total>) -> Step {
         let kept = block.volume() as f32 / before as f32;
-        if self.may_guess && self.guessing.may_tie(block) {
+        if self.may_guess && block.has_only_pairs(self.guessing.least_shaved) {
+            let may_tie = block.has_only_pairs(self.guessing.least_tied);
             match (last, outlook) {
                 (_, Outlook::Even) => return Step::Finish,
-                (Step::Separate(left @ 2..), Outlook::Varied) => return Step::Separate(left - 1),
+                (Step::Separate(left @ 2..), Outlook::Varied) if may_tie => return Step::Separate(left - 1),
                 (Step::Shave, _) if kept > 0.5 => return Step::Finish,
                 (Step::Separate(_) | Step::Shave | Step::Finish | Step::Reopen, _) => return Step::Shave,
-                (_, Outlook::Tied) => return Step::Separate(MOST_SEPARATIONS),
+                (_, Outlook::Tied) if may_tie => return Step::Separate(MOST_SEPARATIONS),
                 (Step::Cut, _) if kept > 0.5 => return Step::Shave,
                 _ => {}
             }
@@ -152,7 +167,12 @@ type Blocks<T> = Result<Vec<Block<T>>>;
 
 impl<N: Int> Solver<N> {
     /// Returns the block's parts, and what its levels said of it.
-    fn take(&mut self, mut block: Block<N::Total>, step: Step, shared: &Shared<'_, N>) -> Result<(Vec<Block<N::Total>>, Outlook)> {
+    fn take(
+        &mut self,
+        mut block: Block<N::Total>,
+        step: Step,
+        shared: &Shared<'_, N>,
+    ) -> Result<(Vec<Block<N::Total>>, Outlook)> {
         let Shared { problem, guessing, holders, .. } = *shared;
         let is_small = block.volume() < guessing.least_volume;
         let mut outlook = Outlook::Varied;
@@ -160,18 +180,23 @@ impl<N: Int> Solver<N> {
             Step::Reopen => {}
             Step::First | Step::Guess(_) if !is_small => {
                 let schedule = if step == Step::First { Schedule::FIRST } else { Schedule::LATER };
-                self.levels.measure(&block, problem);
-                outlook = self.ranges.thin(&mut block, schedule, guessing, &self.levels, holders, problem)?;
+                outlook =
+                    self.ranges.thin(&mut block, schedule, guessing, &mut self.levels, holders, problem)?;
             }
             Step::Separate(_) => outlook = separate(&mut block, guessing, holders, problem)?,
             Step::Shave => shave(&mut block, holders, problem)?,
             _ => return Ok((self.cut(block, step == Step::Finish && !is_small, shared)?, outlook)),
         }
-        Ok((self.split(block, problem)?, outlook))
+        Ok((self.split(block, shared)?, outlook))
     }
 
     /// Records the block if it has one density throughout, and otherwise returns its parts.
-    fn cut(&mut self, mut block: Block<N::Total>, is_level: bool, shared: &Shared<'_, N>) -> Blocks<N::Total> {
+    fn cut(
+        &mut self,
+        mut block: Block<N::Total>,
+        is_level: bool,
+        shared: &Shared<'_, N>,
+    ) -> Blocks<N::Total> {
         let Shared { problem, holders, .. } = *shared;
         let density = Density::new(&block.mass(problem), &block.size(problem));
         if !is_level {
@@ -180,7 +205,8 @@ impl<N: Int> Solver<N> {
         }
         self.cutter.cut(&block, &density, is_level, problem)?;
         // Excesses and deficits add up to zero, so with no deficit left every load is the mean.
-        let (uniform, is_large) = (self.cutter.denser.iter().all(|&denser| denser), block.volume() >= BATCH_VOLUME);
+        let (uniform, is_large) =
+            (self.cutter.denser.iter().all(|&denser| denser), block.volume() >= BATCH_VOLUME);
         if uniform {
             let shares = &mut self.pieces.shares;
             self.cutter.read_shares(&block, problem, |slot, share| shares.push((slot as u32, share)));
@@ -193,10 +219,25 @@ impl<N: Int> Solver<N> {
         if is_large {
             self.cutter = Cutter::default();
         }
-        if uniform { Ok(Vec::new()) } else { self.split(block, problem) }
+        if uniform { Ok(Vec::new()) } else { self.split(block, shared) }
     }
 
-    fn split(&mut self, block: Block<N::Total>, problem: &Problem<'_>) -> Blocks<N::Total> {
+    fn split(&mut self, block: Block<N::Total>, shared: &Shared<'_, N>) -> Blocks<N::Total> {
+        let problem = shared.problem;
+        if problem.threads == 1 || !block.groups.is_empty() || block.volume() < SHARED_SPLIT {
+            return self.split_alone(block, problem);
+        }
+        (self.levels, self.ranges) = Default::default();
+        let parts = problem.each(batches(block, problem)?, |batch| {
+            let mut solver = Self::default();
+            let parts = solver.split_alone(batch, problem)?;
+            shared.hand_in(solver.pieces);
+            Ok(parts)
+        })?;
+        Ok(parts.into_iter().flatten().collect())
+    }
+
+    fn split_alone(&mut self, block: Block<N::Total>, problem: &Problem<'_>) -> Blocks<N::Total> {
         split(block, problem, |v, mass| self.pieces.add(&[v], Density::new(&mass, &problem.cost(v))))
     }
 }

@@ -45,9 +45,11 @@ impl Rounded {
     fn new<T: Int>(block: &Block<T>, problem: &Problem<'_>) -> Result<Self> {
         let count = block.vertices.len();
         let gain = problem.gains::<T>(&block.vertices);
-        let cost: Vec<f64> = (0..count).map(|v| gain.get(v).map_or(1.0, |&gain| f64::from(gain).recip())).collect();
+        let cost: Vec<f64> =
+            (0..count).map(|v| gain.get(v).map_or(1.0, |&gain| f64::from(gain).recip())).collect();
         let size: f64 = cost.iter().sum();
-        let scale = FULL / f64::from(block.pairs.iter().fold(f32::MIN_POSITIVE, |most, pair| most.max(pair.weight)));
+        let scale =
+            FULL / f64::from(block.pairs.iter().fold(f32::MIN_POSITIVE, |most, pair| most.max(pair.weight)));
         let mut network = Network::default();
         network.prepare(count, block.pairs.iter().map(|pair| pair.ends));
         let carried: Vec<f64> = block.carried.iter().map(|weight| block.unit.fine(weight) * scale).collect();
@@ -89,12 +91,10 @@ impl Rounded {
             let due = (excess as f64 * (passed / size)) as i64;
             self.network.excess[v as usize] -= due - std::mem::replace(&mut taken, due);
         }
-        if self.network.gather(vertices, problem.control)? {
-            return Ok(None);
-        }
-        self.network.push_relabel_among(vertices, problem.control)?;
+        self.network.settle(vertices, problem.control)?;
         let sides: (Vec<u32>, Vec<u32>) = vertices.iter().partition(|&&v| !self.network.reaches_deficit(v));
-        let [high, low] = [&sides.0, &sides.1].map(|side| self.totals(side)).map(|(excess, size)| excess as f64 / size);
+        let [high, low] =
+            [&sides.0, &sides.1].map(|side| self.totals(side)).map(|(excess, size)| excess as f64 / size);
         // An empty side has no level, and fails the comparison.
         Ok((high - low > self.resolution).then_some(sides.into()))
     }

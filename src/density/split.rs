@@ -6,7 +6,7 @@ use super::block::{Block, Group, Pair, Pin, Problem};
 use super::ledger::Holders;
 use crate::error::Result;
 use crate::exact::Int;
-use crate::graph::components;
+use crate::graph::{components, counts_to_starts};
 
 /// The child of a vertex that is a component by itself. Most are, and they need no block.
 const ALONE: u32 = u32::MAX;
@@ -101,7 +101,8 @@ pub fn release<T: Int>(
         carried[member as usize] += problem.weight::<T>(set);
         holders.give_whole(set, vertices[member as usize]);
     };
-    release_pairs(pairs, rule, problem, &mut carry)?;
+    let kept = release_pairs(pairs, rule, problem, &mut carry)?;
+    pairs.truncate(kept);
     let (mut start, mut kept) = (0, 0);
     groups.retain_mut(|group| {
         let members = std::mem::replace(&mut start, group.end as usize)..group.end as usize;
@@ -130,15 +131,16 @@ pub fn release<T: Int>(
     problem.control.check()
 }
 
-/// Takes out the pairs with a denser end, and gives `carry` each one's set and its other end.
+/// Takes out the pairs with a denser end, and gives `carry` each one's set and its other end. Returns the
+/// number of the others, which come first.
 pub fn release_pairs(
-    pairs: &mut Vec<Pair>,
+    all: &mut [Pair],
     rule: &(impl Denser + ?Sized),
     problem: &Problem<'_>,
     mut carry: impl FnMut(u32, u32),
-) -> Result<()> {
+) -> Result<usize> {
     let mut released = [(0, 0); CHUNK];
-    let (all, mut kept) = (&mut pairs[..], 0);
+    let mut kept = 0;
     for start in (0..all.len()).step_by(CHUNK) {
         problem.control.check()?;
         let mut count = 0;
@@ -152,8 +154,36 @@ pub fn release_pairs(
         }
         released[..count].iter().for_each(|&(set, member)| carry(set, member));
     }
-    pairs.truncate(kept);
-    Ok(())
+    Ok(kept)
+}
+
+/// Sorts each `stretch` of the pairs by a `key` below `keys`, and returns each one's pairs by key. It is stable.
+pub fn deal<'a>(
+    pairs: &'a mut [Pair],
+    stretch: usize,
+    keys: usize,
+    key: impl Fn(&Pair) -> usize + Sync,
+    problem: &Problem<'_>,
+) -> Result<Vec<Vec<&'a mut [Pair]>>> {
+    problem.each(pairs.chunks_mut(stretch).collect(), |mut pairs: &'a mut [Pair]| {
+        problem.control.check()?;
+        if keys == 1 {
+            return Ok(vec![pairs]);
+        }
+        let found: Vec<u16> = pairs.iter().map(|pair| key(pair) as u16).collect();
+        let mut next = vec![0; keys + 1];
+        found.iter().for_each(|&key| next[usize::from(key)] += 1);
+        let counts = next[..keys].to_vec();
+        counts_to_starts(&mut next);
+        for (pair, key) in pairs.to_vec().into_iter().zip(found) {
+            pairs[next[usize::from(key)] as usize] = pair;
+            next[usize::from(key)] += 1;
+        }
+        Ok(counts
+            .into_iter()
+            .map(|count| pairs.split_off_mut(..count as usize).unwrap_or_default())
+            .collect())
+    })
 }
 
 #[derive(Clone, Copy, Default)]

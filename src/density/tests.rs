@@ -14,7 +14,8 @@ use crate::exact::{BigInt, Int, Integers, Width};
 use crate::graph::{Family, Graph, SetSystem};
 
 const VERTICES: u32 = 40;
-const NO_GUESSES: Guessing = Guessing { least_volume: usize::MAX, least_tied: usize::MAX, caution: 0.0 };
+const NO_GUESSES: Guessing =
+    Guessing { least_volume: usize::MAX, least_shaved: usize::MAX, least_tied: usize::MAX, caution: 0.0 };
 
 fn system(sets: &[(Vec<u32>, i64)], costs: Vec<i64>) -> SetSystem {
     let mut starts = vec![0];
@@ -36,8 +37,11 @@ fn proved<N: Int>(family: Family<'_>, guessing: Guessing) -> Layers {
 fn assert_guesses_change_nothing(family: Family<'_>) {
     let plain = proved::<BigInt>(family, NO_GUESSES);
     for caution in [2.0, 0.0, -1000.0] {
-        for least_tied in [1, usize::MAX] {
-            assert_eq!(proved::<i32>(family, Guessing { least_volume: 0, least_tied, caution }), plain);
+        for [least_shaved, least_tied] in [[1, 1], [1, usize::MAX], [usize::MAX; 2]] {
+            assert_eq!(
+                proved::<i32>(family, Guessing { least_volume: 0, least_shaved, least_tied, caution }),
+                plain
+            );
         }
     }
     let first: Vec<u32> = (0..VERTICES).filter(|&v| plain.layer_of[v as usize] == 0).collect();

@@ -5,6 +5,7 @@ use super::guess::{Guessing, NOISE, Ranges};
 use super::ledger::Holders;
 use super::multigrid::Multigrid;
 use super::split::{Apart, Denser, release};
+use super::tiles::Tiles;
 use super::warm::Levels;
 use crate::error::Result;
 use crate::exact::Int;
@@ -38,17 +39,17 @@ fn left_to_flow(num_vertices: usize) -> f32 {
     SPREAD_A_WIDTH * (num_vertices as f32).sqrt()
 }
 
-/// The outlook of a block with `count` pairs, of which `pair` gives any.
-pub fn outlook(levels: &Levels, count: usize, pair: impl Fn(usize) -> Pair) -> Outlook {
-    let sample: Vec<Pair> = (0..SAMPLES).map(|at| pair(at * count / SAMPLES)).collect();
+/// The outlook of a block with `count` pairs, which the `tiles` hold.
+pub fn outlook(levels: &Levels, tiles: &Tiles<'_>, count: usize) -> Outlook {
+    let sample: Vec<&Pair> = tiles.sample(count.div_ceil(SAMPLES)).collect();
     let ends = sample.iter().map(|pair| pair.ends.map(|end| levels.of(end)));
     let near = ends.filter(|&[a, b]| a.max(b) < a.min(b) * WINDOW);
     let mut near: Vec<f32> = near.map(|[a, b]| a.midpoint(b)).collect();
     near.sort_unstable_by(f32::total_cmp);
     let within = |(at, &low): (usize, &f32)| near[at..].partition_point(|&level| level < low * WINDOW);
     let most = near.iter().enumerate().map(within).max().unwrap_or(0);
-    let mean_weight = sample.iter().map(|pair| pair.weight).sum::<f32>() / SAMPLES as f32;
-    if (most as f32) < TIED_SHARE * SAMPLES as f32 {
+    let mean_weight = sample.iter().map(|pair| pair.weight).sum::<f32>() / sample.len() as f32;
+    if (most as f32) < TIED_SHARE * sample.len() as f32 {
         Outlook::Varied
     } else if levels.spread() < left_to_flow(levels.iter().len()) * mean_weight {
         Outlook::Even
@@ -88,7 +89,9 @@ pub fn separate<T: Int>(
     }
     let typical = multigrid.levels().map(|(_, moved)| moved).sum::<f32>() / block.vertices.len() as f32;
     let floor = 2.0 * typical + RESOLUTION * multigrid.mean_density + NOISE;
-    let ranges = Ranges::around(multigrid.levels().map(|(level, moved)| (level, guessing.caution * CAUTION * (moved + floor))));
+    let ranges = Ranges::around(
+        multigrid.levels().map(|(level, moved)| (level, guessing.caution * CAUTION * (moved + floor))),
+    );
     multigrid.write(&mut block.pairs);
     let joining = block.pairs.iter().filter(|pair| ranges.denser_ends(pair) == [false; 2]);
     let parts = components(block.vertices.len(), joining.map(|pair| pair.ends));

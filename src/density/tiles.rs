@@ -1,118 +1,135 @@
-//! The pairs of a large block, laid out so that threads can sweep them together.
+//! The pairs of a block, laid out so that threads can sweep them together, and within the cache.
 //!
 //! Runs of vertices are dealt out in turn to some parts, and a *tile* holds the pairs between two parts. The
 //! tiles of one round share no part, so no two threads touch one level.
 
-use rayon::prelude::*;
-
-use super::block::{Block, Pair, Problem};
+use super::block::{Pair, Problem};
 use super::ledger::Holders;
-use super::split::{Denser, release_pairs};
+use super::split::{Denser, deal, release_pairs};
 use super::warm::Levels;
 use crate::error::Result;
 use crate::exact::Int;
 
 /// With fewer pairs than this for each thread, waiting for the others costs more than sharing saves.
 const PAIRS_A_THREAD: usize = 50_000;
+/// The levels of two such parts fit a core's own cache.
+const VERTICES_A_PART: usize = 1 << 16;
 const MOST_PARTS: usize = 16;
 /// Enough runs in each part to even out the hubs.
 const RUNS_A_PART: usize = 64;
 /// Shorter runs would put two threads on one cache line.
 const SHORTEST_RUN: usize = 64;
+/// Pairs are sorted into tiles where they lie, so many at a time.
+const STRETCH: usize = 1 << 16;
 
-#[derive(Default)]
-pub struct Tiles {
-    parts: usize,
-    /// Each stretch of the block's pairs, by tile. A round's tiles are `parts` neighbours, some of them empty.
-    stretches: Vec<Vec<Vec<Pair>>>,
+/// Some pairs of one tile, and where they start in the block's list.
+struct Piece<'a> {
+    start: usize,
+    pairs: &'a mut [Pair],
 }
 
-impl Tiles {
-    /// Takes the block's pairs, if there are enough of them to share.
-    pub fn borrow<T>(block: &mut Block<T>, problem: &Problem<'_>) -> Result<Self> {
-        let threads = problem.threads.min(block.pairs.len() / PAIRS_A_THREAD).min(MOST_PARTS / 2);
-        if threads < 2 {
-            return Ok(Self::default());
-        }
-        let parts = 2 * threads.next_power_of_two();
-        let shift = (block.vertices.len() / parts / RUNS_A_PART).max(SHORTEST_RUN).ilog2();
+pub struct Tiles<'a> {
+    /// A power of two, as is the length of a run, `1 << shift`.
+    parts: usize,
+    shift: u32,
+    /// That between the parts a <= b is number `(a ^ b) * parts + a`, so a round's tiles are neighbours.
+    tiles: Vec<Vec<Piece<'a>>>,
+}
+
+impl<'a> Tiles<'a> {
+    pub fn new(pairs: &'a mut [Pair], num_vertices: usize, problem: &Problem<'_>) -> Result<Self> {
+        let threads = problem.threads.min(pairs.len() / PAIRS_A_THREAD);
+        let wanted = (num_vertices / VERTICES_A_PART).max(if threads > 1 { 2 * threads } else { 1 });
+        let parts = wanted.next_power_of_two().min(MOST_PARTS);
+        let shift = (num_vertices / parts / RUNS_A_PART).max(SHORTEST_RUN).ilog2();
         let tile_of = |pair: &Pair| {
             let [first, second] = pair.ends.map(|end| (end as usize >> shift) & (parts - 1));
             (first ^ second) * parts + first.min(second)
         };
-        let deal = |stretch: &[Pair]| {
-            let mut counts = vec![0; parts * parts];
-            stretch.iter().for_each(|pair| counts[tile_of(pair)] += 1);
-            let mut tiles: Vec<_> = counts.into_iter().map(Vec::with_capacity).collect();
-            for (step, pair) in stretch.iter().enumerate() {
-                problem.control.poll(step)?;
-                tiles[tile_of(pair)].push(*pair);
-            }
-            Ok(tiles)
-        };
-        let stretches = block.pairs.par_chunks(block.pairs.len().div_ceil(threads));
-        let stretches = stretches.map(deal).collect::<Result<_>>()?;
-        block.pairs.clear();
-        Ok(Self { parts, stretches })
-    }
-
-    pub fn len(&self) -> usize {
-        self.stretches.iter().flatten().map(Vec::len).sum()
-    }
-
-    pub fn pair(&self, mut at: usize) -> Pair {
-        for piece in self.stretches.iter().flatten() {
-            match piece.get(at) {
-                Some(&pair) => return pair,
-                None => at -= piece.len(),
+        let mut tiles: Vec<Vec<Piece<'_>>> = (0..parts * parts).map(|_| Vec::new()).collect();
+        let mut start = 0;
+        for stretch in deal(pairs, STRETCH, tiles.len(), tile_of, problem)? {
+            for (tile, pairs) in tiles.iter_mut().zip(stretch).filter(|(_, pairs)| !pairs.is_empty()) {
+                start += pairs.len();
+                tile.push(Piece { start: start - pairs.len(), pairs });
             }
         }
-        Pair::default()
+        Ok(Self { parts, shift, tiles })
+    }
+
+    /// Every `step`-th pair.
+    pub fn sample(&self, step: usize) -> impl Iterator<Item = &Pair> {
+        let pieces = self.tiles.iter().flatten();
+        pieces.flat_map(move |piece| {
+            piece.pairs.iter().skip(piece.start.next_multiple_of(step) - piece.start).step_by(step)
+        })
+    }
+
+    pub fn measure(&mut self, levels: &Levels, problem: &Problem<'_>) -> Result<()> {
+        self.for_each_piece(problem, &|pairs| levels.add_pairs(pairs))
     }
 
     pub fn sweep(&mut self, levels: &Levels, problem: &Problem<'_>) -> Result<()> {
-        for round in 0..self.parts {
-            problem.control.check()?;
-            let mut tiles: Vec<Vec<&mut [Pair]>> = (0..self.parts).map(|_| Vec::new()).collect();
-            for stretch in &mut self.stretches {
-                let pieces = &mut stretch[round * self.parts..][..self.parts];
-                tiles.iter_mut().zip(pieces).for_each(|(tile, piece)| tile.push(piece));
-            }
-            tiles.retain(|tile| tile.iter().any(|piece| !piece.is_empty()));
-            tiles.into_par_iter().flatten_iter().for_each(|piece| levels.sweep_pairs(piece));
+        self.for_each_piece(problem, &|pairs| levels.sweep_pairs(pairs))
+    }
+
+    fn for_each_piece(&mut self, problem: &Problem<'_>, work: &(dyn Fn(&mut [Pair]) + Sync)) -> Result<()> {
+        for round in self.tiles.chunks_mut(self.parts) {
+            problem.each(round.iter_mut().filter(|tile| !tile.is_empty()).collect(), |tile| {
+                tile.iter_mut().try_for_each(|piece| problem.control.check().map(|()| work(piece.pairs)))
+            })?;
         }
         Ok(())
     }
 
-    /// As `split::release` does for the pairs that are in the block.
+    /// As `split::release` does, for a block with these `vertices`.
     pub fn release<T: Int>(
         &mut self,
-        block: &mut Block<T>,
+        vertices: &[u32],
+        carried: &mut [T],
         rule: &(impl Denser + Sync),
         holders: &Holders,
         problem: &Problem<'_>,
     ) -> Result<()> {
-        if self.stretches.is_empty() {
-            return Ok(());
-        }
-        let release = |stretch: &mut Vec<Vec<Pair>>| {
-            let mut carried = Vec::with_capacity(stretch.iter().map(Vec::len).sum());
-            for piece in stretch {
-                release_pairs(piece, rule, problem, |set, member| {
-                    holders.give_whole(set, block.vertices[member as usize]);
-                    carried.push((set, member));
-                })?;
+        let (parts, shift) = (self.parts, self.shift);
+        let is_whole = vertices.len() == problem.family.num_vertices() && vertices.is_sorted();
+        for (round, tiles) in self.tiles.chunks_mut(parts).enumerate() {
+            // Each tile gets the runs of its two parts, and nothing in place of the others.
+            let mut runs: Vec<Vec<&mut [T]>> = (0..parts).map(|_| Vec::new()).collect();
+            for (index, run) in carried.chunks_mut(1 << shift).enumerate() {
+                let own = &mut runs[(index % parts).min((index % parts) ^ round)];
+                own.resize_with(index, Default::default);
+                own.push(run);
             }
-            Ok(carried)
-        };
-        let carried: Vec<_> = self.stretches.par_iter_mut().map(release).collect::<Result<_>>()?;
-        for (set, member) in carried.into_iter().flatten() {
-            block.carried[member as usize] += problem.weight::<T>(set);
+            let tiles = tiles.iter_mut().zip(runs).filter(|(tile, _)| !tile.is_empty());
+            problem.each(tiles.collect(), |(tile, mut runs)| {
+                for piece in tile {
+                    let kept = release_pairs(piece.pairs, rule, problem, |set, member| {
+                        let at = member as usize;
+                        runs[at >> shift][at & ((1 << shift) - 1)] += problem.weight::<T>(set);
+                        holders.give_whole(set, if is_whole { member } else { vertices[at] });
+                    })?;
+                    piece.pairs = &mut std::mem::take(&mut piece.pairs)[..kept];
+                }
+                Ok(())
+            })?;
         }
         Ok(())
     }
 
-    pub fn give_back<T>(self, block: &mut Block<T>) {
-        self.stretches.into_iter().flatten().for_each(|piece| block.pairs.extend(piece));
+    /// Returns what closes the gaps that the released pairs left in the block's list.
+    pub fn finish(self) -> impl FnOnce(&mut Vec<Pair>) + use<> {
+        let pieces = self.tiles.into_iter().flatten();
+        let mut kept: Vec<_> = pieces.map(|piece| piece.start..piece.start + piece.pairs.len()).collect();
+        kept.sort_unstable_by_key(|range| range.start);
+        |pairs| {
+            let mut count = 0;
+            for range in kept {
+                pairs.copy_within(range.clone(), count);
+                count += range.len();
+            }
+            pairs.truncate(count);
+            pairs.shrink_to_fit();
+        }
     }
 }

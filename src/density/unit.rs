@@ -23,7 +23,11 @@ impl Unit {
     #[inline]
     pub fn fine<N: Int>(self, value: &N) -> f64 {
         let (float, twos) = value.float_parts();
-        if N::WIDTH < Width::Big || float == 0.0 { float * self.factor } else { float * self.factor * 2_f64.powi(twos - self.twos) }
+        if N::WIDTH < Width::Big || float == 0.0 {
+            float * self.factor
+        } else {
+            float * self.factor * 2_f64.powi(twos - self.twos)
+        }
     }
 
     #[inline]

@@ -47,17 +47,25 @@ pub struct Levels {
 impl Levels {
     /// Computes the levels of the block's present split.
     pub fn measure<T: Int>(&mut self, block: &Block<T>, problem: &Problem<'_>) {
+        self.gain = problem.gains::<T>(&block.vertices);
         self.level.clear();
         let carried = block.carried.iter().map(|weight| block.unit.float(weight));
         self.level.extend(carried.map(|load| Level(load.to_bits().into())));
         let level = &self.level[..];
-        for pair in &block.pairs {
-            level[pair.ends[0] as usize].add(pair.share);
-            level[pair.ends[1] as usize].add(pair.weight - pair.share);
-        }
         block.pins.iter().for_each(|pin| level[pin.member as usize].add(pin.share));
-        self.gain = problem.gains::<T>(&block.vertices);
         level.iter().zip(&self.gain).for_each(|(level, gain)| level.set(level.get() * gain));
+        self.add_pairs(&block.pairs);
+    }
+
+    /// Adds the shares of pairs that the block did not hold when it was measured.
+    pub fn add_pairs(&self, pairs: &[Pair]) {
+        let add = |v: u32, share: f32| {
+            self.level[v as usize].add(share * self.gain.get(v as usize).unwrap_or(&1.0))
+        };
+        for pair in pairs {
+            add(pair.ends[0], pair.share);
+            add(pair.ends[1], pair.weight - pair.share);
+        }
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = f32> {

@@ -162,7 +162,25 @@ impl Decimals {
             )));
         }
         let exponent = |position: usize| (self.exponents[position] - lowest) as u32;
-        let mut values: Vec<_> = (0..self.len()).map(|at| Scientific::new(self.mantissas[at].into(), exponent(at))).collect();
+        // Numbers with one exponent add quickest, so each takes that of its band, counted from the largest.
+        const BAND: u32 = 19;
+        let top = (0..self.len())
+            .filter(|&at| self.mantissas[at] != 0)
+            .map(|at| exponent(at) + self.mantissas[at].unsigned_abs().ilog10())
+            .max()
+            .unwrap_or(0);
+        let banded = |at: usize| {
+            let below = top.saturating_sub(exponent(at)).next_multiple_of(BAND).max(2 * BAND) - 1;
+            let band = top.saturating_sub(below).min(exponent(at));
+            let digits = 10_i128
+                .checked_pow(exponent(at) - band)
+                .and_then(|power| power.checked_mul(self.mantissas[at].into()));
+            digits.map_or_else(
+                || Scientific::new(self.mantissas[at].into(), exponent(at)),
+                |digits| Scientific::new(digits, band),
+            )
+        };
+        let mut values: Vec<_> = (0..self.len()).map(banded).collect();
         for (position, mantissa) in &self.long {
             values[*position] = Scientific::from_digits(mantissa.clone(), exponent(*position));
         }

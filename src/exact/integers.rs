@@ -86,7 +86,9 @@ impl Integers {
                 values.iter().map(|value| u128::from(value.unsigned_abs())).sum::<u128>().into()
             }
             Self::Wide(values) => {
-                let sum = |shift: u32| values.iter().map(|value| u128::from((value.unsigned_abs() >> shift) as u64)).sum();
+                let sum = |shift: u32| {
+                    values.iter().map(|value| u128::from((value.unsigned_abs() >> shift) as u64)).sum()
+                };
                 let [high, low]: [u128; 2] = [64, 0].map(sum);
                 (BigInt::from(high) << 64) + low
             }

@@ -16,6 +16,7 @@ macro_rules! operator {
         impl<B: std::borrow::Borrow<Self>> $trait<B> for Scientific {
             type Output = Self;
 
+            #[inline]
             fn $method(mut self, other: B) -> Self {
                 self.$assign(other);
                 self
@@ -23,19 +24,20 @@ macro_rules! operator {
         }
 
         impl<B: std::borrow::Borrow<Self>> $assigning<B> for Scientific {
+            #[inline]
             fn $assign(&mut self, other: B) {
-                let ($a, $b) = (&*self, other.borrow());
-                *self = $value;
+                let ($a, $b) = (self, other.borrow());
+                $value;
             }
         }
     };
 }
 
-operator!(Add add, AddAssign add_assign, |a, b| a.sum(b, false));
-operator!(Sub sub, SubAssign sub_assign, |a, b| a.sum(b, true));
-operator!(Mul mul, MulAssign mul_assign, |a, b| a.product(b));
-operator!(Div div, DivAssign div_assign, |a, b| a.divide(b).0);
-operator!(Rem rem, RemAssign rem_assign, |a, b| a.divide(b).1);
+operator!(Add add, AddAssign add_assign, |a, b| a.accumulate(b, false));
+operator!(Sub sub, SubAssign sub_assign, |a, b| a.accumulate(b, true));
+operator!(Mul mul, MulAssign mul_assign, |a, b| a.scale(b));
+operator!(Div div, DivAssign div_assign, |a, b| *a = a.divide(b).0);
+operator!(Rem rem, RemAssign rem_assign, |a, b| *a = a.divide(b).1);
 
 impl Neg for Scientific {
     type Output = Self;
@@ -46,18 +48,21 @@ impl Neg for Scientific {
 }
 
 impl Ord for Scientific {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         self.compare(other)
     }
 }
 
 impl PartialOrd for Scientific {
+    #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
 impl PartialEq for Scientific {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
     }
@@ -79,12 +84,14 @@ impl fmt::Display for Scientific {
 }
 
 impl Default for Scientific {
+    #[inline]
     fn default() -> Self {
         0.into()
     }
 }
 
 impl From<i32> for Scientific {
+    #[inline]
     fn from(value: i32) -> Self {
         Self::new(value.into(), 0)
     }
@@ -97,20 +104,24 @@ impl From<Scientific> for BigInt {
 }
 
 impl Zero for Scientific {
+    #[inline]
     fn zero() -> Self {
         0.into()
     }
 
+    #[inline]
     fn is_zero(&self) -> bool {
         self.sign() == 0
     }
 }
 
 impl One for Scientific {
+    #[inline]
     fn one() -> Self {
         1.into()
     }
 
+    #[inline]
     fn is_one(&self) -> bool {
         matches!(self, Self::Short(digits, 0) if *digits == 1)
     }
@@ -137,10 +148,12 @@ impl Signed for Scientific {
         self.sign().into()
     }
 
+    #[inline]
     fn is_positive(&self) -> bool {
         self.sign() > 0
     }
 
+    #[inline]
     fn is_negative(&self) -> bool {
         self.sign() < 0
     }

@@ -11,6 +11,8 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
 
+use super::Int;
+
 /// Two such numbers can be added with no overflow.
 const SHORT_BITS: u32 = 254;
 /// A long number that is short but for its zeros keeps this many digits, which leaves room for products.
@@ -18,7 +20,8 @@ const DIGITS_KEPT: u32 = 40;
 
 /// The powers of ten that are short, and those that the range of a float spans, each with its [`float_parts`].
 static SHORT_POWERS: LazyLock<Vec<I256>> = LazyLock::new(|| (0..=76).map(|e| I256::new(10).pow(e)).collect());
-static LONG_POWERS: LazyLock<Vec<(BigInt, (f64, i32))>> = LazyLock::new(|| (0..700).map(long_power).collect());
+static LONG_POWERS: LazyLock<Vec<(BigInt, (f64, i32))>> =
+    LazyLock::new(|| (0..700).map(long_power).collect());
 
 /// A value may be held in several ways, which compare and hash alike.
 #[derive(Clone, Debug)]
@@ -31,6 +34,7 @@ use Scientific::{Long, Short};
 
 impl Scientific {
     /// `digits * 10^exponent`.
+    #[inline]
     pub fn new(digits: i128, exponent: u32) -> Self {
         Short(digits.into(), exponent)
     }
@@ -99,18 +103,51 @@ impl Scientific {
         }
     }
 
-    #[inline]
+    /// Adds or subtracts in place. Most numbers of one input have one exponent, and need no more than this.
+    #[inline(always)]
+    pub(super) fn accumulate(&mut self, other: &Self, subtract: bool) {
+        if let (Short(a, exponent), Short(b, others)) = (&mut *self, other)
+            && (exponent == others || *a == 0 || *b == 0)
+        {
+            let digits = if subtract { a.wrapping_sub(*b) } else { a.wrapping_add(*b) };
+            if digits.high().unsigned_abs() < 1 << (SHORT_BITS - 128) {
+                (*exponent, *a) = (if *b == 0 { *exponent } else { *others }, digits);
+                return;
+            }
+        }
+        *self = self.sum(other, subtract);
+    }
+
+    /// Multiplies in place, quickly if the factors have 128 and 64 bits, as a weight and a size have.
+    #[inline(always)]
+    pub(super) fn scale(&mut self, other: &Self) {
+        if let (Short(a, exponent), Short(b, others)) = (&mut *self, other)
+            && (a.high() | b.high() | b.low() >> 64) == 0
+        {
+            let (wide, narrow) = (*a.low() as u128, u128::from(*b.low() as u64));
+            let (low, high) = (u128::from(wide as u64) * narrow, (wide >> 64) * narrow);
+            let (bottom, carry) = low.overflowing_add(high << 64);
+            *a = I256::from_words((high >> 64) as i128 + i128::from(carry), bottom as i128);
+            *exponent = if *a == 0 { 0 } else { *exponent + others };
+        } else {
+            *self = self.product(other);
+        }
+    }
+
     pub(super) fn sum(&self, other: &Self, subtract: bool) -> Self {
         let exponent = self.common_exponent(other);
         if let (Some(a), Some(b)) = (self.short_at(exponent), other.short_at(exponent)) {
             let digits = if subtract { a - b } else { a + b };
-            return if bits(digits) <= SHORT_BITS { Short(digits, exponent) } else { Long(lengthen(digits), exponent) };
+            return if bits(digits) <= SHORT_BITS {
+                Short(digits, exponent)
+            } else {
+                Long(lengthen(digits), exponent)
+            };
         }
         let (a, b) = (self.long_at(exponent), other.long_at(exponent));
         Self::from_digits(if subtract { a - b } else { a + b }, exponent)
     }
 
-    #[inline]
     pub(super) fn product(&self, other: &Self) -> Self {
         let exponent = self.exponent() + other.exponent();
         if let (Short(a, _), Short(b, _)) = (self, other)
@@ -143,10 +180,18 @@ impl Scientific {
     /// The remainder of the absolute value.
     pub(super) fn residue(&self, modulus: u32) -> u32 {
         let digits = match self {
-            Short(digits, _) => (digits.abs() % i128::from(modulus)).as_u64(),
+            Short(digits, _) => {
+                let halves = <[u128; 2]>::from(digits.unsigned_abs().into_words());
+                let words =
+                    halves.into_iter().flat_map(|half| [96, 64, 32, 0].map(|shift| (half >> shift) as u32));
+                words
+                    .skip_while(|&word| word == 0)
+                    .fold(0, |rest, word| (rest << 32 | u64::from(word)) % u64::from(modulus))
+            }
             Long(digits, _) => (digits.magnitude() % modulus).to_u64().unwrap_or(0),
         };
-        let (modulus, mut value, mut square, mut exponent) = (u64::from(modulus), digits, 10, self.exponent());
+        let (modulus, mut value, mut square, mut exponent) =
+            (u64::from(modulus), digits, 10, self.exponent());
         while exponent > 0 {
             value = if exponent % 2 == 1 { value * square % modulus } else { value };
             (square, exponent) = (square * square % modulus, exponent / 2);
@@ -156,6 +201,13 @@ impl Scientific {
 
     #[inline]
     pub(super) fn compare(&self, other: &Self) -> Ordering {
+        match (self, other) {
+            (Short(a, exponent), Short(b, others)) if exponent == others => a.cmp(b),
+            _ => self.compare_unlike(other),
+        }
+    }
+
+    fn compare_unlike(&self, other: &Self) -> Ordering {
         let exponent = self.common_exponent(other);
         match (self.short_at(exponent), other.short_at(exponent)) {
             (Some(a), Some(b)) => a.cmp(&b),
@@ -183,7 +235,9 @@ impl Scientific {
             Short(digits, _) if bits(*digits) < 32 => {
                 Short((self.short_at(finer).unwrap_or_default() * I256::from(steps)) >> 24, finer)
             }
-            Short(digits, exponent) if bits(*digits) < 128 => Short((digits * I256::from(steps)) >> 24, *exponent),
+            Short(digits, exponent) if bits(*digits) < 128 => {
+                Short((digits * I256::from(steps)) >> 24, *exponent)
+            }
             Short(digits, exponent) => Short((digits >> 24) * I256::from(steps), *exponent),
             Long(digits, exponent) => Self::from_digits((digits * steps) >> 24, *exponent),
         }
@@ -191,7 +245,9 @@ impl Scientific {
 
     pub(super) fn parts(&self) -> (f64, i32) {
         let (digits, twos) = match self {
-            Short(digits, _) => (digits.as_f64(), 0),
+            Short(digits, _) => {
+                (i128::try_from(*digits).map_or_else(|_| digits.as_f64(), |narrow| narrow.approximate()), 0)
+            }
             Long(digits, _) => float_parts(digits),
         };
         with_power(self.exponent(), |(_, (power, more))| (digits * power, twos + more))

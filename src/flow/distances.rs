@@ -3,6 +3,8 @@
 //! A narrow level looks for the nodes that lead to it. Once a level is wide, the nodes not yet reached look for
 //! it instead, as in Beamer, Asanović and Patterson: that reads the arcs in order, and stops at the first hit.
 
+use num_traits::Signed;
+
 use super::network::{Network, STRANDED};
 use crate::control::Control;
 use crate::error::Result;
@@ -16,18 +18,42 @@ const WIDE: [usize; 2] = [64, 12];
 impl<N: Int> Network<N> {
     /// Gives every open node its true distance to a deficit, or strands it. Leaves `open` nearest first.
     pub(super) fn measure_distances(&mut self, control: &Control) -> Result<()> {
+        self.measure_distances_among(None, control)
+    }
+
+    /// Given the nodes `among` which the deficits lie, it goes no further than the furthest excess, if there is
+    /// one. The nodes beyond get the next label, which is at most their distance.
+    pub(super) fn measure_distances_among(&mut self, among: Option<&[u32]>, control: &Control) -> Result<()> {
         let (open, mut reached) = (std::mem::take(&mut self.open), std::mem::take(&mut self.spare));
         reached.clear();
         open.iter().for_each(|&v| self.label[v as usize] = UNSEEN);
         let all = 0..self.num_nodes() as u32;
-        if 4 * open.len() < all.len() {
+        let count_excesses = |excess: &[N::Total], nodes: &[u32]| {
+            nodes.iter().filter(|&&v| excess[v as usize].is_positive()).count()
+        };
+        let mut sought = among.map(|_| count_excesses(&self.excess, &open)).filter(|&count| count > 0);
+        let deficits = among
+            .map(|nodes| Vec::from_iter(nodes.iter().filter(|&&v| self.excess[v as usize].is_negative())));
+        if let Some(deficits) = deficits.filter(|deficits| WIDE[1] * deficits.len() < open.len()) {
+            deficits.into_iter().for_each(|&v| self.push(v, 1, &mut reached));
+        } else if 4 * open.len() < all.len() {
             self.pull(open.iter().copied(), 1, &mut reached, control)?;
         } else {
             self.pull(all.clone(), 1, &mut reached, control)?;
         }
         let (mut level, mut label) = (0..reached.len(), 2);
         while !level.is_empty() && reached.len() < open.len() {
-            if WIDE[0] * level.len() > all.len() && WIDE[1] * level.len() > open.len() - reached.len() {
+            sought = sought.map(|count| count - count_excesses(&self.excess, &reached[level.clone()]));
+            if sought == Some(0) {
+                for &v in &open {
+                    if self.label[v as usize] == UNSEEN {
+                        (self.label[v as usize], self.current[v as usize]) =
+                            (label, self.arcs_from(v).start as u32);
+                        reached.push(v);
+                    }
+                }
+            } else if WIDE[0] * level.len() > all.len() && WIDE[1] * level.len() > open.len() - reached.len()
+            {
                 self.pull(all.clone(), label, &mut reached, control)?;
             } else {
                 for place in level.clone() {

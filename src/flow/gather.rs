@@ -5,7 +5,7 @@
 
 use num_traits::{Signed, Zero};
 
-use super::network::Network;
+use super::network::{Network, STRANDED};
 use crate::control::Control;
 use crate::error::Result;
 use crate::exact::Int;
@@ -20,13 +20,27 @@ const FEW_STUCK: usize = 100;
 const GAIN: f64 = 0.8;
 
 impl<N: Int> Network<N> {
-    /// Says whether no excess or deficit is left among `nodes`, which no residual arc may enter or leave.
-    pub fn gather(&mut self, nodes: &[u32], control: &Control) -> Result<bool> {
+    /// [`Self::push_relabel`] for a flow that is nearly right, among `nodes`, which no residual arc may enter or
+    /// leave. It reads no other node's arcs.
+    pub fn settle(&mut self, nodes: &[u32], control: &Control) -> Result<()> {
+        if self.gather(nodes, control)? {
+            nodes.iter().for_each(|&v| self.label[v as usize] = STRANDED);
+            return Ok(());
+        }
+        self.label.fill(0);
+        self.open.clear();
+        self.open.extend(nodes.iter().filter(|&&v| !self.excess[v as usize].is_negative()));
+        self.push_relabel_open(&N::Total::zero(), Some(nodes), control)
+    }
+
+    /// Says whether no excess or deficit is left.
+    fn gather(&mut self, nodes: &[u32], control: &Control) -> Result<bool> {
         let (mut root, mut last) = (nodes.first().copied(), f64::INFINITY);
         // Links that fill up are narrow in the next pass, which goes round them.
         while let Some(start) = root {
             self.gather_towards(start, nodes, control)?;
-            let stuck: Vec<u32> = nodes.iter().copied().filter(|&v| !self.excess[v as usize].is_zero()).collect();
+            let stuck: Vec<u32> =
+                nodes.iter().copied().filter(|&v| !self.excess[v as usize].is_zero()).collect();
             let left: f64 = stuck.iter().map(|&v| self.excess[v as usize].approximate().abs()).sum();
             if stuck.len() * FEW_STUCK > nodes.len() || left >= GAIN * std::mem::replace(&mut last, left) {
                 return Ok(stuck.is_empty());
@@ -49,7 +63,9 @@ impl<N: Int> Network<N> {
                 if self.label[head] < self.label[v as usize] {
                     let moved = match left.is_positive() {
                         true => left.clone().min(self.arcs[arc].residual.cast()),
-                        false => left.clone().max(-self.arcs[self.arcs[arc].twin as usize].residual.cast::<N::Total>()),
+                        false => left
+                            .clone()
+                            .max(-self.arcs[self.arcs[arc].twin as usize].residual.cast::<N::Total>()),
                     };
                     self.send(arc, &moved.cast());
                     self.excess[head] += &moved;

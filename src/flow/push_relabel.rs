@@ -26,23 +26,20 @@ impl<N: Int> Network<N> {
     /// a cut within `slack` of the minimum.
     pub fn push_relabel_within(&mut self, slack: &N::Total, control: &Control) -> Result<()> {
         self.open_all();
-        self.push_relabel_open(slack, control)
+        self.push_relabel_open(slack, None, control)
     }
 
-    /// [`Self::push_relabel`] among `nodes`, which no residual arc may enter or leave. It reads no other's arcs.
-    pub fn push_relabel_among(&mut self, nodes: &[u32], control: &Control) -> Result<()> {
-        self.label.clear();
-        self.label.resize(self.excess.len(), 0);
-        self.open.clear();
-        self.open.extend(nodes.iter().filter(|&&v| !self.excess[v as usize].is_negative()));
-        self.push_relabel_open(&N::Total::zero(), control)
-    }
-
-    fn push_relabel_open(&mut self, slack: &N::Total, control: &Control) -> Result<()> {
+    /// `among` is as [`Self::measure_distances_among`] takes it.
+    pub(super) fn push_relabel_open(
+        &mut self,
+        slack: &N::Total,
+        among: Option<&[u32]>,
+        control: &Control,
+    ) -> Result<()> {
         let mut active = std::mem::take(&mut self.active);
         loop {
             let before = self.arcs_scanned;
-            self.measure_distances(control)?;
+            self.measure_distances_among(among, control)?;
             let ahead = &mut active.ahead;
             ahead.clear();
             ahead.extend(self.open.iter().filter(|&&v| self.excess[v as usize].is_positive()));

@@ -77,7 +77,8 @@ fn densest<'py>(
     control: &PyControl,
 ) -> PyResult<(Ids<'py>, BigInt, BigInt)> {
     let family = data.family();
-    let found = control.run_unless(density::is_small(family), py, |control| density::densest(family, control))?;
+    let found =
+        control.run_unless(density::is_small(family), py, |control| density::densest(family, control))?;
     Ok((found.vertices.into_pyarray(py), found.mass, found.size))
 }
 

@@ -74,7 +74,8 @@ fn coarsen(grid: &Grid, depth: usize) -> (Grid, Vec<Merged>) {
         }
         (cluster_of, links, merged, load, cost)
     });
-    let (mut coarse, mut all, mut cluster_of) = (Grid::default(), Vec::new(), Vec::with_capacity(grid.level.len()));
+    let (mut coarse, mut all, mut cluster_of) =
+        (Grid::default(), Vec::new(), Vec::with_capacity(grid.level.len()));
     for (own, mut links, merged, load, cost) in found {
         let first = coarse.level.len();
         cluster_of.extend(own.iter().map(|cluster| cluster + first as u32));
@@ -132,7 +133,10 @@ fn merge(links: &Links, cluster_of: &[u32], count: usize) -> (Links, Merged) {
     let (mut joined, mut fresh, mut inside) = ([[0; 2]; BATCH], [[0; 2]; BATCH], [0; BATCH]);
     for (ends, first) in links.ends.chunks(BATCH).zip((0..).step_by(BATCH)) {
         let joined = &mut joined[..ends.len()];
-        joined.iter_mut().zip(ends).for_each(|(joined, ends)| *joined = ends.map(|end| cluster_of[end as usize]));
+        joined
+            .iter_mut()
+            .zip(ends)
+            .for_each(|(joined, ends)| *joined = ends.map(|end| cluster_of[end as usize]));
         let known = coarse.len() as u32;
         let mut next = known;
         target.extend(joined.iter().map(|&[a, b]| {
@@ -177,7 +181,9 @@ fn hand_down(links: &mut Links, level: &mut [f32], gain: &[f32], coarse: &Links,
         [used, -used]
     });
     let used = used.collect::<Vec<_>>().into_flattened();
-    for (((ends, &weight), share), &target) in links.ends.iter().zip(&links.weight).zip(&mut links.share).zip(&merged.target) {
+    for (((ends, &weight), share), &target) in
+        links.ends.iter().zip(&links.weight).zip(&mut links.share).zip(&merged.target)
+    {
         let used = used[target as usize];
         let moved = used * select_unpredictable(used > 0.0, weight - *share, *share);
         let [u, v] = ends.map(|end| end as usize);

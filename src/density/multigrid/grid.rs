@@ -68,13 +68,15 @@ impl Grid {
         for _ in 0..sweeps {
             control.check()?;
             let stride = Stride { momentum: run / (run + 3.0), overshoot: 1.0 };
-            let levels = stretches(&self.parts, &mut self.level).into_iter().zip(stretches(&self.parts, &mut before));
-            let growths = each(links, self.parts.iter_mut().zip(levels).collect(), |(part, (level, before))| {
-                let gain = gains(&self.gain, &part.vertices);
-                let growth = coast(level, before, gain, stride.momentum);
-                part.links.sweep(level, gain, stride);
-                growth
-            });
+            let levels =
+                stretches(&self.parts, &mut self.level).into_iter().zip(stretches(&self.parts, &mut before));
+            let growths =
+                each(links, self.parts.iter_mut().zip(levels).collect(), |(part, (level, before))| {
+                    let gain = gains(&self.gain, &part.vertices);
+                    let growth = coast(level, before, gain, stride.momentum);
+                    part.links.sweep(level, gain, stride);
+                    growth
+                });
             self.between.sweep(&mut self.level, &self.gain, stride);
             run = if growths.iter().sum::<f32>() > 0.0 { 0.0 } else { (run + 1.0).max(2.0) };
         }
@@ -92,7 +94,8 @@ fn coast(level: &mut [f32], before: &mut [f32], gain: &[f32], momentum: f32) -> 
         let gain = gains.next().unwrap_or(&[1.0; 8]);
         (0..8).for_each(|at| sums[at] += (level[at] - before[at]) * (level[at] + before[at]) / gain[at]);
     }
-    let rest = (level.len() / 8 * 8..level.len()).map(|v| (level[v] - before[v]) * (level[v] + before[v]) / gain_of(gain, v));
+    let rest = (level.len() / 8 * 8..level.len())
+        .map(|v| (level[v] - before[v]) * (level[v] + before[v]) / gain_of(gain, v));
     let growth = rest.chain(sums).sum();
     for (level, before) in level.iter_mut().zip(before) {
         (*level, *before) = (*level + momentum * (*level - *before), *level);

@@ -89,10 +89,13 @@ impl Links {
             self.sweep_in_widest_lanes(level, gain, stride);
         }
         let shares = self.share[done..].iter_mut().zip(&mut self.before[done..]);
-        for ((ends, &weight), (share, before)) in self.ends[done..].iter().zip(&self.weight[done..]).zip(shares) {
+        for ((ends, &weight), (share, before)) in
+            self.ends[done..].iter().zip(&self.weight[done..]).zip(shares)
+        {
             let [u, v] = ends.map(|end| end as usize);
             let (first, second) = (level[u], level[v]);
-            let (new, moved) = stride.step([*share, *before, weight], second - first, gain.of(u) + gain.of(v));
+            let (new, moved) =
+                stride.step([*share, *before, weight], second - first, gain.of(u) + gain.of(v));
             *before = std::mem::replace(share, new);
             (level[u], level[v]) = (first + moved * gain.of(u), second - moved * gain.of(v));
         }
@@ -115,7 +118,8 @@ impl Links {
     #[inline(always)]
     fn sweep_in_lanes(&mut self, level: &mut [f32], gain: impl Gains, stride: Stride) {
         let fixed = self.ends.as_chunks::<LANES>().0.iter().zip(self.weight.as_chunks::<LANES>().0);
-        let moving = self.share.as_chunks_mut::<LANES>().0.iter_mut().zip(self.before.as_chunks_mut::<LANES>().0);
+        let moving =
+            self.share.as_chunks_mut::<LANES>().0.iter_mut().zip(self.before.as_chunks_mut::<LANES>().0);
         for ((ends, weight), (share, before)) in fixed.zip(moving) {
             let highest = ends.as_flattened().iter().fold(0, |highest, &end| end.max(highest));
             assert!((highest as usize) < level.len());
@@ -129,7 +133,8 @@ impl Links {
             let (old, older, weight) = (*share, *before, *weight);
             let mut new = [0.0; LANES];
             for lane in 0..LANES {
-                (new[lane], moved[lane]) = stride.step([old[lane], older[lane], weight[lane]], gap[lane], gains[lane]);
+                (new[lane], moved[lane]) =
+                    stride.step([old[lane], older[lane], weight[lane]], gap[lane], gains[lane]);
             }
             (*share, *before) = (new, old);
             for lane in 0..LANES {

@@ -67,7 +67,8 @@ impl Multigrid {
         };
         let runs = (0..count).map(|part| bound(part)..bound(part + 1)).filter(|run| !run.is_empty());
         let dealt = each(pairs.len(), runs.collect(), |vertices| {
-            let [start, end] = [vertices.start, vertices.end].map(|v| pairs.partition_point(|pair| lower(pair) < v));
+            let [start, end] =
+                [vertices.start, vertices.end].map(|v| pairs.partition_point(|pair| lower(pair) < v));
             let is_inner = |&at: &u32| pairs[at as usize].ends.iter().all(|&v| (v as usize) < vertices.end);
             let (inner, leaving): (Vec<u32>, Vec<u32>) = (start as u32..end as u32).partition(is_inner);
             let (links, places) = deal(pairs, &inner, vertices.start as u32);
@@ -83,7 +84,9 @@ impl Multigrid {
         history.push((places, links.share.clone()));
         grid.between = links;
         // In breadth-first order, a pair's ends are about one level of the search apart.
-        let level = pairs.iter().map(|pair| u64::from(pair.ends[0].abs_diff(pair.ends[1]))).sum::<u64>() as f32 / pairs.len() as f32;
+        let level = pairs.iter().map(|pair| u64::from(pair.ends[0].abs_diff(pair.ends[1]))).sum::<u64>()
+            as f32
+            / pairs.len() as f32;
         let coarsens = base.len() as f32 > LEAST_WIDTH * level;
         let (mean_density, mean_weight) = (mean as f32, (weight / pairs.len() as f64) as f32);
         let mut all = Self { grid, history, base, before: Vec::new(), coarsens, mean_density, mean_weight };
@@ -105,7 +108,10 @@ impl Multigrid {
 
     /// The sum over the vertices of cost times `height(level, move)`, in pairs of the mean weight.
     pub fn volume(&self, height: impl Fn(f32, f32) -> f32) -> f32 {
-        let each = self.levels().enumerate().map(|(v, (level, moved))| height(level, moved) / gain_of(&self.grid.gain, v));
+        let each = self
+            .levels()
+            .enumerate()
+            .map(|(v, (level, moved))| height(level, moved) / gain_of(&self.grid.gain, v));
         each.map(f64::from).sum::<f64>() as f32 / self.mean_weight
     }
 
@@ -132,9 +138,13 @@ impl Multigrid {
         let Grid { parts, between, level, gain } = &mut self.grid;
         advance(between, &mut self.history[parts.len()].1, &mut load);
         let loads = stretches(parts, &mut load);
-        each(links, parts.iter_mut().zip(&mut self.history).zip(loads).collect(), |((part, history), load)| {
-            advance(&mut part.links, &mut history.1, load);
-        });
+        each(
+            links,
+            parts.iter_mut().zip(&mut self.history).zip(loads).collect(),
+            |((part, history), load)| {
+                advance(&mut part.links, &mut history.1, load);
+            },
+        );
         level.clear();
         level.extend(load.iter().enumerate().map(|(v, &load)| load as f32 * gain_of(gain, v)));
     }

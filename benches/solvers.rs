@@ -6,7 +6,7 @@ use tightknit::control::Control;
 use tightknit::density::{decompose, densest, greedy};
 use tightknit::exact::Integers;
 use tightknit::flow::transport::max_flow;
-use tightknit::graph::{Arcs, Family, Graph, Limits, cores};
+use tightknit::graph::{Adjacency, Arcs, Family, Graph, Limits, cores, counts_to_starts};
 use tightknit::modularity::{self, Goal};
 use tightknit::plex::{count_maximal_kplexes, max_kplex};
 use tightknit::polish::{Measure, Settings, Threshold, polish};
@@ -19,11 +19,53 @@ fn skewed_graph(num_vertices: u32, num_edges: usize) -> Graph {
     Graph::from_pairs(num_vertices as usize, (0..num_edges).map(|_| [end(), end()]).collect()).unwrap()
 }
 
+/// Core numbers by Batagelj and Zaveršnik's buckets: the floor for anything that sorts vertices by density.
+fn bucket_peeling(graph: &Adjacency) -> Vec<u32> {
+    let mut degree: Vec<u32> = graph.vertices().map(|v| graph.degree(v) as u32).collect();
+    let mut starts = vec![0; degree.iter().max().map_or(0, |&most| most as usize + 2)];
+    degree.iter().for_each(|&degree| starts[degree as usize] += 1);
+    counts_to_starts(&mut starts);
+    let (mut order, mut place, mut next) = (vec![0; degree.len()], vec![0; degree.len()], starts.clone());
+    for (v, &degree) in degree.iter().enumerate() {
+        place[v] = next[degree as usize];
+        order[place[v] as usize] = v as u32;
+        next[degree as usize] += 1;
+    }
+    for at in 0..order.len() {
+        let (v, core) = (order[at], degree[order[at] as usize]);
+        for &u in graph.neighbours(v) {
+            let own = degree[u as usize];
+            if own > core {
+                let (from, to) = (place[u as usize], starts[own as usize]);
+                let other = std::mem::replace(&mut order[to as usize], u);
+                order[from as usize] = other;
+                (place[other as usize], place[u as usize]) = (from, to);
+                (starts[own as usize], degree[u as usize]) = (to + 1, own - 1);
+            }
+        }
+    }
+    degree
+}
+
+/// Each cell of a square is joined to a few others nearby, so densities nearly tie throughout.
+fn mesh(side: u32) -> Graph {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut near = |at: u32| (at + random.u32(..5)).saturating_sub(2).min(side - 1);
+    let pairs = (0..6 * side * side).map(|row| row / 6).map(|v| [v, near(v / side) * side + near(v % side)]);
+    Graph::from_pairs((side * side) as usize, pairs.collect()).unwrap()
+}
+
 fn density(criterion: &mut Criterion) {
     let (graph, control) = (skewed_graph(50_000, 300_000), Control::default());
     let family = Family::Graph(&graph);
+    assert_eq!(bucket_peeling(graph.adjacency()), cores(graph.adjacency(), &control).unwrap().number);
+    criterion.bench_function("bucket peeling", |bench| bench.iter(|| bucket_peeling(graph.adjacency())));
     criterion.bench_function("cores", |bench| bench.iter(|| cores(graph.adjacency(), &control)));
     criterion.bench_function("decompose", |bench| bench.iter(|| decompose(family, &control)));
+    let mesh = mesh(220);
+    criterion.bench_function("decompose, near ties", |bench| {
+        bench.iter(|| decompose(Family::Graph(&mesh), &control))
+    });
     criterion.bench_function("densest", |bench| bench.iter(|| densest(family, &control)));
     criterion.bench_function("clique density", |bench| {
         bench.iter(|| clique_density::densest(&graph, 4, &control))

@@ -3,6 +3,7 @@
 use num_traits::Zero;
 use rayon::prelude::*;
 
+use super::cut::Density;
 use super::unit::Unit;
 use crate::control::Control;
 use crate::error::Result;
@@ -59,6 +60,13 @@ impl<'a> Problem<'a> {
     #[inline]
     pub fn cost<N: Int>(&self, vertex: u32) -> N {
         self.family.costs().get(vertex as usize)
+    }
+
+    /// The density in the floats' units, to within a few roundings, or else NaN.
+    pub fn approximate<T: Int>(&self, density: &Density<T>) -> f64 {
+        let (mass, size) = (self.weight_unit.fine(&density.p), self.cost_unit.fine(&density.q));
+        let is_precise = |float: f64| (1e-100..1e100).contains(&float);
+        if is_precise(mass) && is_precise(size) { mass / size } else { f64::NAN }
     }
 
     /// One over each vertex's cost, or nothing if all costs are 1.

@@ -6,7 +6,7 @@
 
 use num_integer::Integer;
 
-use super::block::{Block, Pair, Problem};
+use super::block::{Block, Problem};
 use super::unit::Unit;
 use crate::error::Result;
 use crate::exact::{Int, Width, compare_ratios};
@@ -14,7 +14,7 @@ use crate::flow::Network;
 use crate::graph::Family;
 
 /// A density in its lowest terms.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Density<T> {
     pub p: T,
     pub q: T,

@@ -22,8 +22,9 @@ pub const NOISE: f32 = 1e-24;
 pub struct Guessing {
     /// A smaller block is quicker to cut.
     pub least_volume: usize,
-    /// The fewest pairs for which shaving pays, and for which levelling near ties does. Neither is 0.
+    /// With fewer pairs, near ties do a block little harm. It is not 0.
     pub least_shaved: usize,
+    /// Across fewer vertices than this, flow finds its way without levelling.
     pub least_tied: usize,
     /// The multiple of its last move by which a level is doubted.
     pub caution: f32,
@@ -31,7 +32,7 @@ pub struct Guessing {
 
 impl Default for Guessing {
     fn default() -> Self {
-        Self { least_volume: 200, least_shaved: 3000, least_tied: 50_000, caution: 2.0 }
+        Self { least_volume: 200, least_shaved: 3000, least_tied: 10_000, caution: 2.0 }
     }
 }
 
@@ -97,7 +98,7 @@ impl Ranges {
         holders: &Holders,
         problem: &Problem<'_>,
     ) -> Result<Outlook> {
-        let (may_tie, count) = (block.has_only_pairs(guessing.least_tied), block.pairs.len());
+        let (may_tie, count) = (block.has_only_pairs(guessing.least_shaved), block.pairs.len());
         // From here the block holds its groups, and the pairs that they shrink to.
         let mut pairs = std::mem::take(&mut block.pairs);
         let mut tiles = Tiles::new(&mut pairs, block.vertices.len(), problem)?;
@@ -117,6 +118,9 @@ impl Ranges {
             sweep(&mut tiles, block, schedule.sweeps_a_turn)?;
             if turn == 0 && may_tie {
                 seen = outlook(levels, &tiles, count);
+                if seen == Outlook::Tied && block.vertices.len() < guessing.least_tied {
+                    seen = Outlook::Varied;
+                }
             }
             if seen != Outlook::Varied {
                 break;

@@ -1,5 +1,6 @@
 //! What is known so far: the pieces that have been solved, their order by density, and who holds each set.
 
+use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
@@ -10,10 +11,13 @@ use super::Layers;
 use super::block::Problem;
 use super::cut::Density;
 use crate::error::Result;
-use crate::exact::{Int, Integers, compare_ratios};
+use crate::exact::{Int, Integers, Width, compare_ratios};
 
 /// For each set, a vertex of the piece that has its weight. Blocks share no set, so threads never meet here.
 pub struct Holders(Vec<AtomicU32>);
+
+/// Densities whose floats differ by more than this share are in the order of their floats.
+const ROUNDING: f64 = 1e-10;
 
 /// Marks a holder that has the whole weight to itself. Vertices are below it.
 const WHOLE: u32 = 1 << 31;
@@ -77,7 +81,7 @@ pub struct Ledger<N: Int> {
     /// Strictly falling. A repair may leave one with no vertex.
     pub densities: Vec<Density<N::Total>>,
     /// The certificate, but for the sets that one vertex holds whole.
-    pub shares: Vec<N>,
+    pub shares: Vec<N::Total>,
 }
 
 impl<N: Int> Ledger<N> {
@@ -88,37 +92,54 @@ impl<N: Int> Ledger<N> {
             piece_of: vec![0; family.num_vertices()],
             rank_of: vec![0; family.num_vertices()],
             densities: Vec::new(),
-            shares: vec![N::zero(); family.first_slot(family.num_sets())],
+            shares: Vec::new(),
         }
     }
 
     /// Enters pieces in place of whatever was known of their vertices.
     pub fn enter(&mut self, found: Vec<Pieces<N>>, problem: &Problem<'_>) -> Result<()> {
-        let mut listed: Vec<_> = std::mem::take(&mut self.densities).into_iter().zip(0..).collect();
+        if self.shares.is_empty() {
+            // By now the first block, which takes more memory than anything, is gone.
+            self.shares =
+                problem.tabulate(problem.family.first_slot(problem.family.num_sets()), |_| Zero::zero());
+        }
+        let mut listed: Vec<_> = std::mem::take(&mut self.densities);
         let mut fresh = HashMap::new();
         for batch in found {
             problem.control.check()?;
             let mut start = 0;
             for (density, end) in batch.pieces {
-                let entry = *fresh.entry(density).or_insert_with_key(|density| {
-                    listed.push((density.clone(), listed.len() as u32));
+                let mut list = |density| {
+                    listed.push(density);
                     listed.len() as u32 - 1
-                });
+                };
+                // Wide numbers are slow to hash, and seldom equal.
+                let entry = match N::WIDTH > Width::I64 {
+                    true => list(density),
+                    false => *fresh.entry(density).or_insert_with_key(|density| list(density.clone())),
+                };
                 for &v in &batch.vertices[start..end] {
                     (self.piece_of[v as usize], self.rank_of[v as usize]) = (batch.vertices[start], entry);
                 }
                 start = end;
             }
-            batch.shares.into_iter().for_each(|(slot, share)| self.shares[slot as usize] = share);
+            batch.shares.into_iter().for_each(|(slot, share)| self.shares[slot as usize] = share.cast());
         }
+        let mut order = problem.tabulate(listed.len(), |entry| (problem.approximate(&listed[entry]), entry));
         // The stable sort merges runs, and the old entries are one run.
-        listed.sort_by(|(a, _), (b, _)| compare_ratios((&b.p, &b.q), (&a.p, &a.q)));
+        order.sort_by(|&(a, first), &(b, second)| match a / b {
+            ratio if ratio > 1.0 + ROUNDING => Ordering::Less,
+            ratio if ratio < 1.0 - ROUNDING => Ordering::Greater,
+            _ => compare_ratios((&listed[second].p, &listed[second].q), (&listed[first].p, &listed[first].q)),
+        });
         let mut rank_of_entry = vec![0; listed.len()];
-        for (density, entry) in listed {
+        self.densities.reserve(listed.len());
+        for (_, entry) in order {
+            let density = std::mem::take(&mut listed[entry]);
             if self.densities.last() != Some(&density) {
                 self.densities.push(density);
             }
-            rank_of_entry[entry as usize] = self.densities.len() as u32 - 1;
+            rank_of_entry[entry] = self.densities.len() as u32 - 1;
         }
         self.rank_of.iter_mut().for_each(|rank| *rank = rank_of_entry[*rank as usize]);
         problem.control.check()
@@ -126,13 +147,13 @@ impl<N: Int> Ledger<N> {
 
     /// All of a set's weight, in the units that its slots have if `holder` holds it.
     #[inline]
-    pub fn whole(&self, set: usize, holder: usize, problem: &Problem<'_>) -> N {
+    pub fn whole(&self, set: usize, holder: usize, problem: &Problem<'_>) -> N::Total {
         let density = &self.densities[self.rank_of[holder] as usize];
-        problem.weight::<N>(set as u32) * density.q.cast::<N>()
+        problem.weight::<N::Total>(set as u32) * &density.q
     }
 
     /// The layers and the certificate.
-    pub fn close(self, problem: &Problem<'_>) -> Result<(Layers, Integers)> {
+    pub fn close(mut self, problem: &Problem<'_>) -> Result<(Layers, Integers)> {
         let shares = self.certificate(problem)?;
         let mut size_at = vec![N::Total::zero(); self.densities.len()];
         for (&rank, v) in self.rank_of.iter().zip(0..) {
@@ -142,7 +163,7 @@ impl<N: Int> Ledger<N> {
         for (size, density) in size_at.into_iter().zip(self.densities) {
             layer_at.push(sizes.len() as u32);
             if !size.is_zero() {
-                masses.push(size.clone() / density.q * density.p);
+                masses.push(if size == density.q { density.p } else { size.clone() / density.q * density.p });
                 sizes.push(size);
             }
         }
@@ -151,10 +172,10 @@ impl<N: Int> Ledger<N> {
         Ok((layers, shares))
     }
 
-    /// The shares of every set, as wide as they are stored.
-    fn certificate(&self, problem: &Problem<'_>) -> Result<Integers> {
-        let (family, zero) = (problem.family, N::zero());
-        let mut shares = crate::pages::large(vec![N::Total::zero(); self.shares.len()]);
+    /// Fills in the shares of the sets that one vertex holds whole.
+    fn certificate(&mut self, problem: &Problem<'_>) -> Result<Integers> {
+        let (family, zero) = (problem.family, N::Total::zero());
+        let mut shares = std::mem::take(&mut self.shares);
         let mut rest = &mut shares[..];
         let runs = family.runs().map(|sets| {
             let slots = family.first_slot(sets.start)..family.first_slot(sets.end);
@@ -169,10 +190,19 @@ impl<N: Int> Ledger<N> {
                 |set, members| {
                     let (holder, alone) = (self.holders.of(set), self.holders.is_whole(set));
                     for (&v, slot) in members[..members.len() - 1].iter().zip(family.first_slot(set)..) {
-                        let whole = self.whole(set, v as usize, problem);
-                        let all_or_none = select_unpredictable(v as usize == holder, &whole, &zero);
-                        run[slot - start] =
-                            select_unpredictable(alone, all_or_none, &self.shares[slot]).cast();
+                        let share = &mut run[slot - start];
+                        // A branch that cannot be predicted costs more than a narrow product, and less than a wide one.
+                        if N::WIDTH <= Width::I64 {
+                            let whole = self.whole(set, v as usize, problem);
+                            let all_or_none = select_unpredictable(v as usize == holder, &whole, &zero);
+                            *share = select_unpredictable(alone, all_or_none, share).clone();
+                        } else if alone {
+                            *share = if v as usize == holder {
+                                self.whole(set, holder, problem)
+                            } else {
+                                zero.clone()
+                            };
+                        }
                     }
                 },
             )

@@ -61,3 +61,21 @@ pub fn width(family: Family<'_>) -> Width {
         _ => Width::holding(&(family.weights().total().max(1.into()) * cost)),
     }
 }
+
+/// The width for cuts alone, which on a graph may be less than [`width`].
+///
+/// However flow goes, a vertex's load stays between nothing and its weighted degree, at most D. So with the
+/// largest cost c, an excess lies between -Wc and DC.
+fn cut_width(family: Family<'_>) -> Width {
+    match (family, width(family)) {
+        (Family::Graph(graph), Width::I128 | Width::Big) => {
+            let adjacency = graph.adjacency();
+            let edges = adjacency.vertices().map(|v| adjacency.degree(v) + 1).max().unwrap_or(1);
+            let (weights, costs) = (family.weights(), family.costs());
+            let total = weights.total().max(1.into());
+            let degree = (weights.largest().max(1.into()) * edges).min(total.clone());
+            Width::holding(&(degree * costs.total()).max(total * costs.largest())).max(Width::I64)
+        }
+        (_, width) => width,
+    }
+}

@@ -37,7 +37,7 @@ const MOST_SEPARATIONS: u32 = 3;
 pub fn decompose(family: Family<'_>, control: &Control) -> Result<(Layers, Integers)> {
     let problem = Problem::new(family, control);
     control.begin("decomposing", family.num_vertices() as u64);
-    with_width!(super::width(family), narrow N => decompose_in::<N>(&problem, Guessing::default()))
+    with_width!(super::cut_width(family), narrow N => decompose_in::<N>(&problem, Guessing::default()))
 }
 
 pub(super) fn decompose_in<N: Int>(problem: &Problem<'_>, guessing: Guessing) -> Result<(Layers, Integers)> {
@@ -133,7 +133,7 @@ impl<N: Int> Shared<'_, N> {
     fn next_step(&self, last: Step, outlook: Outlook, before: usize, block: &Block<N::Total>) -> Step {
         let kept = block.volume() as f32 / before as f32;
         if self.may_guess && block.has_only_pairs(self.guessing.least_shaved) {
-            let may_tie = block.has_only_pairs(self.guessing.least_tied);
+            let may_tie = block.vertices.len() >= self.guessing.least_tied;
             match (last, outlook) {
                 (_, Outlook::Even) => return Step::Finish,
                 (Step::Separate(left @ 2..), Outlook::Varied) if may_tie => return Step::Separate(left - 1),

@@ -7,11 +7,11 @@ use proptest::test_runner::RngSeed;
 use super::block::Problem;
 use super::guess::Guessing;
 use super::recursion::decompose_in;
-use super::{Layers, densest, width};
+use super::{Layers, cut_width, densest, width};
 use crate::check::density::{Claim, layers};
 use crate::control::Control;
 use crate::exact::{BigInt, Int, Integers, Width};
-use crate::graph::{Family, Graph, SetSystem};
+use crate::graph::{Family, Graph, Rules, SetSystem};
 
 const VERTICES: u32 = 40;
 const NO_GUESSES: Guessing =
@@ -81,4 +81,45 @@ fn numbers_that_just_fit_a_width_do_not_overflow_it() {
         let found = super::decompose(family, &Control::default()).unwrap().0;
         assert_eq!(found, proved::<BigInt>(family, Guessing::default()));
     }
+}
+
+/// A wheel's hub has the largest degree, and a path hangs on its rim.
+#[test]
+fn cuts_that_just_fit_a_width_do_not_overflow_it() {
+    let control = Control::default();
+    let spokes = (1..6).flat_map(|v| [[0, v], [v, v % 5 + 1]]);
+    let pairs: Vec<[u32; 2]> = spokes.chain((5..39).map(|v| [v, v + 1])).collect();
+    let (narrow, wide) = (i128::from(i64::MAX) / 240, i128::MAX / 240);
+    for (most, expected) in
+        [(narrow, Width::I64), (narrow + 1, Width::I128), (wide, Width::I128), (wide + 1, Width::Big)]
+    {
+        let weights = Integers::new((0..pairs.len() as i128).map(|edge| most - edge % 7).collect()).into();
+        let (graph, _) = Graph::build(40, pairs.clone(), weights, Rules::default(), &control).unwrap();
+        let family = Family::Graph(&graph);
+        assert_eq!(cut_width(family), expected);
+        assert_eq!(super::decompose(family, &control).unwrap().0, proved::<BigInt>(family, NO_GUESSES));
+        let best = densest(family, &control).unwrap();
+        let shares = super::witness(family, &best, &control).unwrap();
+        let check = crate::check::density::densest(
+            family,
+            &best.vertices,
+            (&best.mass, &best.size),
+            &shares,
+            &control,
+        );
+        assert_eq!(check, Ok(()));
+    }
+}
+
+/// Wide enough for coarse grids, and large enough for tiles and batches.
+#[test]
+fn reckless_guesses_on_a_mesh_are_repaired() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let pairs = (0..120_000).map(|row| [row / 5, (row / 5 + random.u32(1..40)).min(24_000)]);
+    let graph = Graph::from_pairs(24_001, pairs.collect()).unwrap();
+    let solve = |threads, caution| {
+        let work = || Ok(proved::<i32>(Family::Graph(&graph), Guessing { caution, ..Guessing::default() }));
+        Control::default().run(threads, work, || ()).unwrap()
+    };
+    assert_eq!(solve(1, 2.0), solve(3, -1000.0));
 }

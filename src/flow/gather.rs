@@ -21,7 +21,7 @@ const GAIN: f64 = 0.8;
 
 impl<N: Int> Network<N> {
     /// [`Self::push_relabel`] for a flow that is nearly right, among `nodes`, which no residual arc may enter or
-    /// leave. It reads no other node's arcs.
+    /// leave. There is at least one, and no other's arcs are read.
     pub fn settle(&mut self, nodes: &[u32], control: &Control) -> Result<()> {
         if self.gather(nodes, control)? {
             nodes.iter().for_each(|&v| self.label[v as usize] = STRANDED);
@@ -35,59 +35,72 @@ impl<N: Int> Network<N> {
 
     /// Says whether no excess or deficit is left.
     fn gather(&mut self, nodes: &[u32], control: &Control) -> Result<bool> {
-        let (mut root, mut last) = (nodes.first().copied(), f64::INFINITY);
+        let (mut at, mut last) = (0, f64::INFINITY);
         // Links that fill up are narrow in the next pass, which goes round them.
-        while let Some(start) = root {
-            self.gather_towards(start, nodes, control)?;
-            let stuck: Vec<u32> =
-                nodes.iter().copied().filter(|&v| !self.excess[v as usize].is_zero()).collect();
+        loop {
+            // The first node may well be in a corner.
+            at = (at + nodes.len() * 5 / 13) % nodes.len();
+            self.gather_towards(nodes[at], nodes, control)?;
+            let stuck = Vec::from_iter(nodes.iter().copied().filter(|&v| !self.excess[v as usize].is_zero()));
             let left: f64 = stuck.iter().map(|&v| self.excess[v as usize].approximate().abs()).sum();
-            if stuck.len() * FEW_STUCK > nodes.len() || left >= GAIN * std::mem::replace(&mut last, left) {
+            if stuck.is_empty()
+                || stuck.len() * FEW_STUCK > nodes.len()
+                || left >= GAIN * std::mem::replace(&mut last, left)
+            {
                 return Ok(stuck.is_empty());
             }
-            root = stuck.into_iter().min_by_key(|&v| &self.excess[v as usize]);
         }
-        Ok(true)
     }
 
     /// From the furthest node inwards, each hands what it has to those before it, as far as there is room.
     fn gather_towards(&mut self, root: u32, nodes: &[u32], control: &Control) -> Result<()> {
-        for v in self.widest_first(root, nodes, control)?.into_iter().rev() {
+        let (order, trunk) = self.widest_first(root, nodes, control)?;
+        for v in order.into_iter().rev() {
             control.check()?;
-            let mut left = std::mem::take(&mut self.excess[v as usize]);
-            for arc in self.arcs_from(v) {
-                if left.is_zero() {
-                    break;
-                }
-                let head = self.arcs[arc].head as usize;
-                if self.label[head] < self.label[v as usize] {
-                    let moved = match left.is_positive() {
-                        true => left.clone().min(self.arcs[arc].residual.cast()),
-                        false => left
-                            .clone()
-                            .max(-self.arcs[self.arcs[arc].twin as usize].residual.cast::<N::Total>()),
-                    };
-                    self.send(arc, &moved.cast());
-                    self.excess[head] += &moved;
-                    left -= moved;
-                }
+            // What hangs on the trunk by narrow links needs them all, so each node there uses its own first.
+            if self.label[v as usize] > trunk {
+                self.hand_on(v, trunk);
             }
-            self.excess[v as usize] = left;
+            self.hand_on(v, self.label[v as usize]);
         }
         Ok(())
     }
 
+    /// Hands the excess or deficit of `v` to neighbours whose labels are `below` a bound.
+    #[inline]
+    fn hand_on(&mut self, v: u32, below: u32) {
+        let mut left = std::mem::take(&mut self.excess[v as usize]);
+        for arc in self.arcs_from(v) {
+            if left.is_zero() {
+                break;
+            }
+            let (head, twin) = (self.arcs[arc].head as usize, self.arcs[arc].twin as usize);
+            if self.label[head] < below {
+                let moved = match left.is_positive() {
+                    true => left.clone().min(self.arcs[arc].residual.cast()),
+                    false => left.clone().max(-self.arcs[twin].residual.cast::<N::Total>()),
+                };
+                self.send(arc, &moved.cast());
+                self.excess[head] += &moved;
+                left -= moved;
+            }
+        }
+        self.excess[v as usize] = left;
+    }
+
     /// The nodes breadth first along links with room both ways, each labelled with its place. A narrow link is
-    /// taken only when no other is left.
-    fn widest_first(&mut self, root: u32, nodes: &[u32], control: &Control) -> Result<Vec<u32>> {
+    /// taken only when no other is left. Also the number in the *trunk*, which is reached without one.
+    fn widest_first(&mut self, root: u32, nodes: &[u32], control: &Control) -> Result<(Vec<u32>, u32)> {
         self.label.clear();
         self.label.resize(self.excess.len(), 0);
         nodes.iter().for_each(|&v| self.label[v as usize] = UNSEEN);
         let (mut order, mut glimpsed) = (Vec::with_capacity(nodes.len()), Vec::new());
         let mut roots = std::iter::once(root).chain(nodes.iter().copied());
+        let mut trunk = nodes.len() as u32;
         for next in 0..nodes.len() {
             control.poll(next)?;
             if next == order.len() {
+                trunk = if next == 0 { trunk } else { trunk.min(next as u32) };
                 let mut starts = std::iter::from_fn(|| glimpsed.pop().or_else(|| roots.next()));
                 let Some(v) = starts.find(|&v| self.label[v as usize] >= GLIMPSED) else { break };
                 self.label[v as usize] = next as u32;
@@ -108,6 +121,6 @@ impl<N: Int> Network<N> {
                 }
             }
         }
-        Ok(order)
+        Ok((order, trunk))
     }
 }

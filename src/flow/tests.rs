@@ -58,6 +58,10 @@ proptest! {
             prop_assert_eq!(flow.excess.iter().filter(|&&left| left > 0).sum::<i64>(), most);
         }
         let mut flow = network(&excess, &links);
+        flow.settle(&Vec::from_iter(0..9), &control)?;
+        prop_assert_eq!(stranded(&flow), best);
+        prop_assert_eq!(flow.excess.iter().filter(|&&left| left > 0).sum::<i64>(), most);
+        let mut flow = network(&excess, &links);
         flow.push_relabel_within(&slack, &control)?;
         prop_assert!(trapped(stranded(&flow), &excess, &links) >= most - slack);
     }

@@ -264,6 +264,11 @@ impl<T: Int> Block<T> {
         true
     }
 
+    /// Whether it has all the vertices, each in its own place.
+    pub fn is_whole(&self, problem: &Problem<'_>) -> bool {
+        self.vertices.len() == problem.family.num_vertices() && self.vertices.is_sorted()
+    }
+
     /// Whether it has no groups, and `least` pairs or more.
     pub fn has_only_pairs(&self, least: usize) -> bool {
         self.groups.is_empty() && self.pairs.len() >= least

@@ -154,6 +154,8 @@ impl<N: Int> Cutter<N> {
                 let share = shares.next_if(|(member, _)| block.vertices[*member as usize] == v);
                 keep(slot, share.map_or_else(N::zero, |(_, share)| share));
             }
+            // The last member has no slot, but its link must be passed.
+            shares.for_each(drop);
         };
         for (pair, first) in pairs {
             let second = problem.weight::<N>(pair.set) * &self.q - &first;

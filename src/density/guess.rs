@@ -130,7 +130,7 @@ impl Ranges {
                     guessing.caution * (level - (low + high) / 2.0).abs() + LEAST_MARGIN * level + NOISE;
                 [level - margin, level + margin]
             })?;
-            tiles.release(&block.vertices, &mut block.carried, self, holders, problem)?;
+            tiles.release(block, self, holders, problem)?;
             release(block, self, holders, problem)?;
         }
         tiles.finish()(&mut pairs);

@@ -3,7 +3,7 @@
 //! Runs of vertices are dealt out in turn to some parts, and a *tile* holds the pairs between two parts. The
 //! tiles of one round share no part, so no two threads touch one level.
 
-use super::block::{Pair, Problem};
+use super::block::{Block, Pair, Problem};
 use super::ledger::Holders;
 use super::split::{Denser, deal, release_pairs};
 use super::warm::Levels;
@@ -82,17 +82,16 @@ impl<'a> Tiles<'a> {
         Ok(())
     }
 
-    /// As `split::release` does, for a block with these `vertices`.
+    /// As `split::release` does for the pairs that are in the block.
     pub fn release<T: Int>(
         &mut self,
-        vertices: &[u32],
-        carried: &mut [T],
+        block: &mut Block<T>,
         rule: &(impl Denser + Sync),
         holders: &Holders,
         problem: &Problem<'_>,
     ) -> Result<()> {
         let (parts, shift) = (self.parts, self.shift);
-        let is_whole = vertices.len() == problem.family.num_vertices() && vertices.is_sorted();
+        let (is_whole, Block { vertices, carried, .. }) = (block.is_whole(problem), block);
         for (round, tiles) in self.tiles.chunks_mut(parts).enumerate() {
             // Each tile gets the runs of its two parts, and nothing in place of the others.
             let mut runs: Vec<Vec<&mut [T]>> = (0..parts).map(|_| Vec::new()).collect();

@@ -18,19 +18,35 @@ const LOPSIDED: f64 = 8.0;
 /// Another pass follows if at most one node in so many is stuck, with this share of what the last pass left.
 const FEW_STUCK: usize = 100;
 const GAIN: f64 = 0.8;
+/// A network is taken to be as wide as the root of its nodes, and to carry this share of a link at each.
+const CARRIED: f64 = 0.3;
 
 impl<N: Int> Network<N> {
     /// [`Self::push_relabel`] for a flow that is nearly right, among `nodes`, which no residual arc may enter or
     /// leave. There is at least one, and no other's arcs are read.
     pub fn settle(&mut self, nodes: &[u32], control: &Control) -> Result<()> {
-        if self.gather(nodes, control)? {
+        if self.has_room_to_gather(nodes) && self.gather(nodes, control)? {
             nodes.iter().for_each(|&v| self.label[v as usize] = STRANDED);
             return Ok(());
         }
-        self.label.fill(0);
+        self.label.clear();
+        self.label.resize(self.excess.len(), 0);
         self.open.clear();
         self.open.extend(nodes.iter().filter(|&&v| !self.excess[v as usize].is_negative()));
         self.push_relabel_open(&N::Total::zero(), Some(nodes), control)
+    }
+
+    /// Gathering more than the network can carry only spoils the flow that there is.
+    fn has_room_to_gather(&self, nodes: &[u32]) -> bool {
+        const SAMPLES: usize = 64;
+        let firsts =
+            nodes.iter().step_by(nodes.len().div_ceil(SAMPLES)).filter_map(|&v| self.arcs_from(v).next());
+        let link =
+            |arc: usize| [arc, self.arcs[arc].twin as usize].map(|arc| self.arcs[arc].residual.approximate());
+        let room = firsts.flat_map(link).sum::<f64>() / nodes.len().min(SAMPLES) as f64;
+        let misplaced: f64 = nodes.iter().map(|&v| self.excess[v as usize].approximate().abs()).sum();
+        // Rounding alone leaves about a unit at each node.
+        misplaced <= CARRIED * room * (nodes.len() as f64).sqrt() + nodes.len() as f64
     }
 
     /// Says whether no excess or deficit is left.

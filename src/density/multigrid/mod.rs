@@ -46,7 +46,7 @@ impl Multigrid {
     /// The block has no groups. Its vertices and pairs may be put in another order.
     pub fn new<T: Int>(block: &mut Block<T>, problem: &Problem<'_>) -> Result<Self> {
         if !block.is_ordered {
-            order::renumber(block, problem.control)?;
+            order::renumber(block, problem)?;
         }
         let carried = block.carried.iter().map(|weight| block.unit.fine(weight)).collect();
         let gain = problem.gains::<T>(&block.vertices);

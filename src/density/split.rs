@@ -175,7 +175,8 @@ pub fn deal<'a>(
         found.iter().for_each(|&key| next[usize::from(key)] += 1);
         let counts = next[..keys].to_vec();
         counts_to_starts(&mut next);
-        for (pair, key) in pairs.to_vec().into_iter().zip(found) {
+        let unsorted = pairs.to_vec();
+        for (pair, key) in unsorted.into_iter().zip(found) {
             pairs[next[usize::from(key)] as usize] = pair;
             next[usize::from(key)] += 1;
         }

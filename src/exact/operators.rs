@@ -23,6 +23,15 @@ macro_rules! operator {
             }
         }
 
+        impl<B: std::borrow::Borrow<Scientific>> $trait<B> for &Scientific {
+            type Output = Scientific;
+
+            #[inline]
+            fn $method(self, other: B) -> Scientific {
+                self.clone().$method(other)
+            }
+        }
+
         impl<B: std::borrow::Borrow<Self>> $assigning<B> for Scientific {
             #[inline]
             fn $assign(&mut self, other: B) {
@@ -38,6 +47,12 @@ operator!(Sub sub, SubAssign sub_assign, |a, b| a.accumulate(b, true));
 operator!(Mul mul, MulAssign mul_assign, |a, b| a.scale(b));
 operator!(Div div, DivAssign div_assign, |a, b| *a = a.divide(b).0);
 operator!(Rem rem, RemAssign rem_assign, |a, b| *a = a.divide(b).1);
+
+impl<B: std::borrow::Borrow<Self>> std::iter::Sum<B> for Scientific {
+    fn sum<I: Iterator<Item = B>>(terms: I) -> Self {
+        terms.fold(Self::zero(), Add::add)
+    }
+}
 
 impl Neg for Scientific {
     type Output = Self;

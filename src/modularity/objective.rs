@@ -69,7 +69,7 @@ impl Objective {
             }
             let mut sums = vec![N::zero(); groups.len()];
             groups.iter().enumerate().for_each(|(v, &group)| sums[group as usize] += degrees.get::<N>(v));
-            let squares: N = sums.iter().fold(N::default(), |all, sum| all + sum.clone() * sum);
+            let squares: N = sums.iter().map(|sum| sum * sum).sum();
             Ok(&self.edge_factor * inside.to_big() * 2u8 - &self.pair_factor * squares.to_big())
         })
     }

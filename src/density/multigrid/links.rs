@@ -1,5 +1,7 @@
 //! Pairs as columns of floats, and the sweep that levels them eight at a time.
 
+use crate::pages::large;
+
 const LANES: usize = 8;
 
 /// The costs of the vertices, as the rise in level that a unit of weight gives each.
@@ -59,8 +61,8 @@ pub struct Links {
 
 impl Links {
     pub fn with_capacity(count: usize) -> Self {
-        let column = || Vec::with_capacity(count);
-        Self { ends: Vec::with_capacity(count), weight: column(), share: column(), ..Self::default() }
+        let column = || large(Vec::with_capacity(count));
+        Self { ends: large(Vec::with_capacity(count)), weight: column(), share: column(), ..Self::default() }
     }
 
     pub fn len(&self) -> usize {
@@ -127,8 +129,8 @@ impl Links {
             for lane in 0..LANES {
                 let [u, v] = ends[lane].map(|end| end as usize);
                 // SAFETY: no end is above `highest`.
-                unsafe { std::hint::assert_unchecked(u < level.len() && v < level.len()) };
-                (gap[lane], gains[lane]) = (level[v] - level[u], gain.of(u) + gain.of(v));
+                gap[lane] = unsafe { level.get_unchecked(v) - level.get_unchecked(u) };
+                gains[lane] = gain.of(u) + gain.of(v);
             }
             let (old, older, weight) = (*share, *before, *weight);
             let mut new = [0.0; LANES];
@@ -140,9 +142,10 @@ impl Links {
             for lane in 0..LANES {
                 let [u, v] = ends[lane].map(|end| end as usize);
                 // SAFETY: as above.
-                unsafe { std::hint::assert_unchecked(u < level.len() && v < level.len()) };
-                level[u] += moved[lane] * gain.of(u);
-                level[v] -= moved[lane] * gain.of(v);
+                unsafe {
+                    *level.get_unchecked_mut(u) += moved[lane] * gain.of(u);
+                    *level.get_unchecked_mut(v) -= moved[lane] * gain.of(v);
+                }
             }
         }
     }

@@ -15,7 +15,6 @@ pub mod exact;
 pub mod flow;
 pub mod graph;
 pub mod modularity;
-mod pages;
 pub mod pair;
 pub mod plex;
 pub mod polish;

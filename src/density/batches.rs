@@ -58,8 +58,7 @@ pub fn batches<T: Int>(mut block: Block<T>, problem: &Problem<'_>) -> Result<Vec
     let batch_of = |pair: &Pair| batch_of[pair.ends[0] as usize] as usize;
     let stretches = deal(&mut block.pairs, STRETCH, batches.len(), batch_of, problem)?;
     problem.each(batches.into_iter().enumerate().collect(), |(index, mut batch)| {
-        batch.pairs =
-            crate::pages::large(Vec::with_capacity(stretches.iter().map(|pieces| pieces[index].len()).sum()));
+        batch.pairs = Vec::with_capacity(stretches.iter().map(|pieces| pieces[index].len()).sum());
         for pieces in &stretches {
             problem.control.check()?;
             batch.pairs.extend(

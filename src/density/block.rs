@@ -44,12 +44,10 @@ impl<'a> Problem<'a> {
     /// `item` of each number below `count`, on all threads.
     pub fn tabulate<R: Send>(&self, count: usize, item: impl Fn(usize) -> R + Sync + Send) -> Vec<R> {
         const RUN: usize = 1 << 14;
-        let mut items = crate::pages::large(Vec::with_capacity(count));
         match self.threads > 1 && count > RUN {
-            true => (0..count).into_par_iter().with_min_len(RUN).map(item).collect_into_vec(&mut items),
-            false => items.extend((0..count).map(item)),
+            true => (0..count).into_par_iter().with_min_len(RUN).map(item).collect(),
+            false => (0..count).map(item).collect(),
         }
-        items
     }
 
     #[inline]

@@ -64,11 +64,7 @@ impl<N: Int> Network<N> {
             self.starts[v as usize] += 1;
         });
         counts_to_starts(&mut self.starts);
-        let count = self.starts[num_nodes] as usize;
-        if count > self.arcs.capacity() {
-            self.arcs = crate::pages::large(Vec::with_capacity(count));
-        }
-        self.arcs.resize(count, Arc::default());
+        self.arcs.resize(self.starts[num_nodes] as usize, Arc::default());
         self.excess.clear();
         self.excess.resize(num_nodes, N::Total::default());
         self.rewind();

@@ -1,7 +1,5 @@
 //! Pairs as columns of floats, and the sweep that levels them eight at a time.
 
-use crate::pages::large;
-
 const LANES: usize = 8;
 
 /// The costs of the vertices, as the rise in level that a unit of weight gives each.
@@ -61,8 +59,8 @@ pub struct Links {
 
 impl Links {
     pub fn with_capacity(count: usize) -> Self {
-        let column = || large(Vec::with_capacity(count));
-        Self { ends: large(Vec::with_capacity(count)), weight: column(), share: column(), ..Self::default() }
+        let column = || Vec::with_capacity(count);
+        Self { ends: Vec::with_capacity(count), weight: column(), share: column(), ..Self::default() }
     }
 
     pub fn len(&self) -> usize {

@@ -50,7 +50,7 @@ fn neighbours(count: usize, pairs: &[Pair], control: &Control) -> Result<(Vec<u3
     let mut starts = vec![0; count + 2];
     pairs.iter().flat_map(|pair| pair.ends).for_each(|end| starts[end as usize + 1] += 1);
     counts_to_starts(&mut starts);
-    let mut neighbours = crate::pages::large(vec![0; 2 * pairs.len()]);
+    let mut neighbours = vec![0; 2 * pairs.len()];
     for (step, &Pair { ends: [u, v], .. }) in pairs.iter().enumerate() {
         control.poll(step)?;
         for (from, to) in [(u, v), (v, u)] {

@@ -50,7 +50,9 @@ def correlations(count):
 def near_ties():
     graphs = {
         "com-amazon": lambda: tk.Graph(real("com-amazon")),
-        **{f"10 nearest of 100,000 points in {d}-D": partial(nearest, points(10**5, d)) for d in (1, 2, 3, 8)},
+        **{
+            f"10 nearest of 100,000 points in {d}-D": partial(nearest, points(10**5, d)) for d in (1, 2, 3, 8)
+        },
         "10 nearest of a million points in 2-D": lambda: nearest(points(10**6, 2)),
         "Triangulation of 100,000 points": lambda: triangulation(points(10**5, 2)),
         "Grid of 500 by 500": lambda: lattice(500, 500),
@@ -82,14 +84,22 @@ def hard_beside_easy():
     radius = tk.Graph(cKDTree(cloud).query_pairs((11.4 / len(cloud) / np.pi) ** 0.5, output_type="ndarray"))
     wide, tiny = 10 ** rng.uniform(-12, 3, len(complete)), np.append(1e-300, floats[1:])
     rows = [
-        ("Nearest neighbours, a radius graph", seconds(decompose, nearest(cloud)), seconds(decompose, radius)),
+        (
+            "Nearest neighbours, a radius graph",
+            seconds(decompose, nearest(cloud)),
+            seconds(decompose, radius),
+        ),
         ("Normalised weights, integers", seconds(decompose, normalised(amazon)), weighted(decompose, amazon)),
         ("`densest`: 15 orders, integers", weighted(densest, complete, wide), weighted(densest, complete)),
         ("One weight of 1e-300, none", weighted(decompose, dblp, tiny), solving),
     ]
     for name in ("verify", "to_frame", "to_dict"):
         rows.append((f"`{name}` of {len(layers):,} layers, solving", seconds(getattr(layers, name)), solving))
-    table("Hard beside easy", ["Hard, easy", "Seconds", "Seconds", "Ratio"], [(*row, row[1] / row[2]) for row in rows])
+    table(
+        "Hard beside easy",
+        ["Hard, easy", "Seconds", "Seconds", "Ratio"],
+        [(*row, row[1] / row[2]) for row in rows],
+    )
 
 
 def small_calls():

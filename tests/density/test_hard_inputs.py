@@ -14,7 +14,9 @@ from scipy.spatial import cKDTree
 
 def nearest_neighbours(count, dimensions, k=6):
     points = np.random.default_rng(dimensions).random((count, dimensions))
-    pairs = np.column_stack([np.repeat(np.arange(count), k), cKDTree(points).query(points, k + 1)[1][:, 1:].ravel()])
+    pairs = np.column_stack(
+        [np.repeat(np.arange(count), k), cKDTree(points).query(points, k + 1)[1][:, 1:].ravel()]
+    )
     return np.unique(np.sort(pairs), axis=0)
 
 

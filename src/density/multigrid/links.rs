@@ -74,6 +74,20 @@ impl Links {
         self.share.push(share);
     }
 
+    /// Whether the lanes of a vector seldom have an end in common. Those that do overshoot it together.
+    pub fn lanes_are_apart(&self) -> bool {
+        const SAMPLES: usize = 256;
+        const MOST_CLASHES: usize = 8;
+        let vectors = self.ends.as_chunks::<LANES>().0;
+        let clashes = |vector: &&[[u32; 2]; LANES]| {
+            let ends = vector.as_flattened();
+            (1..ends.len()).any(|at| ends[..at].contains(&ends[at]))
+        };
+        vectors.len() >= SAMPLES
+            && vectors.iter().step_by(vectors.len() / SAMPLES).take(SAMPLES).filter(clashes).count()
+                <= MOST_CLASHES
+    }
+
     /// `gain` is empty if every cost is 1.
     pub fn sweep(&mut self, level: &mut [f32], gain: &[f32], stride: Stride) {
         self.before.resize(self.len(), 0.0);

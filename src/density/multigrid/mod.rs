@@ -25,7 +25,6 @@ const LEAST_WIDTH: f32 = 50.0;
 const MOMENTUM: f32 = 0.4;
 /// Links are dealt from this many stretches of the pairs in turn, so that those in a vector are far apart.
 const STRETCHES: usize = 32;
-const LEAST_SPREAD: usize = 2048;
 const MOST_PARTS: usize = 16;
 
 pub struct Multigrid {
@@ -156,9 +155,9 @@ fn deal(pairs: &[Pair], places: &[u32], first: u32) -> (Links, Vec<u32>) {
     let length = places.len().div_ceil(STRETCHES) | 1;
     let mut dealt = Vec::with_capacity(places.len());
     (0..length.min(places.len())).for_each(|step| dealt.extend(places[step..].iter().step_by(length)));
-    let mut links = Links { is_spread: places.len() >= LEAST_SPREAD, ..Links::with_capacity(places.len()) };
+    let mut links = Links::with_capacity(places.len());
     for pair in dealt.iter().map(|&at: &u32| &pairs[at as usize]) {
         links.push(pair.ends.map(|end| end - first), pair.weight, pair.share);
     }
-    (links, dealt)
+    (Links { is_spread: links.lanes_are_apart(), ..links }, dealt)
 }

@@ -12,7 +12,7 @@ _ScanColumn: TypeAlias = tuple[int | None, int | None, bytes | None]
 _Arcs: TypeAlias = tuple[int, _Ids]
 _Limits: TypeAlias = tuple[Numbers, NDArray[np.bool_]]
 _Rule: TypeAlias = tuple[str, int, int]
-_Bounds: TypeAlias = tuple[_Ratio, _Ratio, tuple[list[_Ids], list[NDArray[np.uint64]]]]
+_Bounds: TypeAlias = tuple[_Ratio, _Ratio, tuple[Any, ...] | None, tuple[Any, ...] | None]
 
 __version__: str
 
@@ -126,6 +126,22 @@ def check_densest(
     data: Graph | SetSystem, vertices: _Ids, mass: int, size: int, control: Control
 ) -> None: ...
 
+# Groups
+
+_Groups: TypeAlias = tuple[_Ids, Numbers, Numbers]
+_Sized: TypeAlias = tuple[_Ids, int, int, bool, tuple[bool, list[tuple[int, int]], tuple[int, int] | None]]
+
+def dense_groups(data: Graph | SetSystem, top: int, control: Control) -> _Groups: ...
+def locally_densest(data: Graph | SetSystem, claim: _Groups, control: Control) -> NDArray[np.bool_]: ...
+def check_groups(
+    data: Graph | SetSystem, claim: _Groups, top: int, flags: NDArray[np.bool_] | None, control: Control
+) -> NDArray[np.bool_]: ...
+def densest_of_size(
+    graph: Graph, question: tuple[int, bool], time_limit: float | None, control: Control
+) -> _Sized: ...
+def check_of_size(graph: Graph, question: tuple[int, bool], answer: _Sized, control: Control) -> None: ...
+def discount_hubs(graph: Graph, is_right: NDArray[np.bool_], control: Control) -> Graph: ...
+
 # Flows
 
 def max_flow(
@@ -207,6 +223,10 @@ def modularity_of(graph: Graph, groups: _Ids, resolution: _Ratio, control: Contr
 def solve_modularity(
     graph: Graph, goal: str, resolution: _Ratio, seed: int, time_limit: float | None, control: Control
 ) -> tuple[_Ids, _Ratio, _Bounds, bool, list[tuple[float, float, float]]]: ...
+def list_groups(groups: _Ids) -> tuple[_Ids, _Ids]: ...
+def check_modularity_flows(
+    graph: Graph, resolution: _Ratio, fields: tuple[Any, ...], claimed: _Ratio, control: Control
+) -> None: ...
 def check_modularity(
     graph: Graph, resolution: _Ratio, groups: _Ids, claimed: _Ratio, control: Control
 ) -> None: ...

@@ -5,7 +5,7 @@ from __future__ import annotations
 import click
 
 from .. import __version__
-from . import density, flow, info, modularity, pair, plex, polish
+from . import density, flow, groups, info, modularity, pair, plex, polish
 from .frame import Group
 
 
@@ -15,11 +15,12 @@ def tightknit() -> None:
     """Find the dense parts of graphs and set systems, exactly, with proofs."""
 
 
-for _module in (density, pair, plex, polish, modularity, flow, info):
+for _module in (density, groups, pair, plex, polish, modularity, flow, info):
     for _command in _module.COMMANDS:
         tightknit.add_command(_command)
 
 
 def main() -> None:
     """Run the command that the process was started with."""
-    tightknit(prog_name="tightknit")
+    # On Windows, click would expand a pattern that is meant for --max-edges.
+    tightknit(prog_name="tightknit", windows_expand_args=False)

@@ -105,7 +105,7 @@ class Graph(Data):
         [('x', 'y'), ('y', 'z')]
         """
         rules = Rules(duplicates, self_loops, bipartite, min_weight)
-        edges = from_adjacency(matrix, rules.options(weight).weight, vertices)
+        edges = from_adjacency(matrix, rules.options(weight), vertices)
         return _build(rules.apply(edges, weight), cost, rules)
 
     @property
@@ -142,6 +142,23 @@ class Graph(Data):
             native = self._native.subgraph(kept, control)
         sides = self._sides and self._sides.select(kept)
         return wrap(native, self._labels.select(kept), is_weighted=self._is_weighted, sides=sides)
+
+    def discount_hubs(self) -> Graph:
+        """This two-sided graph, with each weight divided by ln(5 + the degree of its right end).
+
+        These are the weights of Hooi et al.'s Fraudar, rounded to nine significant digits. Edges to popular
+        right vertices count for little, so left vertices cannot hide a dense block by adding some.
+
+        >>> import tightknit as tk
+        >>> tk.Graph([("ann", "tea")], bipartite=True).discount_hubs().to_frame()["weight"].tolist()
+        [0.558110627]
+        """
+        if self._sides is None:
+            raise InputError("discounting hubs needs a graph with two sides: read it with bipartite=True")
+        with running(labels=self._labels) as control:
+            native = _core.discount_hubs(self._native, self._sides.is_right, control)
+        note = f"divided each weight by ln(5 + the degree of its {self._sides.names[1]!r} end)"
+        return wrap(native, self._labels, is_weighted=True, notes=[*self._notes, note], sides=self._sides)
 
     def to_networkx(self) -> Any:
         """A `networkx.Graph`, with the attributes `weight` and `cost` where there are any.
@@ -292,7 +309,7 @@ def object_edges(source: Any, rules: Rules, weight: Any, vertices: Any, columns:
     if isinstance(source, Graph):
         edges = source._rows(options.weight)
     elif is_sparse(source) and columns is None:
-        edges, vertices = from_adjacency(source, options.weight, vertices), None
+        edges, vertices = from_adjacency(source, options, vertices), None
     else:
         edges = edges_of(source, options)
     edges = rules.apply(edges, weight)

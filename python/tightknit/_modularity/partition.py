@@ -8,9 +8,12 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from .. import _core
 from .._base.display import counted, short_labels
 from .._base.errors import InputError
 from .._base.labels import Ids, Labels
+from .._data.partitions import read_partition
+from .._objects.frames import is_frame
 
 Groups: TypeAlias = tuple[tuple[Any, ...], ...]
 
@@ -22,6 +25,7 @@ _FORMS = (
 
 def group_numbers(labels: Labels, partition: Any) -> Ids:
     """The number of each vertex's group. Raises `InputError` unless every vertex is in exactly one."""
+    partition = read_partition(partition, labels, group_numbers) if is_frame(partition) else partition
     members, groups = _members_and_groups(labels, partition)
     try:
         ids = labels.ids(members)
@@ -42,10 +46,9 @@ def group_numbers(labels: Labels, partition: Any) -> Ids:
 
 def labelled_groups(labels: Labels, numbers: Ids) -> Groups:
     """The groups as labels, largest first. Ties and members follow the order of the vertices."""
-    _, first, dense, sizes = np.unique(numbers, return_index=True, return_inverse=True, return_counts=True)
-    order = np.lexsort((first, -sizes))
-    members = labels.take(np.argsort(np.argsort(order)[dense], kind="stable"))
-    return tuple(members[start:end] for start, end in pairwise([0, *np.cumsum(sizes[order]).tolist()]))
+    order, ends = _core.list_groups(numbers)
+    members = labels.take(order)
+    return tuple(members[start:end] for start, end in pairwise([0, *ends.tolist()]))
 
 
 def _members_and_groups(labels: Labels, partition: Any) -> tuple[list[Any], list[int]]:

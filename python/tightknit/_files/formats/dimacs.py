@@ -8,11 +8,12 @@ from dataclasses import replace
 import numpy as np
 
 from ... import _core
+from ..._base.display import quoted
 from ..._base.errors import InputError
 from ..._tables.options import Options
 from ..._tables.plain_arrays import Edges, spread_costs
 from ..cursor import Text, doubt_third_column
-from ..faults import at_line, check_count, declared_count, quoted
+from ..faults import at_line, check_count, declared_count
 from ..scanner import Dialect, Label, Number, RowScanner, Stops, scan_rows
 
 _DIALECT = Dialect(comments=(b"c", b"C", b"%", b"#"))
@@ -22,6 +23,8 @@ _WEIGHTED_ARCS = (b"sp", b"max", b"asn", b"mat")
 
 def read(text: Text, options: Options) -> Edges:
     problem, num_vertices, num_edges = _problem_line(text)
+    if problem in (b"hs", b"cnf", b"wcnf", b"sat", b"htd"):
+        raise InputError(f"the problem {quoted(problem)} has sets or clauses, and is no graph")
     has_arcs = problem in (*_WEIGHTED_ARCS, b"min")
     wants_weights = options.wants_own_weights("DIMACS")
     if problem == b"min" and wants_weights:

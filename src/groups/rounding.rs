@@ -13,7 +13,7 @@ pub fn bits(values: &Integers, index: usize) -> i64 {
         Integers::Ones(_) => 1,
         Integers::Small(values) => (64 - values[index].leading_zeros()).into(),
         Integers::Wide(values) => (128 - values[index].leading_zeros()).into(),
-        Integers::Big(values) => values[index].bits() as i64,
+        Integers::Big(_) => values.get::<BigInt>(index).bits() as i64,
     }
 }
 
@@ -26,7 +26,7 @@ pub fn shifted(value: &BigInt, shift: i64) -> BigInt {
 #[inline(always)]
 pub fn round_down(values: &Integers, index: usize, shift: i64) -> i64 {
     match values {
-        Integers::Big(values) => shifted(&values[index], shift).to_i64().unwrap_or(i64::MAX),
+        Integers::Big(_) => shifted(&values.get(index), shift).to_i64().unwrap_or(i64::MAX),
         _ if shift >= 0 => values.get::<i64>(index) << shift,
         _ => (values.get::<i128>(index) >> (-shift).min(127)) as i64,
     }
@@ -45,7 +45,7 @@ pub fn round_up(values: &Integers, index: usize, shift: i64) -> i64 {
 
 fn round_wide_up(values: &Integers, index: usize, shift: i64) -> i64 {
     let spare_zeros = match values {
-        Integers::Big(values) => values[index].trailing_zeros().unwrap_or(0) as i64,
+        Integers::Big(_) => values.get::<BigInt>(index).trailing_zeros().unwrap_or(0) as i64,
         _ => values.get::<i128>(index).trailing_zeros().into(),
     };
     round_down(values, index, shift) + i64::from(spare_zeros < -shift)

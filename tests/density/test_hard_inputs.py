@@ -81,6 +81,13 @@ def test_exports_of_all_layers_agree_with_each_layer(scale):
     assert frame["density"].tolist() == [floats[layer] for layer in found.layer_of]
 
 
+def test_exports_of_two_sided_layers_keep_their_sides():
+    found = tk.decompose(tk.Graph(skewed(60, 150), bipartite=True))
+    each = [layer.to_dict() for layer in found]
+    assert len(each) > 1 and "sides" in each[0]
+    assert found.to_dict()["layers"] == each
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="counts threads in /proc")
 def test_small_calls_leave_no_threads_for_a_fork_to_lose():
     code = """

@@ -23,6 +23,7 @@ from .._data.set_system import SetSystem
 from .._results.result import EXACT_SUFFIX, Check, Plottable, Proof, Result, Table
 from .ratios import Quotients
 from .rescale import Rescaling
+from .sides import by_side, sides_of
 from .subset import Subset, density_of
 
 if TYPE_CHECKING:
@@ -266,10 +267,18 @@ class Decomposition(Result, Plottable, Sequence[Subset]):
         labels = json_labels(self._labels.take(order))
         masses, sizes = (Quotients.of(values).texts() for values in (self._masses, self._sizes))
         rows = zip(pairwise(starts.tolist()), masses, sizes, self._densities().texts(), strict=True)
-        return [
+        dicts: list[dict[str, Any]] = [
             {"vertices": labels[start:end], "mass": mass, "size": size, "density": density}
             for (start, end), mass, size, density in rows
         ]
+        if (sides := sides_of(self._data)) is not None:
+            rights = np.concatenate([[0], np.cumsum(sides.is_right[order])])[starts]
+            columns = zip(by_side(self._data, order).items(), (starts - rights, rights), strict=True)
+            for (name, ids), bounds in columns:
+                written = json_labels(ids)
+                for layer, (start, end) in zip(dicts, pairwise(bounds.tolist()), strict=True):
+                    layer.setdefault("sides", {})[name] = written[start:end]
+        return dicts
 
     def _table(self) -> Table:
         densities = self._density_columns(self._layer_of)

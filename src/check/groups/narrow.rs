@@ -86,7 +86,9 @@ fn covers(amount: u64, weights: &Integers, set: usize, shift: i64) -> bool {
         Integers::Ones(_) | Integers::Small(_) if shift >= 0 => {
             amount >> shift >= weights.get::<i64>(set) as u64
         }
-        Integers::Big(weights) => BigInt::from(amount) << (-shift).max(0) >= &weights[set] << shift.max(0),
+        Integers::Big(_) => {
+            BigInt::from(amount) << (-shift).max(0) >= weights.get::<BigInt>(set) << shift.max(0)
+        }
         _ if shift >= 0 => i128::from(amount >> shift) >= weights.get(set),
         _ => i128::from(amount) > (weights.get::<i128>(set) - 1) >> (-shift).min(127),
     }

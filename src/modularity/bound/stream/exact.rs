@@ -76,7 +76,7 @@ fn shares_of(values: &Integers, total: &BigInt) -> Vec<u64> {
     let divisor = (total >> excess).to_u128().unwrap_or(u128::MAX) + u128::from(excess > 0);
     let reciprocal = (1 << (UNIT_BITS + 64)) / divisor;
     let leading = |index: usize| match values {
-        Integers::Big(values) => (&values[index] >> excess).to_u128().unwrap_or(0),
+        Integers::Big(_) => (values.get::<BigInt>(index) >> excess).to_u128().unwrap_or(0),
         _ => (values.get::<i128>(index) as u128).checked_shr(excess as u32).unwrap_or(0),
     };
     (0..values.len()).into_par_iter().map(|index| ((leading(index) * reciprocal) >> 64) as u64).collect()

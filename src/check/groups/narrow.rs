@@ -89,7 +89,7 @@ fn covers(amount: u64, weights: &Integers, set: usize, shift: i64) -> bool {
         Integers::Big(_) => {
             BigInt::from(amount) << (-shift).max(0) >= weights.get::<BigInt>(set) << shift.max(0)
         }
-        _ if shift >= 0 => i128::from(amount >> shift) >= weights.get(set),
+        _ if shift >= 0 => i128::from(amount >> shift) >= weights.get::<i128>(set),
         _ => i128::from(amount) > (weights.get::<i128>(set) - 1) >> (-shift).min(127),
     }
 }

@@ -3,9 +3,8 @@
 //! Every piece is solved exactly for the sets that it was given. So the pieces are right, and the ledger is
 //! a certificate, unless some set has a *fault*: a member sparser than its holder.
 
-use rayon::prelude::*;
-
 use super::block::{Block, Problem};
+use super::cut;
 use super::ledger::Ledger;
 use crate::error::Result;
 use crate::exact::Int;
@@ -17,13 +16,15 @@ const SEARCH_SHARE: usize = 16;
 pub struct Repairs {
     /// What they have cost so far, in vertices solved.
     spent: usize,
+    /// Whether the last block was that of the sure repair, in which nothing may be guessed.
+    pub is_sure: bool,
 }
 
 impl Repairs {
     /// The block to solve next, or none if there is no fault.
     ///
     /// Mending the faults' ends is cheap and nearly always enough. It gives way to the sure repair once it
-    /// has cost as much, which takes at most [`SEARCH_SHARE`] rounds.
+    /// has cost twice as much, which takes at most twice [`SEARCH_SHARE`] rounds.
     pub fn next_block<N: Int>(
         &mut self,
         ledger: &Ledger<N>,
@@ -36,7 +37,8 @@ impl Repairs {
         let (ends, bands) = (ends(ledger, &faults), bands(ledger, &faults));
         let count = |chosen: &[bool]| chosen.iter().filter(|&&chosen| chosen).count();
         self.spent += count(&ends) + ends.len().div_ceil(SEARCH_SHARE);
-        reopen(ledger, if count(&bands) <= self.spent { &bands } else { &ends }, problem).map(Some)
+        self.is_sure = count(&bands) * 2 <= self.spent;
+        reopen(ledger, if self.is_sure { &bands } else { &ends }, problem).map(Some)
     }
 }
 
@@ -57,8 +59,7 @@ fn faults<N: Int>(ledger: &Ledger<N>, problem: &Problem<'_>) -> Result<Vec<[u32;
         )?;
         Ok(found)
     };
-    let runs: Vec<_> = family.runs().collect();
-    Ok(runs.into_par_iter().map(search).collect::<Result<Vec<_>>>()?.concat())
+    Ok(problem.each(family.runs().collect(), search)?.concat())
 }
 
 /// Whether each vertex is in a piece at either end of a fault.
@@ -98,7 +99,7 @@ fn reopen<N: Int>(ledger: &Ledger<N>, chosen: &[bool], problem: &Problem<'_>) ->
         let whole = ledger.whole(set, ledger.holders.of(set), problem);
         let slots = &ledger.shares[problem.family.first_slot(set)..][..members.len() - 1];
         let rest = || slots.iter().fold(whole.clone(), |rest, share| rest - share);
-        (slots.get(place).cloned().unwrap_or_else(rest).approximate() / whole.approximate()) as f32
+        cut::fraction(&slots.get(place).cloned().unwrap_or_else(rest), &whole)
     };
     Block::gather(problem, chosen, |set, _| chosen[ledger.holders.of(set)], fraction)
 }

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
 
-use super::{Integers, Scaled};
+use super::{Integers, Scaled, Scientific};
 use crate::error::{Error, Result};
 
 /// The most digits that a number may be written with.
@@ -117,7 +117,7 @@ impl Decimals {
             .collect();
         let integers = match self.scale_in_machine_words(&powers, lowest) {
             Some(values) => Integers::new(values),
-            None => Integers::new(self.scale_in_big_integers(&powers, lowest)?),
+            None => Integers::new(self.scale_by_exponents(&powers, lowest)?),
         };
         Ok(Scaled { integers, denominator })
     }
@@ -152,7 +152,7 @@ impl Decimals {
         Some(values)
     }
 
-    fn scale_in_big_integers(&self, powers: &[BigInt], lowest: i16) -> Result<Vec<BigInt>> {
+    fn scale_by_exponents(&self, powers: &[BigInt], lowest: i16) -> Result<Vec<Scientific>> {
         let power = |position: usize| &powers[(self.exponents[position] - lowest) as usize];
         if (0..self.len()).map(|position| power(position).bits() / 8).sum::<u64>() > MAX_BIG_BYTES {
             return Err(Error::Limit(format!(
@@ -161,9 +161,28 @@ impl Decimals {
                 self.len()
             )));
         }
-        let mut values: Vec<BigInt> = (0..self.len()).map(|at| power(at) * self.mantissas[at]).collect();
+        let exponent = |position: usize| (self.exponents[position] - lowest) as u32;
+        // Numbers with one exponent add quickest, so each takes that of its band, counted from the largest.
+        const BAND: u32 = 19;
+        let top = (0..self.len())
+            .filter(|&at| self.mantissas[at] != 0)
+            .map(|at| exponent(at) + self.mantissas[at].unsigned_abs().ilog10())
+            .max()
+            .unwrap_or(0);
+        let banded = |at: usize| {
+            let below = top.saturating_sub(exponent(at)).next_multiple_of(BAND).max(2 * BAND) - 1;
+            let band = top.saturating_sub(below).min(exponent(at));
+            let digits = 10_i128
+                .checked_pow(exponent(at) - band)
+                .and_then(|power| power.checked_mul(self.mantissas[at].into()));
+            digits.map_or_else(
+                || Scientific::new(self.mantissas[at].into(), exponent(at)),
+                |digits| Scientific::new(digits, band),
+            )
+        };
+        let mut values: Vec<_> = (0..self.len()).map(banded).collect();
         for (position, mantissa) in &self.long {
-            values[*position] = mantissa * power(*position);
+            values[*position] = Scientific::from_digits(mantissa.clone(), exponent(*position));
         }
         Ok(values)
     }

@@ -220,6 +220,7 @@ def _at(resolution: Fraction) -> str:
 def _ceiling_text(bound: Fraction) -> str:
     """A bound for a person. Where it is too long to print in full it is rounded up, so that it stays true."""
     text = number_text(bound)
-    if abs(bound) < 10**6 and (text.startswith("~") or bound.denominator > 10**9):
+    is_long_decimal = bound.denominator > 10**6 and 10**9 % bound.denominator == 0
+    if abs(bound) < 10**6 and (text.startswith("~") or bound.denominator > 10**9 or is_long_decimal):
         return f"{math.ceil(bound * 10**8) / 10**8:.8f}"
     return text

@@ -18,6 +18,9 @@ use crate::modularity::network::Incidence;
 const MOST_SCRATCH_BYTES: usize = 1 << 30;
 const BYTES_PER_VERTEX: usize = 512;
 const BYTES_PER_EDGE: usize = 32;
+/// Five legs find more ways round a full edge. In a small world with more edges than this, time runs out before
+/// that matters, and three leave room for more senders.
+const MANY_EDGES: usize = 600_000;
 /// A batch's largest supply is below 2 to this power in its unit, so that a flow has room in 31 bits.
 const SUPPLY_BITS: i32 = 29;
 
@@ -132,7 +135,8 @@ fn route(
     let shift = (SUPPLY_BITS - exponent).clamp(0, UNIT_BITS as i32) as u32;
     let unit = (1u64 << shift) as f32;
     let supplies = Lanes(std::array::from_fn(|lane| supplies.get(lane).map_or(0.0, |supply| supply * unit)));
-    let demand = Demand { senders: &senders, supplies, shares, conductances, refusal: flows.refusal };
+    let legs = if flows.reach == 0 && flows.conductances.len() > MANY_EDGES { 3 } else { 5 };
+    let demand = Demand { senders: &senders, supplies, shares, conductances, refusal: flows.refusal, legs };
     let arrived = Instructions::detect().run(
         #[inline(always)]
         || sweeps.run(region, &demand, account, clock),

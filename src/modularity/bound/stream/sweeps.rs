@@ -1,6 +1,6 @@
 //! The flows of one batch of senders, a lane each.
 //!
-//! A walk may follow the region's order outwards, then inwards, and so on for `SWEEPS` legs. Going forward, a
+//! A walk may follow the region's order outwards, then inwards, and so on for a few legs. Going forward, a
 //! sweep extends all walks by one leg and leaves at each vertex the weight of those that end there. Going back,
 //! each vertex gathers the *pull* of the demand that walks from it can still reach. The flow on an arc is the
 //! weight at its tail, times its conductance, times the pull at its head, and so is conserved.
@@ -14,7 +14,6 @@ use crate::check::modularity::LANES;
 use crate::error::Result;
 use crate::modularity::clock::Clock;
 
-const SWEEPS: usize = 5;
 /// The weight of the empty walk. With the next two, it keeps all products within the range of `f32`.
 pub const SOURCE: f32 = 1e14;
 const HEAVIEST: f32 = 1e26;
@@ -67,6 +66,8 @@ pub struct Demand<'a> {
     pub conductances: &'a [f32],
     /// The weight of not sending.
     pub refusal: f32,
+    /// The most legs of a walk, and so the number of sweeps each way.
+    pub legs: usize,
 }
 
 /// Takes the flows of a batch.
@@ -78,7 +79,7 @@ pub trait Sink {
 #[derive(Default)]
 pub struct Sweeps {
     /// The weights after each sweep.
-    weights: [Vec<Lanes>; SWEEPS],
+    weights: Vec<Vec<Lanes>>,
     pulls: Vec<Lanes>,
 }
 
@@ -95,12 +96,13 @@ impl Sweeps {
         let is_outwards = |sweep: usize| sweep.is_multiple_of(2);
         let edges = || region.ends.iter().copied().zip(demand.conductances.iter().copied()).enumerate();
 
+        self.weights.resize_with(demand.legs, Vec::new);
         self.weights[0].clear();
         self.weights[0].resize(region.vertices.len(), Lanes::ZERO);
         for (lane, &place) in demand.senders.iter().enumerate() {
             self.weights[0][place as usize].0[lane] = SOURCE;
         }
-        for sweep in 0..SWEEPS {
+        for sweep in 0..demand.legs {
             let (done, rest) = self.weights.split_at_mut(sweep);
             if let Some(last) = done.last() {
                 rest[0].resize(last.len(), Lanes::ZERO);
@@ -147,7 +149,7 @@ impl Sweeps {
     /// Sets each vertex's pull to its own demand for each unit of weight, and returns the total that arrives.
     #[inline(always)]
     fn begin_pulls(&mut self, demand: &Demand) -> f64 {
-        let weights = &self.weights[SWEEPS - 1];
+        let weights = &self.weights[demand.legs - 1];
         self.pulls.resize(weights.len(), Lanes::ZERO);
         let mut arrived = 0.0;
         for ((pull, weight), &share) in self.pulls.iter_mut().zip(weights).zip(demand.shares) {

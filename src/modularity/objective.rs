@@ -186,7 +186,7 @@ fn sum_of_squares(values: &Integers, total: &BigInt) -> BigInt {
         return columns.iter().rev().fold(BigInt::zero(), |sum, &column| (sum << 43) + column);
     }
     with_width!(Width::holding(&(total * total)), N => {
-        (0..values.len()).map(|index| values.get::<N>(index)).map(|value| value.clone() * value).sum::<N>().to_big()
+        (0..values.len()).map(|index| values.get::<N>(index)).map(|value| num_traits::pow(value, 2)).sum::<N>().to_big()
     })
 }
 

@@ -22,7 +22,7 @@ demo: build ## Decompose a built-in graph and check the result
 
 test: build $(VENV)/.test ## Run cargo's tests and pytest
 	cargo test --locked
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: build $(VENV)/.test $(VENV)/.lint ## Run rustfmt, clippy, ruff, import-linter, mypy and stubtest
 	cargo fmt --check

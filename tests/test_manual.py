@@ -39,6 +39,8 @@ def empty_folder(tmp_path, monkeypatch):
 @each_page
 def test_examples_of_page(page):
     text = page.read_text(encoding="utf-8")
+    if needed := re.search(r"The example needs\s(\w+) ([\d.]+)\.", text):
+        pytest.importorskip(needed[1], needed[2])
     namespace = {"__name__": "__main__"}
     for block in BLOCK.finditer(text):
         language, body = block.groups()

@@ -17,6 +17,8 @@ pytestmark = pytest.mark.skipif(
     not entry_points(group="console_scripts", name="tightknit"), reason="tightknit is not installed"
 )
 
+needs_densest = pytest.mark.skipif(not hasattr(nx.approximation, "densest_subgraph"), reason="needs networkx 3.5")
+
 OWN_TESTS = {
     "algorithms.approximation.tests.test_density": "densest_subgraph",
     "algorithms.tests.test_core": "core_number",
@@ -69,10 +71,12 @@ def run_tests_of_networkx(folder, modules, *options, **environment):
         assert f"Using backend 'tightknit' for call to '{function}'" in log
 
 
+@needs_densest
 def test_the_tests_of_networkx_pass_on_the_backend(tmp_path):
     run_tests_of_networkx(tmp_path, OWN_TESTS, "--backend=tightknit", "--fallback-to-nx")
 
 
+@needs_densest
 def test_the_tests_of_networkx_pass_under_a_priority(tmp_path):
     run_tests_of_networkx(tmp_path, [*OWN_TESTS, *CALLERS], NETWORKX_BACKEND_PRIORITY="tightknit")
 
@@ -111,6 +115,7 @@ def test_views_and_subclasses_follow_changes(kind, view):
     assert seen[0] != seen[-1]
 
 
+@needs_densest
 def test_a_class_that_redefines_its_edges_is_left_to_networkx():
     network = _AntiGraph(nx.path_graph(6))
     expected = nx.core_number(network)
@@ -138,6 +143,7 @@ def test_core_numbers_are_those_of_networkx(network):
     assert nx.core_number(network, backend="tightknit") == nx.core_number(network)
 
 
+@needs_densest
 @given(networks())
 def test_the_densest_subgraph_is_never_beaten(network):
     density, vertices = nx.approximation.densest_subgraph(network, backend="tightknit")
@@ -161,8 +167,8 @@ def test_parallel_edges_and_a_changed_graph():
         lambda **backend: list(nx.find_cliques(nx.DiGraph([(1, 2)]), **backend)),
         lambda **backend: list(nx.find_cliques(nx.path_graph(3), [0, 2], **backend)),
         lambda **backend: list(nx.find_cliques(nx.path_graph(3), [7], **backend)),
-        lambda **backend: nx.approximation.densest_subgraph(nx.path_graph(3), 0, **backend),
-        lambda **backend: nx.approximation.densest_subgraph(nx.path_graph(3), method="other", **backend),
+        pytest.param(lambda **backend: nx.approximation.densest_subgraph(nx.path_graph(3), 0, **backend), marks=needs_densest),
+        pytest.param(lambda **backend: nx.approximation.densest_subgraph(nx.path_graph(3), method="other", **backend), marks=needs_densest),
     ],
 )
 def test_errors_are_those_of_networkx(call):

@@ -254,3 +254,11 @@ for name in os.listdir():
 """
     done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)
     assert set(done.stdout.split()) == set(BEYOND_LIMITS), done.stderr
+
+
+@pytest.mark.parametrize("apart", [", ", "; ", " "])
+@pytest.mark.parametrize("format", [None, "adjlist"])
+def test_a_colon_may_follow_the_vertex_of_an_adjacency_list(tmp_path, apart, format):
+    (tmp_path / "lists.txt").write_text(f"a: b{apart}c{apart}d\nb: c\ne:\n")
+    graph = tk.read_graph(tmp_path / "lists.txt", format=format)
+    assert (graph.vertices, graph.num_edges) == (tuple("abcde"), 4)

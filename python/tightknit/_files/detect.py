@@ -7,6 +7,7 @@ import re
 from .._base.errors import InputError
 from .._tables.options import Options
 from .cursor import Text
+from .formats.adjacency_list import after_colons
 from .formats.matrix_market import BANNER
 from .formats.metis import is_metis
 
@@ -89,6 +90,9 @@ def detect(text: Text, options: Options) -> str:
     if re.search(rb"(?m)^# GMT \w{3} \w{3} .*\r?\n#", head[:2000]):
         if re.search(rb"(?m) \{(\}|'.*\})\r?$", opening):
             raise InputError("networkx's multiline adjacency lists cannot be read; use write_edgelist")
+        return "adjlist"
+    if len({len(each.split()) for each in after_colons(head)}) > 1:
+        text.notes.append("read each row as a vertex, a colon and its neighbours")
         return "adjlist"
     rows = [re.split(rb"[\s,;]+", line.strip()) for line in opening.splitlines()[:3]]
     if is_whole and len(rows) == 2 and len(rows[0]) == len(rows[1]) > 6 and all(map(bytes.isdigit, rows[0])):

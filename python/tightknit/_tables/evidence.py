@@ -106,7 +106,7 @@ class Profile:
         # A sorted edge list also begins with few different labels, but in runs.
         is_mixed = changes > 2 * count or (table.has_all_rows and count == 1)
         self.has_few = is_mixed and count <= 8 and len(cells) >= max(3, 5 * count - 2)
-        is_path = any(a[1:2] == b[:1] for a, b in pairwise(table.sample[:3])) and position == 0
+        is_path = any(a[1:2] == b[:1] for a, b in pairwise(table.sample[:3])) and position < 2
         self.counts_rows = len(cells) >= (4 if table.header else 10) and is_serial(cells) and not is_path
         self.fault = self._fault(len(cells))
 

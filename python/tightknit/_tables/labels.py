@@ -52,7 +52,7 @@ def as_written(labels: Labels, ids: Ids, notes: list[str]) -> tuple[Labels, Ids]
     return typed(names.all, merged[ids])
 
 
-def doubt_texts(names: Sequence[str], notes: list[str], integers: int | None = None) -> None:
+def doubt_texts(names: Sequence[str], notes: list[str], integers: int | None = None, was_parsed: bool = True) -> None:
     """Labels stay as they are, so speak up if they look misread. `integers` of them are plain integers."""
     joined = "\0".join(names)
     integers = len(_INTEGERS.findall(f"\0{joined}\0")) if integers is None else integers
@@ -71,7 +71,7 @@ def doubt_texts(names: Sequence[str], notes: list[str], integers: int | None = N
         notes.append(
             Doubt(f"the label {quoted(rounded)} may be several long ids that a spreadsheet has rounded")
         )
-    if "\n" in joined or "\r" in joined:
+    if was_parsed and ("\n" in joined or "\r" in joined):
         example = next(name for name in names if "\n" in name or "\r" in name)
         notes.append(Doubt(f"the label {quoted(example)} runs over several lines; look for a stray quote"))
 

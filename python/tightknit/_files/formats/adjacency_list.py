@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
 from ..._base.display import quoted
@@ -13,16 +15,28 @@ from ..cursor import Text
 from ..dialect import COMMENTS, given_delimiter, ragged_dialect
 from ..encoding import decode
 from ..scanner import Column, Dialect, Label, Rows, scan_rows
+from .whole_text import whole_text
 
 
 def read(text: Text, options: Options) -> Edges:
     """Gephi sets the fields apart by semicolons, and others by commas."""
     head = text.head()[0]
+    if lists := after_colons(head):
+        delimiter = next((mark for mark in (b",", b";") if any(mark in each for each in lists)), b" ")
+        text.buffer = re.sub(rb"(?m)^([^:\r\n]*):", rb"\1" + delimiter, whole_text(text, "adjacency list"))
+        return _read(text, options, [Label()], delimiter.strip())
     delimiter = ragged_dialect(head).delimiter
     if options.header:
         text.notes.append(f"read line 1, {quoted(text.next_line() or b'')}, as a header")
     # Under networkx's blanks, a label may hold a comma.
     return _read(text, options, [Label()], b"" if b"# GMT " in head[:2000] else delimiter)
+
+
+def after_colons(head: bytes) -> list[bytes]:
+    """What follows the vertex in each row, if all are like `a: b, c`."""
+    lines = (line for line in head.splitlines()[:100] if line.strip() and not line.startswith(COMMENTS))
+    rows = [re.fullmatch(rb"[^:,;\t\"]+:(|\s[^:{\[]*)", line) for line in lines]
+    return [row[1] for row in rows if row] if all(rows) else []
 
 
 def read_sif(text: Text, options: Options) -> Edges:

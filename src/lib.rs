@@ -14,6 +14,7 @@ pub mod error;
 pub mod exact;
 pub mod flow;
 pub mod graph;
+pub mod groups;
 pub mod modularity;
 pub mod pair;
 pub mod plex;

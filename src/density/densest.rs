@@ -8,13 +8,13 @@ use std::cmp::Ordering;
 use num_traits::{One, Zero};
 
 use super::block::{Block, Problem};
-use super::cut::{Density, cut, read_shares};
+use super::cut::{Cutter, Density};
+use super::dense_core::dense_core;
 use super::warm::Levels;
 use crate::control::Control;
 use crate::error::Result;
 use crate::exact::{BigInt, Int, Integers, compare_ratios};
-use crate::flow::Network;
-use crate::graph::{Family, Graph, cores};
+use crate::graph::{Family, Graph};
 use crate::with_width;
 
 const SWEEPS_A_ROUND: usize = 2;
@@ -36,13 +36,13 @@ pub fn densest(family: Family<'_>, control: &Control) -> Result<Densest> {
     if family.num_vertices() == 0 {
         return Ok(Densest::default());
     }
-    with_width!(super::width(family), narrow N => densest_in::<N>(&Problem::new(family, control)))
+    with_width!(super::cut_width(family), narrow N => densest_in::<N>(&Problem::new(family, control)))
 }
 
 /// Shares that prove `densest` to be the largest densest set, if it is, as `check::density` describes.
 pub fn witness(family: Family<'_>, densest: &Densest, control: &Control) -> Result<Integers> {
     let problem = Problem::new(family, control);
-    with_width!(super::width(family), narrow N => witness_in::<N>(densest, &problem))
+    with_width!(super::cut_width(family), narrow N => witness_in::<N>(densest, &problem))
 }
 
 fn witness_in<N: Int>(densest: &Densest, problem: &Problem<'_>) -> Result<Integers> {
@@ -51,18 +51,21 @@ fn witness_in<N: Int>(densest: &Densest, problem: &Problem<'_>) -> Result<Intege
     let possible = |value: &BigInt, least: i32, all: &Integers| (least.into()..=all.total()).contains(value);
     if possible(&densest.mass, 0, family.weights()) && possible(&densest.size, 1, family.costs()) {
         let mut block = Block::whole(problem)?;
-        let (mut levels, mut network) = (Levels::default(), Network::<N>::default());
+        let (mut levels, mut cutter) = (Levels::default(), Cutter::<N>::default());
         levels.measure(&block, problem);
         levels.sweep(&mut block, SWEEPS_BEFORE_A_WITNESS, problem)?;
-        cut(&mut network, &block, &Density::new(&densest.mass.cast(), &densest.size.cast()), problem)?;
-        read_shares(&mut network, &block, problem, |slot, share| shares[slot] = share);
+        cutter.cut(&block, &Density::new(&densest.mass.cast(), &densest.size.cast()), false, problem)?;
+        cutter.read_shares(&block, problem, |slot, share| shares[slot] = share);
     }
     Ok(Integers::new(shares))
 }
 
 fn densest_in<N: Int>(problem: &Problem<'_>) -> Result<Densest> {
     let (block, mut reached) = match problem.family {
-        Family::Graph(graph) if is_plain(graph) => dense_core(graph, problem)?,
+        Family::Graph(graph) if is_plain(graph) => {
+            let (kept, reached) = dense_core(graph, problem)?;
+            (Block::induced(problem, &kept)?, reached)
+        }
         _ => (Block::whole(problem)?, Density::new(&Zero::zero(), &One::one())),
     };
     let block = shrink::<N>(block, &mut reached, problem)?;
@@ -75,32 +78,18 @@ fn is_plain(graph: &Graph) -> bool {
     graph.weights().integers.are_ones() && graph.costs().integers.are_ones() && !graph.has_loops()
 }
 
-/// The density of the densest core, and the core whose degrees are all that or more.
-fn dense_core<T: Int>(graph: &Graph, problem: &Problem<'_>) -> Result<(Block<T>, Density<T>)> {
-    let cores = cores(graph.adjacency(), problem.control)?;
-    let mut reached = Density::new(&T::zero(), &T::one());
-    for (core, &edges) in cores.edges_within.iter().enumerate() {
-        let outside = cores.order.partition_point(|&v| (cores.number[v as usize] as usize) < core);
-        let [mass, size] = [edges, cores.order.len() - outside].map(|count| T::from_wide(count as i128));
-        raise(&mut reached, Density::new(&mass, &size));
-    }
-    let least: i64 = reached.p.div_ceil(&reached.q).cast();
-    let kept: Vec<bool> = cores.number.iter().map(|&core| i64::from(core) >= least).collect();
-    Ok((Block::induced(problem, &kept)?, reached))
-}
-
 /// The block's largest densest set, whose density `reached` becomes. It is empty if none is that dense.
 fn shrink<N: Int>(
     mut block: Block<N::Total>,
     reached: &mut Density<N::Total>,
     problem: &Problem<'_>,
 ) -> Result<Block<N::Total>> {
-    let (mut levels, mut network) = (Levels::default(), Network::<N>::default());
+    let (mut levels, mut cutter) = (Levels::default(), Cutter::<N>::default());
     let mut probed = false;
     while !block.vertices.is_empty() {
         levels.measure(&block, problem);
         levels.sweep(&mut block, SWEEPS_A_ROUND, problem)?;
-        raise(reached, best_prefix(&block, &levels, problem));
+        reached.raise(best_prefix(&block, &levels, problem));
         let before = block.volume();
         drop_low_degrees(&mut block, reached, problem)?;
         if block.volume() * 4 < before * 3 {
@@ -115,10 +104,8 @@ fn shrink<N: Int>(
             shrink::<N>(top, reached, problem)?;
             drop_low_degrees(&mut block, reached, problem)?;
         }
-        cut(&mut network, &block, reached, problem)?;
-        let denser: Vec<bool> =
-            (0..block.vertices.len() as u32).map(|v| !network.reaches_deficit(v)).collect();
-        block.keep(&denser);
+        cutter.cut(&block, reached, false, problem)?;
+        block.keep(&cutter.denser);
         problem.control.advance(1);
         // No set beats `reached` exactly when the one that gains most over it only equals it.
         if !raise_to(reached, &block, problem) {
@@ -136,16 +123,7 @@ fn highest(levels: &Levels) -> Vec<bool> {
 }
 
 fn raise_to<T: Int>(reached: &mut Density<T>, block: &Block<T>, problem: &Problem<'_>) -> bool {
-    !block.vertices.is_empty() && raise(reached, Density::new(&block.mass(problem), &block.size(problem)))
-}
-
-/// Raises `reached` to `other` if that is higher, and says whether it was.
-fn raise<T: Int>(reached: &mut Density<T>, other: Density<T>) -> bool {
-    let higher = compare_ratios((&other.p, &other.q), (&reached.p, &reached.q)) == Ordering::Greater;
-    if higher {
-        *reached = other;
-    }
-    higher
+    !block.vertices.is_empty() && reached.raise(Density::new(&block.mass(problem), &block.size(problem)))
 }
 
 /// The best exact density among the sets of all vertices from some level up.

@@ -6,6 +6,7 @@
 use super::block::{Block, Pair, Pin, Problem};
 use super::ledger::Holders;
 use super::split::{Denser, release};
+use super::ties::{Outlook, outlook};
 use super::tiles::Tiles;
 use super::warm::Levels;
 use crate::error::Result;
@@ -14,17 +15,24 @@ use crate::exact::Int;
 /// The share of a level by which it is doubted even when it has stopped moving.
 const LEAST_MARGIN: f32 = 0.0005;
 
+/// Lower levels are made of weights that floats cannot hold.
+pub const NOISE: f32 = 1e-24;
+
 #[derive(Clone, Copy)]
 pub struct Guessing {
     /// A smaller block is quicker to cut.
     pub least_volume: usize,
+    /// With fewer pairs, near ties do a block little harm. It is not 0.
+    pub least_shaved: usize,
+    /// Across fewer vertices than this, flow finds its way without levelling.
+    pub least_tied: usize,
     /// The multiple of its last move by which a level is doubted.
     pub caution: f32,
 }
 
 impl Default for Guessing {
     fn default() -> Self {
-        Self { least_volume: 200, caution: 2.0 }
+        Self { least_volume: 200, least_shaved: 3000, least_tied: 10_000, caution: 2.0 }
     }
 }
 
@@ -73,36 +81,77 @@ impl Denser for Ranges {
 }
 
 impl Ranges {
-    /// Sweeps and releases in turn. `levels` must have measured the block.
+    /// From each vertex's level and the margin by which it is doubted.
+    pub fn around(levels: impl Iterator<Item = (f32, f32)>) -> Self {
+        Self(levels.map(|(level, margin)| [level - margin, level + margin]).collect())
+    }
+
+    /// Sweeps and releases in turn.
+    ///
+    /// In a large block of near ties it releases nothing, since each wrong guess would have it solved again.
     pub fn thin<T: Int>(
         &mut self,
         block: &mut Block<T>,
         schedule: Schedule,
         guessing: Guessing,
-        levels: &Levels,
+        levels: &mut Levels,
         holders: &Holders,
         problem: &Problem<'_>,
-    ) -> Result<()> {
-        let sweep = |tiles: &mut Tiles, block: &mut Block<T>, sweeps| {
+    ) -> Result<Outlook> {
+        let (may_tie, count) = (block.has_only_pairs(guessing.least_shaved), block.pairs.len());
+        // From here the block holds its groups, and the pairs that they shrink to.
+        let mut pairs = std::mem::take(&mut block.pairs);
+        let mut tiles = Tiles::new(&mut pairs, block.vertices.len(), problem)?;
+        levels.measure(block, problem);
+        tiles.measure(levels, problem)?;
+        let sweep = |tiles: &mut Tiles<'_>, block: &mut Block<T>, sweeps| {
             (0..sweeps).try_for_each(|_| {
                 tiles.sweep(levels, problem)?;
                 levels.sweep(block, 1, problem)
             })
         };
-        let mut tiles = Tiles::borrow(block, problem)?;
         sweep(&mut tiles, block, schedule.settling)?;
-        for _ in 0..schedule.turns {
-            self.0.clear();
-            self.0.extend(levels.iter().map(|level| [level; 2]));
+        let mut seen = Outlook::Varied;
+        self.0.resize(block.vertices.len(), [0.0; 2]);
+        self.update(levels, problem, |_, level| [level; 2])?;
+        for turn in 0..schedule.turns {
             sweep(&mut tiles, block, schedule.sweeps_a_turn)?;
-            for (range, level) in self.0.iter_mut().zip(levels.iter()) {
-                let margin = guessing.caution * (level - range[0]).abs() + LEAST_MARGIN * level;
-                *range = [level - margin, level + margin];
+            if turn == 0 && may_tie {
+                seen = outlook(levels, &tiles, count);
+                if seen == Outlook::Tied && block.vertices.len() < guessing.least_tied {
+                    seen = Outlook::Varied;
+                }
             }
+            if seen != Outlook::Varied {
+                break;
+            }
+            self.update(levels, problem, |[low, high], level| {
+                let margin =
+                    guessing.caution * (level - (low + high) / 2.0).abs() + LEAST_MARGIN * level + NOISE;
+                [level - margin, level + margin]
+            })?;
             tiles.release(block, self, holders, problem)?;
             release(block, self, holders, problem)?;
         }
-        tiles.give_back(block);
-        Ok(())
+        tiles.finish()(&mut pairs);
+        pairs.append(&mut block.pairs);
+        (block.pairs, block.is_ordered) = (pairs, false);
+        Ok(seen)
+    }
+
+    /// Gives each vertex the range that `next` makes of its last one and its level.
+    fn update(
+        &mut self,
+        levels: &Levels,
+        problem: &Problem<'_>,
+        next: impl Fn([f32; 2], f32) -> [f32; 2] + Sync,
+    ) -> Result<()> {
+        const RUN: usize = 1 << 15;
+        let runs = self.0.chunks_mut(RUN).zip((0..).step_by(RUN));
+        let update = |(ranges, first): (&mut [[f32; 2]], u32)| {
+            ranges.iter_mut().zip(first..).for_each(|(range, v)| *range = next(*range, levels.of(v)));
+            Ok(())
+        };
+        problem.each(runs.collect(), update).map(drop)
     }
 }

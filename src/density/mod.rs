@@ -3,19 +3,25 @@
 //! Each set splits its weight among its members, and a vertex's *load* is what it is given. The split that
 //! makes loads per cost most even gives every vertex the density of its layer, and is the certificate.
 
+mod batches;
 mod block;
 mod cut;
+mod dense_core;
 mod densest;
 mod greedy;
 mod guess;
 mod ledger;
+mod multigrid;
 pub mod parametric;
 mod recursion;
 mod repair;
+mod shave;
 mod split;
 #[cfg(test)]
 mod tests;
+mod ties;
 mod tiles;
+mod unit;
 mod warm;
 
 pub use densest::{Densest, densest, witness};
@@ -34,6 +40,15 @@ pub struct Layers {
     pub sizes: Integers,
 }
 
+/// Whether a call on the family is over in about a millisecond. Its solvers then use no pool of threads.
+pub fn is_small(family: Family<'_>) -> bool {
+    const MOST_ITEMS: usize = 2000;
+    let is_big = |numbers| matches!(numbers, &Integers::Big(_));
+    family.num_vertices() + family.num_sets() + family.first_slot(family.num_sets()) <= MOST_ITEMS
+        && !is_big(family.weights())
+        && !is_big(family.costs())
+}
+
 /// The width for a family of total weight W, largest weight w and total cost C.
 ///
 /// A cut is made at a density p/q with p <= W and q <= C, in units of 1/q. So a residual is at most wC,
@@ -44,5 +59,23 @@ pub fn width(family: Family<'_>) -> Width {
     match Width::holding(&(family.weights().largest().max(1.into()) * &cost)) {
         Width::I32 => Width::I32,
         _ => Width::holding(&(family.weights().total().max(1.into()) * cost)),
+    }
+}
+
+/// The width for cuts alone, which on a graph may be less than [`width`].
+///
+/// However flow goes, a vertex's load stays between nothing and its weighted degree, at most D. So with the
+/// largest cost c, an excess lies between -Wc and DC.
+fn cut_width(family: Family<'_>) -> Width {
+    match (family, width(family)) {
+        (Family::Graph(graph), Width::I128 | Width::Big) => {
+            let adjacency = graph.adjacency();
+            let edges = adjacency.vertices().map(|v| adjacency.degree(v) + 1).max().unwrap_or(1);
+            let (weights, costs) = (family.weights(), family.costs());
+            let total = weights.total().max(1.into());
+            let degree = (weights.largest().max(1.into()) * edges).min(total.clone());
+            Width::holding(&(degree * costs.total()).max(total * costs.largest())).max(Width::I64)
+        }
+        (_, width) => width,
     }
 }

@@ -47,24 +47,41 @@ pub struct Levels {
 impl Levels {
     /// Computes the levels of the block's present split.
     pub fn measure<T: Int>(&mut self, block: &Block<T>, problem: &Problem<'_>) {
+        self.gain = problem.gains::<T>(&block.vertices);
         self.level.clear();
-        let carried = block.carried.iter().map(|weight| problem.float_weight(weight));
+        let carried = block.carried.iter().map(|weight| block.unit.float(weight));
         self.level.extend(carried.map(|load| Level(load.to_bits().into())));
         let level = &self.level[..];
-        for pair in &block.pairs {
-            level[pair.ends[0] as usize].add(pair.share);
-            level[pair.ends[1] as usize].add(pair.weight - pair.share);
-        }
         block.pins.iter().for_each(|pin| level[pin.member as usize].add(pin.share));
-        self.gain.clear();
-        if !problem.family.costs().are_ones() {
-            self.gain.extend(block.vertices.iter().map(|&v| problem.float_cost::<T>(v).recip()));
-            level.iter().zip(&self.gain).for_each(|(level, gain)| level.set(level.get() * gain));
+        level.iter().zip(&self.gain).for_each(|(level, gain)| level.set(level.get() * gain));
+        self.add_pairs(&block.pairs);
+    }
+
+    /// Adds the shares of pairs that the block did not hold when it was measured.
+    pub fn add_pairs(&self, pairs: &[Pair]) {
+        let add = |v: u32, share: f32| {
+            self.level[v as usize].add(share * self.gain.get(v as usize).unwrap_or(&1.0))
+        };
+        for pair in pairs {
+            add(pair.ends[0], pair.share);
+            add(pair.ends[1], pair.weight - pair.share);
         }
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = f32> {
         self.level.iter().map(Level::get)
+    }
+
+    pub fn of(&self, v: u32) -> f32 {
+        self.level[v as usize].get()
+    }
+
+    /// The weight by which the loads are off the mean level, in all.
+    pub fn spread(&self) -> f32 {
+        let cost = |v: usize| self.gain.get(v).map_or(1.0, |&gain| f64::from(gain).recip());
+        let each = || self.iter().enumerate().map(|(v, level)| (f64::from(level), cost(v)));
+        let (load, size) = each().fold((0.0, 0.0), |sum, (level, cost)| (sum.0 + level * cost, sum.1 + cost));
+        each().map(|(level, cost)| (level - load / size).abs() * cost).sum::<f64>() as f32
     }
 
     /// Improves the split that [`Self::measure`] saw.

@@ -26,10 +26,20 @@ impl<N: Int> Network<N> {
     /// a cut within `slack` of the minimum.
     pub fn push_relabel_within(&mut self, slack: &N::Total, control: &Control) -> Result<()> {
         self.open_all();
+        self.push_relabel_open(slack, None, control)
+    }
+
+    /// `among` is as [`Self::measure_distances_among`] takes it.
+    pub(super) fn push_relabel_open(
+        &mut self,
+        slack: &N::Total,
+        among: Option<&[u32]>,
+        control: &Control,
+    ) -> Result<()> {
         let mut active = std::mem::take(&mut self.active);
         loop {
             let before = self.arcs_scanned;
-            self.measure_distances(control)?;
+            self.measure_distances_among(among, control)?;
             let ahead = &mut active.ahead;
             ahead.clear();
             ahead.extend(self.open.iter().filter(|&&v| self.excess[v as usize].is_positive()));

@@ -17,5 +17,7 @@ class Done(NamedTuple):
 
 def run(*arguments, stdin=None):
     """What `tightknit ARGUMENTS` does. An exception that would be a traceback fails the test."""
-    done = CliRunner(**APART).invoke(tightknit, list(map(str, arguments)), input=stdin, catch_exceptions=False)
+    done = CliRunner(**APART).invoke(
+        tightknit, list(map(str, arguments)), input=stdin, catch_exceptions=False
+    )
     return Done(done.exit_code, done.stdout, done.stderr)

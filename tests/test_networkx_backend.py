@@ -17,7 +17,9 @@ pytestmark = pytest.mark.skipif(
     not entry_points(group="console_scripts", name="tightknit"), reason="tightknit is not installed"
 )
 
-needs_densest = pytest.mark.skipif(not hasattr(nx.approximation, "densest_subgraph"), reason="needs networkx 3.5")
+needs_densest = pytest.mark.skipif(
+    not hasattr(nx.approximation, "densest_subgraph"), reason="needs networkx 3.5"
+)
 
 OWN_TESTS = {
     "algorithms.approximation.tests.test_density": "densest_subgraph",
@@ -167,8 +169,14 @@ def test_parallel_edges_and_a_changed_graph():
         lambda **backend: list(nx.find_cliques(nx.DiGraph([(1, 2)]), **backend)),
         lambda **backend: list(nx.find_cliques(nx.path_graph(3), [0, 2], **backend)),
         lambda **backend: list(nx.find_cliques(nx.path_graph(3), [7], **backend)),
-        pytest.param(lambda **backend: nx.approximation.densest_subgraph(nx.path_graph(3), 0, **backend), marks=needs_densest),
-        pytest.param(lambda **backend: nx.approximation.densest_subgraph(nx.path_graph(3), method="other", **backend), marks=needs_densest),
+        pytest.param(
+            lambda **backend: nx.approximation.densest_subgraph(nx.path_graph(3), 0, **backend),
+            marks=needs_densest,
+        ),
+        pytest.param(
+            lambda **backend: nx.approximation.densest_subgraph(nx.path_graph(3), method="other", **backend),
+            marks=needs_densest,
+        ),
     ],
 )
 def test_errors_are_those_of_networkx(call):
@@ -189,5 +197,5 @@ def test_errors_are_those_of_networkx(call):
     ],
 )
 def test_what_it_cannot_do_is_declined(call):
-    with pytest.raises(NotImplementedError):
+    with pytest.raises(RuntimeError if nx.__version__.startswith("3.3") else NotImplementedError):
         call()

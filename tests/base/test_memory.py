@@ -66,8 +66,11 @@ def python(script, *arguments):
 def test_readers_and_solvers_raise_and_then_give_the_same_answer(tmp_path):
     done = python(STARVE, tmp_path / "edges.txt")
     assert (done.returncode, done.stderr) == (0, "")
-    # A small call may get by on what the C library has kept from the others.
-    assert list(json.loads(done.stdout).values()).count(0) <= 2, done.stdout
+    # A call that needs little may get by on what the C library has kept from the others.
+    failures = json.loads(done.stdout)
+    assert all(failures[name] for name in ("read_graph", "read_sets", "Graph", "densest_pair", "max_flow")), (
+        failures
+    )
 
 
 def test_the_command_says_so_in_one_line(tmp_path):

@@ -9,6 +9,7 @@ import networkx as nx
 import pytest
 import tightknit as tk
 from click.testing import CliRunner
+from commands import APART
 from corpus import answers
 from hypothesis import given, settings, strategies as st
 from oracles.plex import is_plex, maximal_plexes
@@ -18,7 +19,7 @@ from .test_plex import hard_graph, read_once, small_graphs
 
 
 def run(*arguments):
-    return CliRunner().invoke(command, ["cliques", "--example", "karate", *map(str, arguments)])
+    return CliRunner(**APART).invoke(command, ["cliques", "--example", "karate", *map(str, arguments)])
 
 
 @settings(max_examples=250)

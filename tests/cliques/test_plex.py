@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 import tightknit as tk
 from click.testing import CliRunner
+from commands import APART
 from corpus import answers
 from hypothesis import given, settings, strategies as st
 from oracles.plex import is_plex, largest_plex_size
@@ -30,7 +31,7 @@ def hard_graph():
 
 
 def run(*arguments, stdin=None):
-    return CliRunner().invoke(command, ["kplex", *map(str, arguments)], input=stdin)
+    return CliRunner(**APART).invoke(command, ["kplex", *map(str, arguments)], input=stdin)
 
 
 @settings(max_examples=300)

@@ -9,13 +9,14 @@ from fractions import Fraction
 import pytest
 import tightknit as tk
 from click.testing import CliRunner
+from commands import APART
 from tightknit._cli import tightknit
 
 DIMACS = "c a comment\np max 5 4\nn 1 s\nn 4 t\na 1 2 3\nc another\na 2 4 2\na 1 3 1\na 3 4 5\n"
 
 
 def run(*arguments, text):
-    return CliRunner().invoke(tightknit, [arguments[0], "-", *arguments[1:]], input=text)
+    return CliRunner(**APART).invoke(tightknit, [arguments[0], "-", *arguments[1:]], input=text)
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,13 @@ import tightknit as tk
 from hypothesis import given, settings, strategies as st
 from oracles.objects import costs_of, edges_of, expected_edges
 
-FRAMES = [pandas.DataFrame, polars.DataFrame, polars.LazyFrame, pyarrow.table, pyarrow.record_batch]
+FRAMES = [
+    pandas.DataFrame,
+    polars.DataFrame,
+    polars.LazyFrame,
+    pyarrow.table,
+    pyarrow.RecordBatch.from_pydict,
+]
 
 
 def triples(labels, **options):
@@ -41,7 +47,7 @@ def as_igraph(rows):
 
 def as_rustworkx(rows):
     graph = rustworkx.PyGraph()
-    index = dict(zip("?abcde", graph.add_nodes_from("?abcde"), strict=True))
+    index = dict(zip("?abcde", graph.add_nodes_from(list("?abcde")), strict=True))
     graph.remove_node(index["?"])
     graph.add_edges_from([(index[u], index[v], weight) for u, v, weight in rows])
     return graph

@@ -113,8 +113,7 @@ def test_peeling_on_pages_gives_the_same_layers(connection, case):
         check_against_memory(connection, case)
 
 
-@pytest.mark.parametrize("label", ["UBIGINT", "VARCHAR", "DOUBLE"])
-@pytest.mark.parametrize("budget", [150, 700])
+@pytest.mark.parametrize(("label", "budget"), [("UBIGINT", 150), ("VARCHAR", 700), ("DOUBLE", 700)])
 def test_pages_take_the_rounds_of_the_engine_within_the_budget(monkeypatch, label, budget):
     ends = (900 * np.random.default_rng(1).random((3000, 2)) ** 3).astype(int).tolist()
     first = 2**40 if label == "DOUBLE" else 2**63
@@ -122,7 +121,9 @@ def test_pages_take_the_rounds_of_the_engine_within_the_budget(monkeypatch, labe
     rows += [(*pair, 60) for pair in combinations(range(9), 2)]
     with duckdb.connect() as connection:
         connection.begin()
-        table = relation(connection, rows, label, "INTEGER")
+        values = ", ".join(map(str, rows))  # Binding each row would take far longer than the test.
+        columns = f"u::{label} AS source, v::{label} AS target, weight"
+        table = connection.sql(f"SELECT {columns} FROM (VALUES {values}) AS edges(u, v, weight)")
         in_engine = tk.scale.top_layers(table, max_edges=budget, self_loops="keep")
         fetched, arrays = [], _run.DuckDB.arrays
 

@@ -36,7 +36,7 @@ def listed_values(values: Any) -> Any:
     if comes_from(values, "pyarrow"):
         import pyarrow
 
-        values = pyarrow.chunked_array(values)
+        values = pyarrow.chunked_array([values]) if isinstance(values, pyarrow.Array) else values
     if comes_from(values, *_LIBRARIES):
         import narwhals
 

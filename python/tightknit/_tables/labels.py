@@ -52,7 +52,9 @@ def as_written(labels: Labels, ids: Ids, notes: list[str]) -> tuple[Labels, Ids]
     return typed(names.all, merged[ids])
 
 
-def doubt_texts(names: Sequence[str], notes: list[str], integers: int | None = None, was_parsed: bool = True) -> None:
+def doubt_texts(
+    names: Sequence[str], notes: list[str], integers: int | None = None, was_parsed: bool = True
+) -> None:
     """Labels stay as they are, so speak up if they look misread. `integers` of them are plain integers."""
     joined = "\0".join(names)
     integers = len(_INTEGERS.findall(f"\0{joined}\0")) if integers is None else integers

@@ -26,7 +26,7 @@ _LEAST_ROWS = 8
 def doubt_labels(labels: Labels, notes: list[str]) -> None:
     kinds = set(map(type, labels.values)) if isinstance(labels.values, tuple) else set()
     if kinds == {str}:
-        doubt_texts(labels.all, notes)
+        doubt_texts(labels.all, notes, was_parsed=False)
     elif any(issubclass(kind, str) for kind in kinds):
         twins = (each for each in labels if isinstance(each, Integral) and str(each) in labels.id_of)
         if (twin := next(twins, None)) is not None:
@@ -68,7 +68,7 @@ def _doubt_ends(edges: Edges, columns: list[Sequence[Any]], thirds: Sequence[Any
     table = TypedTable.of_columns(None, [np.fromiter(column, object) for column in columns])
     table.names = [""] * len(columns)
     faults = {Profile(table, at).fault for at in (0, 1)} & {"time", "fraction"}
-    if thirds is not None and choose_ends(table, [0, 1, 2]) == (1, 2):
+    if thirds is not None and not Profile(table, 2).counts_rows and choose_ends(table, [0, 1, 2]) == (1, 2):
         reason = "the last two look more like them; reorder the items if so"
     elif faults:
         reason = f"they share no label, and hold {min(map(str, faults))}s"

@@ -45,7 +45,7 @@ def doubt_two_kinds(table: Table, options: Options, chosen: Sequence[Any], ends:
         else:
             is_odd = 2 * low + 2 <= high or bool((sources == targets).any())
         is_suspect = certainty == 3 or (is_odd and Profile(table, chosen[0]).kind == "integer")
-        is_merged = is_suspect and bool(np.isin(targets, sources, kind="table").any())
+        is_merged = is_suspect and bool(np.bincount(sources, minlength=high + 1)[targets].any())
     if is_merged:
         silence = 'format="edgelist"' if table.is_file else "calling the columns source and target"
         table.doubt(

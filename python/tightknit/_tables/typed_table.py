@@ -165,8 +165,7 @@ class TypedTable(Table):
             return as_written(labels, ids, self.notes)
         kinds = set(map(type, labels.values)) if isinstance(labels.values, tuple) else set()
         if kinds == {str}:
-            # A frame may come from a file with a stray quote. Bare rows are as their author typed them.
-            doubt_texts(labels.all, self.notes, was_parsed=bool(self.has_own_names))
+            doubt_texts(labels.all, self.notes)
         elif kinds == {int, str}:
             twins = (label for label in labels if type(label) is int and str(label) in labels.id_of)
             if (twin := next(twins, None)) is not None:

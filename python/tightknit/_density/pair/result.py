@@ -146,8 +146,8 @@ class DensestPair(Result, Plottable):
         lines = [
             self._headline(),
             figures + (f", {counted(shared, 'vertex', 'vertices')} on both sides" if shared else ""),
-            f"sources: {short_labels(self.sources, 20)}",
-            f"targets: {short_labels(self.targets, 20)}",
+            f"sources: {short_labels(self.sources, 12)}",
+            f"targets: {short_labels(self.targets, 12)}",
         ]
         if self._arcs.is_directed is False and self._arcs.sides is None:
             lines.append("The edges have no direction, so each counts both ways.")

@@ -41,7 +41,8 @@ def divide(ax: Axes, count: int) -> list[Axes]:
     """Return `ax` alone, or shrink it to the first part of its room and add a panel in each other part."""
     if count == 1:
         return [ax]
-    cell, (rows, columns) = ax.get_subplotspec(), _grid(count)
+    # Before matplotlib 3.7, only subplots have the method.
+    cell, (rows, columns) = getattr(ax, "get_subplotspec", lambda: None)(), _grid(count)
     if cell is None and count == 2:
         # Axes that were placed by hand, or as an inset, have no grid to divide. They keep their place.
         return [ax, ax.inset_axes((0.55, 0.5, 0.43, 0.42))]

@@ -123,3 +123,12 @@ fn reckless_guesses_on_a_mesh_are_repaired() {
     };
     assert_eq!(solve(1, 2.0), solve(3, -1000.0));
 }
+
+/// The densest set is a clique of nine, and a vertex whose degree is just their density.
+#[test]
+fn thinning_keeps_a_vertex_that_only_ties() {
+    let clique = (0..9).flat_map(|u| (0..u).map(move |v| [u, v])).chain((0..4).map(|v| [v, 9]));
+    let graph =
+        Graph::from_pairs(110_001, clique.chain((10..110_000).map(|v| [v, v + 1])).collect()).unwrap();
+    assert_eq!(densest(Family::Graph(&graph), &Control::default()).unwrap().vertices, Vec::from_iter(0..10));
+}

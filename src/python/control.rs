@@ -22,6 +22,9 @@ impl From<Error> for PyErr {
     }
 }
 
+/// Reading so many rows is brief, and the graph's builders use no threads for it.
+pub const FEW_ROWS: usize = 2000;
+
 /// The caller's choice of threads, and where progress goes.
 #[pyclass(frozen, name = "Control", module = "tightknit._core")]
 pub struct PyControl {

@@ -8,7 +8,7 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
-use super::control::PyControl;
+use super::control::{FEW_ROWS, PyControl};
 use crate::control::Control;
 use crate::error::{Error, Result, Row};
 use crate::exact::{BigInt, Decimals, Integers, Scaled};
@@ -68,11 +68,13 @@ impl Numbers {
         let scaled = match floats {
             Floats::Double(array) => {
                 let floats = copy(&array);
-                control.run(py, |control| scale_floats(&floats, what, control))
+                control
+                    .run_unless(floats.len() <= FEW_ROWS, py, |control| scale_floats(&floats, what, control))
             }
             Floats::Single(array) => {
                 let floats = copy(&array);
-                control.run(py, |control| scale_floats(&floats, what, control))
+                control
+                    .run_unless(floats.len() <= FEW_ROWS, py, |control| scale_floats(&floats, what, control))
             }
         };
         Ok(scaled?.into())

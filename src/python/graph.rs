@@ -6,7 +6,7 @@ use std::sync::Arc;
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
-use super::control::PyControl;
+use super::control::{FEW_ROWS, PyControl};
 use super::convert::{Ids, Numbers, copy, ids};
 use crate::error::{Error, Result};
 use crate::exact::Scaled;
@@ -64,7 +64,7 @@ impl PyGraph {
         // Readers make this array for this call alone, so no other thread can change it, and it needs no copy.
         let pairs = ends.as_slice()?.as_chunks::<2>().0;
         let rules = rules(duplicates, keep_loops)?;
-        control.run(ends.py(), |control| {
+        control.run_unless(pairs.len().max(num_vertices) <= FEW_ROWS, ends.py(), |control| {
             let ones = Scaled::ones(pairs.len());
             let weights = weights.map_or(&ones, |numbers| &numbers.0);
             let (graph, cleaning) = Graph::from_rows(num_vertices, pairs, weights, rules, control)?;
@@ -168,7 +168,8 @@ fn number_ids<'py>(
     control: &PyControl,
 ) -> PyResult<(Bound<'py, PyArray1<i64>>, Ids<'py>)> {
     let (py, labels) = (labels.py(), copy(&labels));
-    let (distinct, ids) = control.run(py, |control| graph::number_ids(labels, control))?;
+    let (distinct, ids) =
+        control.run_unless(labels.len() <= 2 * FEW_ROWS, py, |control| graph::number_ids(labels, control))?;
     Ok((distinct.into_pyarray(py), ids.into_pyarray(py)))
 }
 

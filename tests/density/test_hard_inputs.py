@@ -91,8 +91,9 @@ def test_exports_of_two_sided_layers_keep_their_sides():
 @pytest.mark.skipif(sys.platform != "linux", reason="counts threads in /proc")
 def test_small_calls_leave_no_threads_for_a_fork_to_lose():
     code = """
-import os, time, tightknit as tk
+import os, time, numpy as np, tightknit as tk
 graphs = [tk.examples.les_miserables(), tk.SetSystem([[0, 1, 2], [1, 2], [2, 3]])]
+graphs += [[(0, 1, 0.5), (2, 1, 0.25), (1, 0, 0.5)], np.arange(0, 4000 * 10**9, 10**9)[::-1].reshape(-1, 2)]
 for graph in graphs:
     tk.decompose(graph).verify(), tk.densest(graph).verify(), tk.decompose(graph, method="greedy")
 deadline = time.monotonic() + 20

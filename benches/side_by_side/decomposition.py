@@ -39,7 +39,8 @@ def beside_the_baseline():
         ("`decompose` on two threads, times as fast as the baseline", baseline / two, "12 or more"),
         ("`decompose` on one thread", baseline / one, "8 or more"),
         ("`densest`, against the baseline's decomposition", baseline / densest, "40 or more"),
-        ("`decompose` on two threads, times as slow as `coreness`", two / cores, ""),
+        ("`decompose` on two threads, times as slow as `coreness`", two / cores, "1.25 or less"),
+        ("The same, on the worst graph", max(row[2] / row[5] for row in rows), "2.5 or less"),
     ]
     table("Ratios of the geometric means", ["", "Measured", "Target"], ratios)
 
@@ -68,10 +69,19 @@ def growth():
     header = ["Graph", "Edges", "Seconds", "Nanoseconds an edge", "Peak bytes an edge, with reading"]
     table("Growth, on two threads", header, rows)
     print(f"\nTime an edge grows {rows[2][3] / rows[0][3]:.2f} times; the target is 2 or less.", end=" ")
-    print("The target for memory is 80 bytes an edge on social-11m.")
+    print("The target for memory is 56 bytes an edge on social-11m.")
+
+
+def second_thread():
+    graph, rows = tk.read_graph(generated("social-11m")), []
+    for call in (tk.decompose, tk.densest):
+        one, two = (timed(partial(call, graph, threads=threads))[0] for threads in (1, 2))
+        rows.append([f"`{call.__name__}`", one, two, one / two])
+    table("Seconds on social-11m", ["Call", "One thread", "Two threads", "Gain"], rows)
 
 
 def main():
     beside_the_baseline()
     hard_shapes()
     growth()
+    second_thread()

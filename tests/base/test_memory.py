@@ -33,6 +33,11 @@ calls = {
 failures = dict.fromkeys(calls, 0)
 for name, call in calls.items():
     expected = call()
+    # The C library would serve the next call from the gaps that this one left, so they are filled first.
+    mapped = lambda: int(open("/proc/self/statm").read().split()[0])
+    before, ballast = mapped(), []
+    while mapped() <= before:
+        ballast.append(bytearray(1 << 18))
     for room in (int(1.4**step) << 17 for step in range(30)):
         used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
         resource.setrlimit(resource.RLIMIT_AS, (used + room, resource.RLIM_INFINITY))

@@ -12,6 +12,7 @@ from fractions import Fraction
 from itertools import combinations
 
 import numpy as np
+import pyarrow
 import pytest
 import tightknit as tk
 from hypothesis import given, settings, strategies as st
@@ -121,9 +122,9 @@ def test_pages_take_the_rounds_of_the_engine_within_the_budget(monkeypatch, labe
     rows += [(*pair, 60) for pair in combinations(range(9), 2)]
     with duckdb.connect() as connection:
         connection.begin()
-        values = ", ".join(map(str, rows))  # Binding each row would take far longer than the test.
-        columns = f"u::{label} AS source, v::{label} AS target, weight"
-        table = connection.sql(f"SELECT {columns} FROM (VALUES {values}) AS edges(u, v, weight)")
+        columns = dict(zip("uvw", np.array(rows, np.uint64).T.copy(), strict=True))
+        table = connection.from_arrow(pyarrow.table(columns))
+        table = table.project(f"u::{label} AS source, v::{label} AS target, w::INTEGER AS weight")
         in_engine = tk.scale.top_layers(table, max_edges=budget, self_loops="keep")
         fetched, arrays = [], _run.DuckDB.arrays
 

@@ -8,9 +8,10 @@ def simple(tails, heads):
     """Each edge once, with no loops, in no useful order, and with the vertices numbered at random from 0."""
     draw = np.random.default_rng(1)
     low, high = np.minimum(tails, heads).astype(np.int64), np.maximum(tails, heads)
-    ends = np.column_stack(np.divmod(np.unique((low << 32 | high)[low != high]), 1 << 32))
-    used, ids = np.unique(ends, return_inverse=True)
-    return draw.permutation(draw.permutation(len(used))[ids.reshape(-1, 2)])
+    keys = np.sort((low << 32 | high)[low != high])
+    ends = np.column_stack(np.divmod(keys[np.diff(keys, prepend=-1) > 0], 1 << 32))
+    ranks = np.cumsum(np.bincount(ends.ravel()) > 0) - 1
+    return draw.permutation(ranks[-1] + 1)[ranks[ends[draw.permutation(len(ends))]]]
 
 
 def social(size):

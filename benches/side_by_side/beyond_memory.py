@@ -48,7 +48,7 @@ def generate(folder):
         pyarrow.parquet.write_table(table, folder / f"part-{piece}.parquet")
 
 
-def solve(folder):
+def solve(call, folder):
     free = [shutil.disk_usage(tempfile.gettempdir()).free]
 
     def watch_disk():
@@ -58,17 +58,22 @@ def solve(folder):
 
     threading.Thread(target=watch_disk, daemon=True).start()
     start = time.perf_counter()
-    top = tk.scale.top_layers(folder, threads=2)
+    top = getattr(tk.scale, call)(folder, threads=2)
     seconds = time.perf_counter() - start
     top.verify()
-    found = [(set(layer), layer.density) for layer in top if layer.density > MOST_SENT]
-    assert found == [(set(scrambled(each).tolist()), Fraction(len(each) - 1, 2)) for each in cliques()]
-    work = [len(top), top.passes, len(top.edge_counts), (free[0] - min(free)) / 1e9]
-    return [top.num_edges, seconds, sum(os.times()[:2]), peak_megabytes(), *work]
+    planted = [(set(scrambled(each).tolist()), Fraction(len(each) - 1, 2)) for each in cliques()]
+    if call == "densest":
+        assert (set(top), top.density) == planted[0]
+        work = [1, "", ""]
+    else:
+        assert [(set(layer), layer.density) for layer in top if layer.density > MOST_SENT] == planted
+        work = [len(top), top.passes, len(top.edge_counts)]
+    return [call, seconds, sum(os.times()[:2]), peak_megabytes(), *work, (free[0] - min(free)) / 1e9]
 
 
 def main():
-    harness.require_disk(25)
+    harness.require_disk(35)
     folder = harness.cached("planted-300m", generate)
-    header = ["Edges", "Seconds", "CPU seconds", "Peak MB", "Layers", "Full passes", "Rounds", "GB spilled"]
-    harness.table("`top_layers` on a folder of Parquet files", header, [apart(solve, str(folder))])
+    header = ["Call", "Seconds", "CPU seconds", "Peak MB", "Layers", "Full passes", "Rounds", "GB spilled"]
+    rows = (apart(solve, call, str(folder)) for call in ("densest", "top_layers"))
+    harness.table("From a folder of Parquet files", header, rows)

@@ -9,8 +9,8 @@ import tightknit as tk
 from harness import CACHE, THREADS, table, timed
 from matplotlib.figure import Figure
 
-SIZES = (10_000, 30_000, 100_000, 300_000, 1_000_000, 3_000_000, 10_000_000)
-MOST_FOR_NETWORKX = 1_000_000
+SIZES = (10_000, 30_000, 100_000, 300_000, 1_000_000, 3_000_000)
+MOST_FOR_NETWORKX = 100_000  # Its time grows about as the square.
 LINES = {
     "networkx: an approximate densest set": "#999999",
     "tightknit: all layers, exact": "#0072b2",

@@ -29,6 +29,10 @@ def data(name):
     return corpus("data") / name
 
 
+def short(path):
+    return Path(path).name.split(".txt")[0]
+
+
 def answers(table):
     with open(corpus(f"answers/{table}.tsv"), newline="", encoding="utf-8") as file:
         return list(csv.DictReader(file, delimiter="\t"))
@@ -153,8 +157,7 @@ def against_solve_times(peer, rows, shown, seconds):
         theirs = scaled(row["peer_seconds"], SOLVE_YARDSTICK)
         one, two = seconds(row, graph, 1), seconds(row, graph, 2)
         gains.append((theirs / one, theirs / two))
-        name = Path(row["input"]).name.split(".txt")[0]
-        lines.append([name, *(row[column] for column in shown), theirs, one, two, *gains[-1]])
+        lines.append([short(row["input"]), *(row[column] for column in shown), theirs, one, two, *gains[-1]])
     for title, summary in [("geometric mean", statistics.geometric_mean), ("worst row", min)]:
         lines.append([title, *[""] * (len(shown) + 3), *map(summary, zip(*gains, strict=True))])
     table(

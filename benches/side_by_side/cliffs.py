@@ -3,6 +3,7 @@
 from functools import partial
 
 import numpy as np
+import seeded
 import tightknit as tk
 from harness import THREADS, data, table, timed, yardstick
 from scipy.spatial import Delaunay, cKDTree
@@ -39,7 +40,7 @@ def triangulation(cloud):
 
 
 def normalised(edges):
-    return tk.Graph(edges, weight=1 / np.sqrt(np.bincount(edges.ravel())[edges].prod(axis=1)))
+    return tk.Graph(edges, weight=seeded.normalised(edges))
 
 
 def correlations(count):

@@ -1,7 +1,6 @@
 """Densest pairs against the best peer's recorded solve times, and clique density in yardsticks."""
 
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import tightknit as tk
@@ -13,14 +12,11 @@ from harness import (
     generated,
     peak_bytes,
     scaled,
+    short,
     table,
     timed,
     yardstick,
 )
-
-
-def short(path):
-    return Path(path).name.split(".txt")[0]
 
 
 def pairs():

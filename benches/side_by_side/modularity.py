@@ -10,9 +10,8 @@ from pathlib import Path
 
 import igraph
 import tightknit as tk
-from harness import answers, data, peak_bytes, table, timed
+from harness import THREADS, answers, data, peak_bytes, table, timed
 
-THREADS = 2
 EXACT_CAP = 15
 ROWS = {Path(row["input"]).stem: row for row in answers("modularity")}
 PACKING_TARGETS = {"email": (1e-5, 30), "power": (1e-5, 30), "pgp": (5e-4, 60)}

@@ -13,12 +13,11 @@ import igraph
 import networkit
 import numpy as np
 import tightknit as tk
-from harness import answers, data, scaled, table, timed
+from harness import THREADS, answers, data, scaled, short, table, timed
 
 sys.path.append(str(Path(__file__).parents[2] / "tests"))
 from oracles.polish import best_match_f1
 
-THREADS = 2
 RESOLUTIONS = (1, 3, 10, 30, 100, 200, 300, 500, 1000, 3000)
 STAR = """
 import json, resource, sys, time
@@ -39,10 +38,6 @@ print(json.dumps([outcome, seconds, peak * 1024 // 10**6]))
 @cache
 def read(name):
     return tk.read_graph(data(name))
-
-
-def short(name):
-    return Path(name).name.removesuffix(".txt.gz")
 
 
 def ends_of(graph):

@@ -71,8 +71,17 @@ fn require(holds: bool, otherwise: impl FnOnce() -> String) -> Result<()> {
 }
 
 fn lowest_terms<N: Int>(mass: N, size: N) -> (N, N) {
-    let common = Integer::gcd(&mass, &size).max(N::one());
+    // One division spares the binary algorithm a step for each bit that the mass has more than the size.
+    let common = if size.is_zero() { N::one() } else { Integer::gcd(&(mass.clone() % &size), &size) };
     (mass / &common, size / common)
+}
+
+/// Whether `claimed`, whose numbers may have any width, has `value` at `index`.
+fn is_at<N: Int>(value: &N, claimed: &Integers, index: usize) -> bool {
+    match claimed {
+        Integers::Big(_) => value.to_big() == claimed.get(index),
+        _ => value.to_i128() == Some(claimed.get(index)),
+    }
 }
 
 fn sparsest_layer(members: &[u32], layer_of: &[u32]) -> u32 {
@@ -97,12 +106,8 @@ fn recount<N: Int>(family: Family<'_>, claim: &Claim<'_>, control: &Control) -> 
     for layer in 0..count {
         control.poll(layer)?;
         require(sizes[layer].is_positive(), || format!("layer {layer} is empty"))?;
-        require(sizes[layer].to_big() == claim.sizes.get(layer), || {
-            format!("layer {layer} has another size")
-        })?;
-        require(masses[layer].to_big() == claim.masses.get(layer), || {
-            format!("layer {layer} has another mass")
-        })?;
+        require(is_at(&sizes[layer], claim.sizes, layer), || format!("layer {layer} has another size"))?;
+        require(is_at(&masses[layer], claim.masses, layer), || format!("layer {layer} has another mass"))?;
         let falls = layer == 0
             || masses[layer].clone() * &sizes[layer - 1] < masses[layer - 1].clone() * &sizes[layer];
         require(falls, || format!("layer {layer} is not sparser than the one before it"))?;

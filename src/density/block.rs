@@ -1,5 +1,7 @@
 //! A block: some vertices, and all that decides their layers once the denser vertices are known.
 
+use std::ops::Range;
+
 use num_traits::Zero;
 use rayon::prelude::*;
 
@@ -8,7 +10,7 @@ use super::unit::Unit;
 use crate::control::Control;
 use crate::error::Result;
 use crate::exact::{Int, Width};
-use crate::graph::Family;
+use crate::graph::{Family, bits};
 
 /// What all blocks share.
 pub struct Problem<'a> {
@@ -35,9 +37,19 @@ impl<'a> Problem<'a> {
         items: Vec<I>,
         work: impl Fn(I) -> Result<R> + Sync + Send,
     ) -> Result<Vec<R>> {
-        match self.threads.min(items.len()) {
-            0 | 1 => items.into_iter().map(work).collect(),
-            _ => items.into_par_iter().map(work).collect(),
+        self.each_if(true, items, work)
+    }
+
+    /// [`Self::each`] if the work `is_long`, and otherwise on this thread.
+    pub fn each_if<I: Send, R: Send>(
+        &self,
+        is_long: bool,
+        items: Vec<I>,
+        work: impl Fn(I) -> Result<R> + Sync + Send,
+    ) -> Result<Vec<R>> {
+        match is_long && self.threads.min(items.len()) > 1 {
+            true => items.into_par_iter().map(work).collect(),
+            false => items.into_iter().map(work).collect(),
         }
     }
 
@@ -47,6 +59,33 @@ impl<'a> Problem<'a> {
         match self.threads > 1 && count > RUN {
             true => (0..count).into_par_iter().with_min_len(RUN).map(item).collect(),
             false => (0..count).map(item).collect(),
+        }
+    }
+
+    /// Calls `visit` with each of `indices`, and looks at the stop flag now and then.
+    #[inline(always)]
+    pub fn for_each(&self, indices: Range<usize>, mut visit: impl FnMut(usize)) -> Result<()> {
+        const RUN: usize = 1 << 14;
+        for start in indices.clone().step_by(RUN) {
+            self.control.check()?;
+            for index in start..indices.end.min(start + RUN) {
+                visit(index);
+            }
+        }
+        Ok(())
+    }
+
+    /// One of the graph's `edges`, split evenly.
+    #[inline(always)]
+    pub fn even_pair<T: Int>(&self, edges: &[[u32; 2]], set: usize) -> Pair {
+        Pair::even(edges[set], set, self.weight_unit.float(&self.weight::<T>(set as u32)))
+    }
+
+    /// The family's sets, if they are all pairs.
+    pub fn edges(&self) -> Option<&'a [[u32; 2]]> {
+        match self.family {
+            Family::Graph(graph) if !graph.has_loops() => Some(graph.edges()),
+            _ => None,
         }
     }
 
@@ -86,6 +125,11 @@ pub struct Pair {
 
 impl Pair {
     #[inline]
+    pub fn even(ends: [u32; 2], set: usize, weight: f32) -> Self {
+        Self { ends, set: set as u32, weight, share: weight / 2.0 }
+    }
+
+    #[inline]
     pub fn new(set: u32, weight: f32, [first, second]: [Pin; 2]) -> Self {
         Self { ends: [first.member, second.member], set, weight, share: first.share }
     }
@@ -115,6 +159,8 @@ pub struct Block<T> {
     pub pairs: Vec<Pair>,
     pub groups: Vec<Group>,
     pub pins: Vec<Pin>,
+    /// In a crowd, each vertex's component. Otherwise empty.
+    pub component_of: Vec<u32>,
     /// Of the floats in its pairs, groups and pins.
     pub unit: Unit,
     /// Whether neighbours have near places, and the pairs are sorted by the lower place of their ends.
@@ -124,34 +170,43 @@ pub struct Block<T> {
 impl<T: Int> Block<T> {
     /// All the vertices, with every set split evenly.
     pub fn whole(problem: &Problem<'_>) -> Result<Self> {
+        let Some(edges) = problem.edges() else {
+            return Self::induced(problem, &vec![true; problem.family.num_vertices()]);
+        };
+        let pairs = problem.tabulate(edges.len(), |set| problem.even_pair::<T>(edges, set));
+        Ok(Self { pairs, ..Self::bare(problem) })
+    }
+
+    /// All the vertices, and no set.
+    pub fn bare(problem: &Problem<'_>) -> Self {
         let count = problem.family.num_vertices();
-        match problem.family {
-            Family::Graph(graph) if !graph.has_loops() => {
-                let pair = |set: usize| {
-                    let weight = problem.weight_unit.float(&problem.weight::<T>(set as u32));
-                    Pair { ends: graph.edges()[set], set: set as u32, weight, share: weight / 2.0 }
-                };
-                let pairs = problem.tabulate(graph.edges().len(), pair);
-                let (vertices, carried) = ((0..count as u32).collect(), vec![T::zero(); count]);
-                Ok(Self { vertices, carried, pairs, unit: problem.weight_unit, ..Self::default() })
-            }
-            _ => Self::induced(problem, &vec![true; count]),
-        }
+        let (vertices, carried) = ((0..count as u32).collect(), vec![T::zero(); count]);
+        Self { vertices, carried, unit: problem.weight_unit, ..Self::default() }
     }
 
     /// The vertices that are `kept`, with the sets wholly among them split evenly.
     pub fn induced(problem: &Problem<'_>, kept: &[bool]) -> Result<Self> {
-        let inside = |_, members: &[u32]| members.iter().fold(true, |all, &v| all & kept[v as usize]);
+        let inside = |sets: Range<usize>, wanted: &mut [u8]| {
+            let start = sets.start;
+            problem.family.for_each_set(
+                sets,
+                problem.control,
+                #[inline(always)]
+                |set, members| {
+                    wanted[set - start] = members.iter().fold(true, |all, &v| all & kept[v as usize]).into()
+                },
+            )
+        };
         Self::gather(problem, kept, inside, |_, members, _| 1.0 / members.len() as f32)
     }
 
-    /// The vertices that are `kept` and the sets that are `wanted`, each of which has a member among them.
+    /// The vertices that are `kept` and the sets of each run that `want` marks with 1, each of which has a member among them.
     /// `fraction` gives the part of a set that the member at some place in it starts with.
     pub fn gather(
         problem: &Problem<'_>,
         kept: &[bool],
-        wanted: impl Fn(usize, &[u32]) -> bool + Sync,
-        fraction: impl Fn(usize, &[u32], usize) -> f32,
+        want: impl Fn(Range<usize>, &mut [u8]) -> Result<()> + Sync,
+        fraction: impl Fn(usize, &[u32], usize) -> f32 + Sync,
     ) -> Result<Self> {
         let family = problem.family;
         let mut block = Self { unit: problem.weight_unit, ..Self::default() };
@@ -163,42 +218,49 @@ impl<T: Int> Block<T> {
             }
         }
         block.carried = vec![T::zero(); block.vertices.len()];
+        // Each run of sets gives its pairs, and lists its other sets.
         let found = problem.each(family.runs().collect(), |sets| {
-            let (mut found, mut count) = (vec![0; sets.len()], 0);
-            family.for_each_set(
-                sets,
-                problem.control,
-                #[inline(always)]
-                |index, members| {
-                    found[count] = index as u32;
-                    count += usize::from(wanted(index, members));
-                },
-            )?;
-            Ok(found[..count].to_vec())
-        })?;
-        for (step, &set) in found.iter().flatten().enumerate() {
-            problem.control.poll(step)?;
-            let (members, exact) = (family.set(set as usize), problem.weight::<T>(set));
-            let weight = problem.weight_unit.float(&exact);
-            let pin = |at: usize| Pin {
-                member: place[members[at] as usize],
-                share: weight * fraction(set as usize, members, at),
-            };
-            if members.len() == 2 && members.iter().all(|&v| kept[v as usize]) {
-                block.pairs.push(Pair::new(set, weight, [pin(0), pin(1)]));
-                continue;
-            }
-            let first = block.pins.len();
-            block.pins.extend((0..members.len()).filter(|&at| kept[members[at] as usize]).map(pin));
-            match block.pins[first..] {
-                [pin] => block.carried[pin.member as usize] += exact,
-                [a, b] => block.pairs.push(Pair::new(set, weight, [a, b])),
-                _ => {
-                    block.groups.push(Group { set, weight, end: block.pins.len() as u32 });
-                    continue;
+            let mut wanted = vec![0; sets.len().next_multiple_of(64)];
+            want(sets.clone(), &mut wanted[..sets.len()])?;
+            let (mut pairs, mut others) = (Vec::new(), Vec::new());
+            for (flags, start) in wanted.as_chunks::<64>().0.iter().zip(sets.step_by(64)) {
+                for set in bits::ones(&[bits::pack(flags)]).map(|at| start + at) {
+                    match *family.set(set) {
+                        ref members @ [u, v] if kept[u as usize] && kept[v as usize] => {
+                            let weight = problem.weight_unit.float(&problem.weight::<T>(set as u32));
+                            let (ends, share) =
+                                ([u, v].map(|end| place[end as usize]), weight * fraction(set, members, 0));
+                            pairs.push(Pair { ends, set: set as u32, weight, share });
+                        }
+                        _ => others.push(set as u32),
+                    }
                 }
             }
-            block.pins.truncate(first);
+            Ok((pairs, others))
+        })?;
+        block.pairs.reserve(found.iter().map(|(pairs, _)| pairs.len()).sum());
+        for (pairs, others) in found {
+            problem.control.check()?;
+            block.pairs.extend(pairs);
+            for set in others {
+                let (members, exact) = (family.set(set as usize), problem.weight::<T>(set));
+                let weight = problem.weight_unit.float(&exact);
+                let pin = |at: usize| Pin {
+                    member: place[members[at] as usize],
+                    share: weight * fraction(set as usize, members, at),
+                };
+                let first = block.pins.len();
+                block.pins.extend((0..members.len()).filter(|&at| kept[members[at] as usize]).map(pin));
+                match block.pins[first..] {
+                    [pin] => block.carried[pin.member as usize] += exact,
+                    [a, b] => block.pairs.push(Pair::new(set, weight, [a, b])),
+                    _ => {
+                        block.groups.push(Group { set, weight, end: block.pins.len() as u32 });
+                        continue;
+                    }
+                }
+                block.pins.truncate(first);
+            }
         }
         Ok(block)
     }
@@ -214,6 +276,7 @@ impl<T: Int> Block<T> {
             count += usize::from(kept);
         }
         self.vertices.truncate(count);
+        self.component_of.clear();
         self.carried.truncate(count);
         // Writing every pair and counting only those that stay avoids a branch that cannot be predicted.
         let mut count = 0;
@@ -246,7 +309,7 @@ impl<T: Int> Block<T> {
         if T::WIDTH <= Width::I64 || floats.any(|float| float > TINY) {
             return false;
         }
-        let exact = self.sets().map(|set| problem.weight::<T>(set)).chain(self.carried.iter().cloned());
+        let exact = self.sets().map(|(set, _)| problem.weight::<T>(set)).chain(self.carried.iter().cloned());
         self.unit = Unit::new(&exact.max().unwrap_or_default().max(T::one()));
         for pair in &mut self.pairs {
             pair.weight = self.unit.float(&problem.weight::<T>(pair.set));
@@ -267,9 +330,33 @@ impl<T: Int> Block<T> {
         self.vertices.len() == problem.family.num_vertices() && self.vertices.is_sorted()
     }
 
-    /// Whether it has no groups, and `least` pairs or more.
+    /// Whether it is no crowd, and has no groups and `least` pairs or more.
     pub fn has_only_pairs(&self, least: usize) -> bool {
-        self.groups.is_empty() && self.pairs.len() >= least
+        !self.is_crowd() && self.groups.is_empty() && self.pairs.len() >= least
+    }
+
+    pub fn is_crowd(&self) -> bool {
+        !self.component_of.is_empty()
+    }
+
+    #[inline]
+    pub fn component(&self, v: u32) -> usize {
+        self.component_of.get(v as usize).map_or(0, |&component| component as usize)
+    }
+
+    /// The density of each component of a crowd, or else of the whole block.
+    pub fn densities(&self, problem: &Problem<'_>) -> Vec<Density<T>> {
+        let Some(&last) = self.component_of.iter().max() else {
+            return vec![Density::new(&self.mass(problem), &self.size(problem))];
+        };
+        let mut sums = vec![Density::<T>::default(); last as usize + 1];
+        for ((&component, carried), &v) in self.component_of.iter().zip(&self.carried).zip(&self.vertices) {
+            sums[component as usize].p += carried;
+            sums[component as usize].q += problem.cost::<T>(v);
+        }
+        self.sets().for_each(|(set, member)| sums[self.component(member)].p += problem.weight::<T>(set));
+        sums.iter_mut().for_each(|sum| *sum = Density::new(&sum.p, &sum.q));
+        sums
     }
 
     /// A measure of the work in one pass over the block.
@@ -282,9 +369,10 @@ impl<T: Int> Block<T> {
         self.groups.iter().zip(starts).map(|(group, start)| (group, &self.pins[start..group.end as usize]))
     }
 
-    /// The sets with two or more members in the block.
-    pub fn sets(&self) -> impl Iterator<Item = u32> {
-        self.pairs.iter().map(|pair| pair.set).chain(self.groups.iter().map(|group| group.set))
+    /// The sets with two or more members in the block, and one member of each.
+    pub fn sets(&self) -> impl Iterator<Item = (u32, u32)> {
+        let groups = self.groups().map(|(group, pins)| (group.set, pins[0].member));
+        self.pairs.iter().map(|pair| (pair.set, pair.ends[0])).chain(groups)
     }
 
     pub fn mass(&self, problem: &Problem<'_>) -> T {
@@ -292,7 +380,7 @@ impl<T: Int> Block<T> {
         if problem.family.weights().are_ones() {
             return carried + T::from_wide((self.pairs.len() + self.groups.len()) as i128);
         }
-        self.sets().fold(carried, |sum, set| sum + problem.weight::<T>(set))
+        self.sets().fold(carried, |sum, (set, _)| sum + problem.weight::<T>(set))
     }
 
     pub fn size(&self, problem: &Problem<'_>) -> T {

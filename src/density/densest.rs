@@ -2,19 +2,23 @@
 //!
 //! Two things shrink a block around it, given a density that some set reaches. A vertex whose degree per
 //! cost is under that density is not in it. Nor is one on the sparser side of the cut at that density.
+//!
+//! Where densities nearly tie, such cuts are slow. They then give way to the decomposition, which levels first.
 
 use std::cmp::Ordering;
 
 use num_traits::{One, Zero};
 
 use super::block::{Block, Problem};
-use super::cut::{Cutter, Density};
+use super::cut::{Cutter, Density, Start};
 use super::dense_core::dense_core;
+use super::guess::Guessing;
+use super::recursion::decompose_in;
 use super::warm::Levels;
 use crate::control::Control;
 use crate::error::Result;
 use crate::exact::{BigInt, Int, Integers, compare_ratios};
-use crate::graph::{Family, Graph};
+use crate::graph::{Family, Graph, Part};
 use crate::with_width;
 
 const SWEEPS_A_ROUND: usize = 2;
@@ -22,6 +26,11 @@ const SWEEPS_BEFORE_A_PROBE: usize = 8;
 const SWEEPS_BEFORE_A_WITNESS: usize = 4;
 /// A block with fewer vertices is cut at once.
 const LEAST_PROBED: usize = 4096;
+
+/// The cuts of a block may scan its arcs so many times.
+const MOST_SCANS: u64 = 4;
+/// Cuts that scan fewer arcs than this are not worth giving up.
+const FEW_ARCS: u64 = 1 << 20;
 
 /// The mass and the size are in the units of the family's integer weights and costs.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -54,10 +63,46 @@ fn witness_in<N: Int>(densest: &Densest, problem: &Problem<'_>) -> Result<Intege
         let (mut levels, mut cutter) = (Levels::default(), Cutter::<N>::default());
         levels.measure(&block, problem);
         levels.sweep(&mut block, SWEEPS_BEFORE_A_WITNESS, problem)?;
-        cutter.cut(&block, &Density::new(&densest.mass.cast(), &densest.size.cast()), false, problem)?;
-        cutter.read_shares(&block, problem, |slot, share| shares[slot] = share);
+        let density = [Density::new(&densest.mass.cast(), &densest.size.cast())];
+        if !cutter.cut(&block, &density, Start::Trial(allowance(&block)), problem)? {
+            cutter = Cutter::default();
+            cutter.cut(
+                &block,
+                &density,
+                Start::Exact(&level_shares::<N>(&density[0].q, problem)?),
+                problem,
+            )?;
+        }
+        cutter.read_shares(&block, problem, |_, slot, share| shares[slot] = share);
     }
     Ok(Integers::new(shares))
+}
+
+fn allowance<T: Int>(block: &Block<T>) -> u64 {
+    FEW_ARCS + MOST_SCANS * 2 * block.volume() as u64
+}
+
+/// The decomposition's certificate, rounded down to units of `1 / q`. That leaves the top layer's as it is.
+fn level_shares<N: Int>(q: &N::Total, problem: &Problem<'_>) -> Result<Vec<N>> {
+    let (family, q) = (problem.family, q.to_big());
+    let (layers, shares) = decompose_in::<N>(problem, Guessing::default())?;
+    let unit = |layer| Density::<BigInt>::new(&layers.masses.get(layer), &layers.sizes.get(layer)).q;
+    let units = problem.tabulate(layers.masses.len(), unit);
+    let runs = problem.each(family.runs().collect(), |sets| {
+        let mut rounded = Vec::new();
+        family.for_each_set(sets, problem.control, |set, members| {
+            let unit =
+                &units[members.iter().map(|&v| layers.layer_of[v as usize]).max().unwrap_or(0) as usize];
+            rounded.extend((family.first_slot(set)..family.first_slot(set + 1)).map(|slot| {
+                match *unit == q {
+                    true => shares.get(slot),
+                    false => N::from_big(&(shares.get::<BigInt>(slot) * &q / unit)),
+                }
+            }));
+        })?;
+        Ok(rounded)
+    })?;
+    Ok(runs.concat())
 }
 
 fn densest_in<N: Int>(problem: &Problem<'_>) -> Result<Densest> {
@@ -78,14 +123,14 @@ fn is_plain(graph: &Graph) -> bool {
     graph.weights().integers.are_ones() && graph.costs().integers.are_ones() && !graph.has_loops()
 }
 
-/// The block's largest densest set, whose density `reached` becomes. It is empty if none is that dense.
+/// The block's largest densest set, whose density `reached` becomes. If none is that dense, it is any set.
 fn shrink<N: Int>(
     mut block: Block<N::Total>,
     reached: &mut Density<N::Total>,
     problem: &Problem<'_>,
 ) -> Result<Block<N::Total>> {
     let (mut levels, mut cutter) = (Levels::default(), Cutter::<N>::default());
-    let mut probed = false;
+    let (mut probed, mut most_arcs) = (false, None);
     while !block.vertices.is_empty() {
         levels.measure(&block, problem);
         levels.sweep(&mut block, SWEEPS_A_ROUND, problem)?;
@@ -104,7 +149,13 @@ fn shrink<N: Int>(
             shrink::<N>(top, reached, problem)?;
             drop_low_degrees(&mut block, reached, problem)?;
         }
-        cutter.cut(&block, reached, false, problem)?;
+        let trial = Start::Trial(*most_arcs.get_or_insert_with(|| allowance(&block)));
+        if !cutter.cut(&block, std::slice::from_ref(reached), trial, problem)? {
+            drop((levels, cutter));
+            block.keep(&top_layer::<N>(&block.vertices, problem)?);
+            raise_to(reached, &block, problem);
+            break;
+        }
         block.keep(&cutter.denser);
         problem.control.advance(1);
         // No set beats `reached` exactly when the one that gains most over it only equals it.
@@ -113,6 +164,16 @@ fn shrink<N: Int>(
         }
     }
     Ok(block)
+}
+
+/// Whether each of some `vertices` is in the top layer of what lies among them.
+fn top_layer<N: Int>(vertices: &[u32], problem: &Problem<'_>) -> Result<Vec<bool>> {
+    let mut part = Part::whole(problem.family);
+    if vertices.len() < part.names().len() {
+        part = part.within(vertices, problem.control)?;
+    }
+    let (layers, _) = decompose_in::<N>(&Problem::new(part.family(), problem.control), Guessing::default())?;
+    Ok(layers.layer_of.into_iter().map(|layer| layer == 0).collect())
 }
 
 /// Whether each level is among the highest eighth.

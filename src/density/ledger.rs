@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 use std::hint::select_unpredictable;
+use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use hashbrown::HashMap;
@@ -12,6 +13,7 @@ use super::block::Problem;
 use super::cut::Density;
 use crate::error::Result;
 use crate::exact::{Int, Integers, Width, compare_ratios};
+use crate::graph::Family;
 
 /// For each set, a vertex of the piece that has its weight. Blocks share no set, so threads never meet here.
 pub struct Holders(Vec<AtomicU32>);
@@ -26,7 +28,11 @@ impl Holders {
     /// Each set with its first member, which is already right for the sets that have no other.
     pub fn new(problem: &Problem<'_>) -> Self {
         let family = problem.family;
-        Self(problem.tabulate(family.num_sets(), |set| AtomicU32::new(family.set(set)[0] | WHOLE)))
+        let whole = |v: u32| AtomicU32::new(v | WHOLE);
+        Self(match family {
+            Family::Graph(graph) => problem.tabulate(family.num_sets(), |set| whole(graph.edges()[set][0])),
+            Family::Sets(system) => problem.tabulate(family.num_sets(), |set| whole(system.set(set)[0])),
+        })
     }
 
     #[inline]
@@ -46,35 +52,65 @@ impl Holders {
     }
 
     #[inline]
+    pub fn of_each(&self, sets: Range<usize>) -> impl Iterator<Item = usize> {
+        self.0[sets].iter().map(|holder| (holder.load(Relaxed) & !WHOLE) as usize)
+    }
+
+    #[inline]
     pub fn is_whole(&self, set: usize) -> bool {
         self.0[set].load(Relaxed) & WHOLE != 0
     }
 }
 
-/// Connected runs of vertices with one density, as one thread finds them.
+/// Densities, most of which are listed once.
+#[derive(Default)]
+struct Listed<T> {
+    densities: Vec<Density<T>>,
+    entries: HashMap<Density<T>, u32>,
+}
+
+impl<T: Int> Listed<T> {
+    #[inline]
+    fn entry(&mut self, density: Density<T>) -> u32 {
+        let mut list = |density| {
+            self.densities.push(density);
+            self.densities.len() as u32 - 1
+        };
+        // Wide numbers are slow to hash, and seldom equal.
+        match T::WIDTH > Width::I64 {
+            true => list(density),
+            false => *self.entries.entry(density).or_insert_with_key(|density| list(density.clone())),
+        }
+    }
+}
+
+/// A connected set of vertices with one density.
+#[derive(Clone, Copy)]
+pub struct Piece {
+    /// One of its vertices.
+    pub name: u32,
+    entry: u32,
+}
+
+/// The pieces that one thread finds.
 #[derive(Default)]
 pub struct Pieces<N: Int> {
-    /// The density of each piece, and where its run in `vertices` ends.
-    pieces: Vec<(Density<N::Total>, usize)>,
-    vertices: Vec<u32>,
+    listed: Listed<N::Total>,
+    pub members: Vec<(u32, Piece)>,
     /// Slots of the certificate and their values.
     pub shares: Vec<(u32, N)>,
 }
 
 impl<N: Int> Pieces<N> {
-    pub fn add(&mut self, vertices: &[u32], density: Density<N::Total>) {
-        self.vertices.extend_from_slice(vertices);
-        self.pieces.push((density, self.vertices.len()));
-    }
-
-    pub fn num_vertices(&self) -> usize {
-        self.vertices.len()
+    #[inline]
+    pub fn open(&mut self, name: u32, density: Density<N::Total>) -> Piece {
+        Piece { name, entry: self.listed.entry(density) }
     }
 }
 
 pub struct Ledger<N: Int> {
     pub holders: Holders,
-    /// Each vertex's piece, named by its first vertex.
+    /// Each vertex's piece, named by one of its vertices.
     pub piece_of: Vec<u32>,
     /// Each vertex's place in `densities`.
     pub rank_of: Vec<u32>,
@@ -103,28 +139,18 @@ impl<N: Int> Ledger<N> {
             self.shares =
                 problem.tabulate(problem.family.first_slot(problem.family.num_sets()), |_| Zero::zero());
         }
-        let mut listed: Vec<_> = std::mem::take(&mut self.densities);
-        let mut fresh = HashMap::new();
+        let mut listed = Listed { densities: std::mem::take(&mut self.densities), ..Listed::default() };
         for batch in found {
             problem.control.check()?;
-            let mut start = 0;
-            for (density, end) in batch.pieces {
-                let mut list = |density| {
-                    listed.push(density);
-                    listed.len() as u32 - 1
-                };
-                // Wide numbers are slow to hash, and seldom equal.
-                let entry = match N::WIDTH > Width::I64 {
-                    true => list(density),
-                    false => *fresh.entry(density).or_insert_with_key(|density| list(density.clone())),
-                };
-                for &v in &batch.vertices[start..end] {
-                    (self.piece_of[v as usize], self.rank_of[v as usize]) = (batch.vertices[start], entry);
-                }
-                start = end;
+            let entries =
+                Vec::from_iter(batch.listed.densities.into_iter().map(|density| listed.entry(density)));
+            for (v, piece) in batch.members {
+                (self.piece_of[v as usize], self.rank_of[v as usize]) =
+                    (piece.name, entries[piece.entry as usize]);
             }
             batch.shares.into_iter().for_each(|(slot, share)| self.shares[slot as usize] = share.cast());
         }
+        let mut listed = listed.densities;
         let mut order = problem.tabulate(listed.len(), |entry| (problem.approximate(&listed[entry]), entry));
         // The stable sort merges runs, and the old entries are one run.
         order.sort_by(|&(a, first), &(b, second)| match a / b {
@@ -174,7 +200,7 @@ impl<N: Int> Ledger<N> {
 
     /// Fills in the shares of the sets that one vertex holds whole.
     fn certificate(&mut self, problem: &Problem<'_>) -> Result<Integers> {
-        let (family, zero) = (problem.family, N::Total::zero());
+        let family = problem.family;
         let mut shares = std::mem::take(&mut self.shares);
         let mut rest = &mut shares[..];
         let runs = family.runs().map(|sets| {
@@ -182,31 +208,44 @@ impl<N: Int> Ledger<N> {
             (sets, rest.split_off_mut(..slots.len()).unwrap_or_default())
         });
         problem.each(runs.collect(), |(sets, run)| {
+            if let Some(edges) = problem.edges().filter(|_| N::WIDTH <= Width::I64) {
+                return self.fill_edges(&edges[sets.clone()], sets, run, problem);
+            }
             let start = family.first_slot(sets.start);
-            family.for_each_set(
-                sets,
-                problem.control,
-                #[inline(always)]
-                |set, members| {
-                    let (holder, alone) = (self.holders.of(set), self.holders.is_whole(set));
+            family.for_each_set(sets, problem.control, |set, members| {
+                if self.holders.is_whole(set) {
+                    let holder = self.holders.of(set);
                     for (&v, slot) in members[..members.len() - 1].iter().zip(family.first_slot(set)..) {
-                        let share = &mut run[slot - start];
-                        // A branch that cannot be predicted costs more than a narrow product, and less than a wide one.
-                        if N::WIDTH <= Width::I64 {
-                            let whole = self.whole(set, v as usize, problem);
-                            let all_or_none = select_unpredictable(v as usize == holder, &whole, &zero);
-                            *share = select_unpredictable(alone, all_or_none, share).clone();
-                        } else if alone {
-                            *share = if v as usize == holder {
-                                self.whole(set, holder, problem)
-                            } else {
-                                zero.clone()
-                            };
-                        }
+                        run[slot - start] = if v as usize == holder {
+                            self.whole(set, holder, problem)
+                        } else {
+                            Zero::zero()
+                        };
                     }
-                },
-            )
+                }
+            })
         })?;
         Ok(Integers::new(shares))
+    }
+
+    /// With no branch, since one that cannot be predicted costs more than a narrow product.
+    fn fill_edges(
+        &self,
+        edges: &[[u32; 2]],
+        sets: Range<usize>,
+        shares: &mut [N::Total],
+        problem: &Problem<'_>,
+    ) -> Result<()> {
+        let (rank_of, densities, weights) =
+            (&self.rank_of[..], &self.densities[..], problem.family.weights());
+        let (held, are_ones) = (edges.iter().zip(&self.holders.0[sets.clone()]), weights.are_ones());
+        for ((share, (&[first, _], holder)), set) in shares.iter_mut().zip(held).zip(sets) {
+            let (holder, unit) =
+                (holder.load(Relaxed), densities[rank_of[first as usize] as usize].q.clone());
+            let whole = if are_ones { unit } else { unit * weights.get::<N::Total>(set) };
+            let other = select_unpredictable(holder & WHOLE != 0, Zero::zero(), share.clone());
+            *share = select_unpredictable(holder == first | WHOLE, whole, other);
+        }
+        problem.control.check()
     }
 }

@@ -3,7 +3,6 @@
 //! Each set splits its weight among its members, and a vertex's *load* is what it is given. The split that
 //! makes loads per cost most even gives every vertex the density of its layer, and is the certificate.
 
-mod batches;
 mod block;
 mod cut;
 mod dense_core;
@@ -13,10 +12,11 @@ mod guess;
 mod ledger;
 mod multigrid;
 pub mod parametric;
+mod parts;
 mod recursion;
+mod release;
 mod repair;
 mod shave;
-mod split;
 #[cfg(test)]
 mod tests;
 mod ties;

@@ -5,17 +5,18 @@
 //! most cuts are first guessed from floats, at all densities at once; exact numbers then find the wrong
 //! guesses, and the plain recursion mends them. The layers are unique, so neither can change them.
 
+use std::cmp::Reverse;
 use std::sync::{Mutex, PoisonError};
 
 use super::Layers;
-use super::batches::batches;
 use super::block::{Block, Problem};
-use super::cut::{Cutter, Density};
+use super::cut::{Cutter, Density, Start};
 use super::guess::{Guessing, Ranges, Schedule};
-use super::ledger::{Holders, Ledger, Pieces};
+use super::ledger::{Holders, Ledger, Piece, Pieces};
+use super::parts::split;
+use super::release::release;
 use super::repair::Repairs;
 use super::shave::shave;
-use super::split::{release, split};
 use super::ties::{Outlook, separate};
 use super::warm::Levels;
 use crate::control::Control;
@@ -26,11 +27,13 @@ use crate::with_width;
 
 /// Blocks are handed to other threads in batches of at least this volume.
 const BATCH_VOLUME: usize = 20_000;
-/// A block of this volume is split by all the threads.
-const SHARED_SPLIT: usize = 100_000;
+/// A solver lets go of the arrays for a block of this volume, and keeps smaller ones for the next.
+const LARGE_VOLUME: usize = 100_000;
 const SWEEPS_BEFORE_A_CUT: usize = 3;
 /// How many times a block and its parts may be split by guessing.
 const MOST_GUESSES: u32 = 5;
+/// A block that keeps this share of its volume through a guess is nearly all of one density.
+const STALLED: f32 = 0.8;
 const MOST_SEPARATIONS: u32 = 3;
 
 /// The layers, and the shares that prove them as `check::density` describes.
@@ -42,7 +45,12 @@ pub fn decompose(family: Family<'_>, control: &Control) -> Result<(Layers, Integ
 
 pub(super) fn decompose_in<N: Int>(problem: &Problem<'_>, guessing: Guessing) -> Result<(Layers, Integers)> {
     let (mut ledger, mut repairs) = (Ledger::<N>::new(problem), Repairs::default());
-    let mut next = Some(Task { block: Block::whole(problem)?, step: Step::First });
+    let mut next = Some(match problem.edges() {
+        Some(edges) if edges.len() >= guessing.least_packed => {
+            Task { block: Block::bare(problem), step: Step::Edges }
+        }
+        _ => Task { block: Block::whole(problem)?, step: Step::First },
+    });
     while let Some(task) = next.filter(|task| !task.block.vertices.is_empty()) {
         let (holders, is_repair) = (&ledger.holders, task.step == Step::Reopen);
         let shared = Shared {
@@ -72,6 +80,8 @@ struct Task<T> {
 /// What to do with a block next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Step {
+    /// As `First`, for a bare block whose pairs are the graph's edges. They go straight into tiles.
+    Edges,
     /// Guess, from sets that are split evenly.
     First,
     /// Guess again, with this many of [`MOST_GUESSES`] left.
@@ -80,7 +90,7 @@ enum Step {
     Separate(u32),
     /// Shave it down to its largest layer.
     Shave,
-    /// Sweep a little, and cut.
+    /// Cut, after a few sweeps. A crowd is level enough without them.
     Cut,
     /// Cut from a split that is as good as floats can make it.
     Finish,
@@ -102,12 +112,15 @@ impl<N: Int> Shared<'_, N> {
     fn solve_batch<'s>(&'s self, mut waiting: Vec<Task<N::Total>>, scope: Option<&rayon::Scope<'s>>) {
         let mut solver = Solver::default();
         while let Some(Task { mut block, mut step }) = waiting.pop() {
-            if block.magnify(self.problem) {
+            if step != Step::Edges && block.magnify(self.problem) {
                 step = if self.is_repair { Step::Cut } else { Step::First };
             }
-            let before = block.volume();
+            let before =
+                block.volume() + if step == Step::Edges { self.problem.family.num_sets() } else { 0 };
             // The one way to fail is to be stopped, which the caller sees for itself.
-            let Ok((children, outlook)) = solver.take(block, step, self) else { return };
+            let Ok((mut children, outlook)) = solver.take(block, step, self) else { return };
+            // The largest start first, so that no thread is left with one at the end.
+            children.sort_by_key(|child| Reverse(child.volume()));
             let (mut first, mut volume) = (waiting.len(), 0);
             for block in children {
                 volume += block.volume();
@@ -124,7 +137,7 @@ impl<N: Int> Shared<'_, N> {
 
     fn hand_in(&self, pieces: Pieces<N>) {
         if !self.is_repair {
-            self.problem.control.advance(pieces.num_vertices() as u64);
+            self.problem.control.advance(pieces.members.len() as u64);
         }
         self.found.lock().unwrap_or_else(PoisonError::into_inner).push(pieces);
     }
@@ -140,15 +153,17 @@ impl<N: Int> Shared<'_, N> {
                 (Step::Shave, _) if kept > 0.5 => return Step::Finish,
                 (Step::Separate(_) | Step::Shave | Step::Finish | Step::Reopen, _) => return Step::Shave,
                 (_, Outlook::Tied) if may_tie => return Step::Separate(MOST_SEPARATIONS),
+                (Step::Guess(left), _) if left < 2 || kept >= STALLED => return Step::Shave,
                 (Step::Cut, _) if kept > 0.5 => return Step::Shave,
                 _ => {}
             }
         }
         match last {
-            Step::Separate(_) | Step::Shave | Step::Finish | Step::Reopen => Step::Finish,
-            // A block that guessing hardly shrinks is nearly all of one density.
-            Step::First if kept < 0.95 => Step::Guess(MOST_GUESSES),
-            Step::Guess(left @ 2..) if kept < 0.95 => Step::Guess(left - 1),
+            Step::Separate(_) | Step::Shave | Step::Finish | Step::Reopen if !block.is_crowd() => {
+                Step::Finish
+            }
+            Step::Edges | Step::First if kept < 0.95 => Step::Guess(MOST_GUESSES),
+            Step::Guess(left @ 2..) if kept < STALLED => Step::Guess(left - 1),
             _ => Step::Cut,
         }
     }
@@ -163,8 +178,6 @@ struct Solver<N: Int> {
     pieces: Pieces<N>,
 }
 
-type Blocks<T> = Result<Vec<Block<T>>>;
-
 impl<N: Int> Solver<N> {
     /// Returns the block's parts, and what its levels said of it.
     fn take(
@@ -176,68 +189,96 @@ impl<N: Int> Solver<N> {
         let Shared { problem, guessing, holders, .. } = *shared;
         let is_small = block.volume() < guessing.least_volume;
         let mut outlook = Outlook::Varied;
+        let mut thin =
+            |block, schedule| self.ranges.thin(block, schedule, guessing, &mut self.levels, holders, problem);
         match step {
+            Step::Edges => outlook = thin(&mut block, Schedule::EDGES)?,
+            _ if block.sets().next().is_none() => self.record_alone(&mut block, problem),
             Step::Reopen => {}
-            Step::First | Step::Guess(_) if !is_small => {
-                let schedule = if step == Step::First { Schedule::FIRST } else { Schedule::LATER };
-                outlook =
-                    self.ranges.thin(&mut block, schedule, guessing, &mut self.levels, holders, problem)?;
-            }
+            Step::First if !is_small => outlook = thin(&mut block, Schedule::FIRST)?,
+            Step::Guess(_) if !is_small => outlook = thin(&mut block, Schedule::LATER)?,
             Step::Separate(_) => outlook = separate(&mut block, guessing, holders, problem)?,
             Step::Shave => shave(&mut block, holders, problem)?,
-            _ => return Ok((self.cut(block, step == Step::Finish && !is_small, shared)?, outlook)),
+            _ => self.cut(&mut block, step == Step::Finish && !is_small, holders, problem)?,
         }
-        Ok((self.split(block, shared)?, outlook))
+        if block.volume() >= LARGE_VOLUME {
+            (self.levels, self.ranges) = Default::default();
+        }
+        Ok((split(block, guessing.least_alone, problem)?, outlook))
     }
 
-    /// Records the block if it has one density throughout, and otherwise returns its parts.
+    /// Records each vertex of a block that has no sets, and empties it.
+    fn record_alone(&mut self, block: &mut Block<N::Total>, problem: &Problem<'_>) {
+        let Block { vertices, carried, .. } = std::mem::take(block);
+        self.pieces.members.reserve(vertices.len());
+        for (v, mass) in vertices.into_iter().zip(carried) {
+            let piece = self.pieces.open(v, Density::new(&mass, &problem.cost(v)));
+            self.pieces.members.push((v, piece));
+        }
+    }
+
+    /// Records and drops the components that have one density throughout, and cuts the others in two.
     fn cut(
         &mut self,
-        mut block: Block<N::Total>,
+        block: &mut Block<N::Total>,
         is_level: bool,
-        shared: &Shared<'_, N>,
-    ) -> Blocks<N::Total> {
-        let Shared { problem, holders, .. } = *shared;
-        let density = Density::new(&block.mass(problem), &block.size(problem));
-        if !is_level {
-            self.levels.measure(&block, problem);
-            self.levels.sweep(&mut block, SWEEPS_BEFORE_A_CUT, problem)?;
+        holders: &Holders,
+        problem: &Problem<'_>,
+    ) -> Result<()> {
+        let (densities, is_large) = (block.densities(problem), block.volume() >= LARGE_VOLUME);
+        if !is_level && !block.is_crowd() {
+            self.levels.measure(block, problem);
+            self.levels.sweep(block, SWEEPS_BEFORE_A_CUT, problem)?;
         }
-        self.cutter.cut(&block, &density, is_level, problem)?;
+        self.cutter.cut(block, &densities, if is_level { Start::Level } else { Start::Rough }, problem)?;
         // Excesses and deficits add up to zero, so with no deficit left every load is the mean.
-        let (uniform, is_large) =
-            (self.cutter.denser.iter().all(|&denser| denser), block.volume() >= BATCH_VOLUME);
-        if uniform {
-            let shares = &mut self.pieces.shares;
-            self.cutter.read_shares(&block, problem, |slot, share| shares.push((slot as u32, share)));
-            block.sets().for_each(|set| holders.give_divided(set, block.vertices[0]));
-            self.pieces.add(&block.vertices, density);
+        let mut is_uniform = vec![true; densities.len()];
+        self.cutter.denser.iter().zip(0..).for_each(|(&denser, v)| is_uniform[block.component(v)] &= denser);
+        let is_left =
+            Vec::from_iter((0..block.vertices.len() as u32).map(|v| !is_uniform[block.component(v)]));
+        if is_uniform.contains(&false) {
+            self.cutter.hand_down(block);
+        }
+        if is_uniform.contains(&true) {
+            self.record(block, densities, &is_left, holders, problem);
+        }
+        if is_uniform.contains(&false) {
+            release(block, &self.cutter.denser[..], holders, problem)?;
+            if is_uniform.contains(&true) {
+                block.keep(&is_left);
+            }
         } else {
-            self.cutter.hand_down(&mut block);
-            release(&mut block, &self.cutter.denser[..], holders, problem)?;
+            *block = Block::default();
         }
         if is_large {
             self.cutter = Cutter::default();
         }
-        if uniform { Ok(Vec::new()) } else { self.split(block, shared) }
+        Ok(())
     }
 
-    fn split(&mut self, block: Block<N::Total>, shared: &Shared<'_, N>) -> Blocks<N::Total> {
-        let problem = shared.problem;
-        if problem.threads == 1 || !block.groups.is_empty() || block.volume() < SHARED_SPLIT {
-            return self.split_alone(block, problem);
+    /// Records as pieces, with the shares of the last cut, the components whose vertices are not left.
+    fn record(
+        &mut self,
+        block: &Block<N::Total>,
+        mut densities: Vec<Density<N::Total>>,
+        is_left: &[bool],
+        holders: &Holders,
+        problem: &Problem<'_>,
+    ) {
+        let (pieces, mut opened) = (&mut self.pieces, vec![None::<Piece>; densities.len()]);
+        for (&v, place) in block.vertices.iter().zip(0..).filter(|&(_, place)| !is_left[place as usize]) {
+            let component = block.component(place);
+            let piece = opened[component]
+                .get_or_insert_with(|| pieces.open(v, std::mem::take(&mut densities[component])));
+            pieces.members.push((v, *piece));
         }
-        (self.levels, self.ranges) = Default::default();
-        let parts = problem.each(batches(block, problem)?, |batch| {
-            let mut solver = Self::default();
-            let parts = solver.split_alone(batch, problem)?;
-            shared.hand_in(solver.pieces);
-            Ok(parts)
-        })?;
-        Ok(parts.into_iter().flatten().collect())
-    }
-
-    fn split_alone(&mut self, block: Block<N::Total>, problem: &Problem<'_>) -> Blocks<N::Total> {
-        split(block, problem, |v, mass| self.pieces.add(&[v], Density::new(&mass, &problem.cost(v))))
+        pieces.shares.reserve(block.pairs.len() + block.pins.len());
+        self.cutter.read_shares(block, problem, |member, slot, share| {
+            if !is_left[member as usize] {
+                pieces.shares.push((slot as u32, share));
+            }
+        });
+        let divided = block.sets().filter(|&(_, member)| !is_left[member as usize]);
+        divided.for_each(|(set, member)| holders.give_divided(set, block.vertices[member as usize]));
     }
 }

@@ -3,6 +3,8 @@
 //! Every piece is solved exactly for the sets that it was given. So the pieces are right, and the ledger is
 //! a certificate, unless some set has a *fault*: a member sparser than its holder.
 
+use std::ops::Range;
+
 use super::block::{Block, Problem};
 use super::cut;
 use super::ledger::Ledger;
@@ -45,19 +47,24 @@ impl Repairs {
 /// Each fault, as the holder and the sparser member.
 fn faults<N: Int>(ledger: &Ledger<N>, problem: &Problem<'_>) -> Result<Vec<[u32; 2]>> {
     let (family, rank_of) = (problem.family, &ledger.rank_of[..]);
-    let search = |sets| {
+    let list = |holder: usize, members: &[u32], found: &mut Vec<[u32; 2]>| {
+        let sparser = members.iter().filter(|&&v| rank_of[v as usize] > rank_of[holder]);
+        sparser.for_each(|&v| found.push([holder as u32, v]));
+    };
+    let search = |sets: Range<usize>| {
         let mut found = Vec::new();
-        family.for_each_set(
-            sets,
-            problem.control,
-            #[inline(always)]
-            |set, members| {
-                let holder = ledger.holders.of(set);
-                let sparser = |&&v: &&u32| rank_of[v as usize] > rank_of[holder];
-                members.iter().filter(sparser).for_each(|&v| found.push([holder as u32, v]));
-            },
-        )?;
-        Ok(found)
+        let holders = ledger.holders.of_each(sets.clone());
+        match problem.edges() {
+            Some(edges) => {
+                for (ends, holder) in edges[sets].iter().zip(holders) {
+                    if rank_of[ends[0] as usize].max(rank_of[ends[1] as usize]) > rank_of[holder] {
+                        list(holder, ends, &mut found);
+                    }
+                }
+            }
+            None => sets.zip(holders).for_each(|(set, holder)| list(holder, family.set(set), &mut found)),
+        }
+        problem.control.check().map(|()| found)
     };
     Ok(problem.each(family.runs().collect(), search)?.concat())
 }
@@ -101,5 +108,12 @@ fn reopen<N: Int>(ledger: &Ledger<N>, chosen: &[bool], problem: &Problem<'_>) ->
         let rest = || slots.iter().fold(whole.clone(), |rest, share| rest - share);
         cut::fraction(&slots.get(place).cloned().unwrap_or_else(rest), &whole)
     };
-    Block::gather(problem, chosen, |set, _| chosen[ledger.holders.of(set)], fraction)
+    let want = |sets, wanted: &mut [u8]| {
+        wanted
+            .iter_mut()
+            .zip(ledger.holders.of_each(sets))
+            .for_each(|(wanted, holder)| *wanted = chosen[holder].into());
+        problem.control.check()
+    };
+    Block::gather(problem, chosen, want, fraction)
 }

@@ -6,7 +6,7 @@
 
 use super::block::{Block, Pair, Problem};
 use super::ledger::Holders;
-use super::split::{Ranks, release};
+use super::release::{Ranks, release};
 use crate::error::Result;
 use crate::exact::Int;
 use crate::flow::Network;

@@ -14,8 +14,14 @@ use crate::exact::{BigInt, Int, Integers, Width};
 use crate::graph::{Family, Graph, Rules, SetSystem};
 
 const VERTICES: u32 = 40;
-const NO_GUESSES: Guessing =
-    Guessing { least_volume: usize::MAX, least_shaved: usize::MAX, least_tied: usize::MAX, caution: 0.0 };
+const NO_GUESSES: Guessing = Guessing {
+    least_volume: usize::MAX,
+    least_packed: usize::MAX,
+    least_alone: 1,
+    least_shaved: usize::MAX,
+    least_tied: usize::MAX,
+    caution: 0.0,
+};
 
 fn system(sets: &[(Vec<u32>, i64)], costs: Vec<i64>) -> SetSystem {
     let mut starts = vec![0];
@@ -34,14 +40,23 @@ fn proved<N: Int>(family: Family<'_>, guessing: Guessing) -> Layers {
     found
 }
 
+fn proved_densest(family: Family<'_>) -> Vec<u32> {
+    let control = Control::default();
+    let best = densest(family, &control).unwrap();
+    let (claim, shares) = ((&best.mass, &best.size), super::witness(family, &best, &control).unwrap());
+    assert_eq!(crate::check::density::densest(family, &best.vertices, claim, &shares, &control), Ok(()));
+    best.vertices
+}
+
 fn assert_guesses_change_nothing(family: Family<'_>) {
     let plain = proved::<BigInt>(family, NO_GUESSES);
     for caution in [2.0, 0.0, -1000.0] {
-        for [least_shaved, least_tied] in [[1, 1], [1, usize::MAX], [usize::MAX; 2]] {
-            assert_eq!(
-                proved::<i32>(family, Guessing { least_volume: 0, least_shaved, least_tied, caution }),
-                plain
-            );
+        for (least_shaved, least_tied, least_packed, least_alone) in
+            [(1, 1, usize::MAX, 1), (1, usize::MAX, 1, 4), (usize::MAX, usize::MAX, 1, VERTICES)]
+        {
+            let guessing =
+                Guessing { least_volume: 0, least_packed, least_alone, least_shaved, least_tied, caution };
+            assert_eq!(proved::<i32>(family, guessing), plain);
         }
     }
     let first: Vec<u32> = (0..VERTICES).filter(|&v| plain.layer_of[v as usize] == 0).collect();
@@ -98,20 +113,11 @@ fn cuts_that_just_fit_a_width_do_not_overflow_it() {
         let family = Family::Graph(&graph);
         assert_eq!(cut_width(family), expected);
         assert_eq!(super::decompose(family, &control).unwrap().0, proved::<BigInt>(family, NO_GUESSES));
-        let best = densest(family, &control).unwrap();
-        let shares = super::witness(family, &best, &control).unwrap();
-        let check = crate::check::density::densest(
-            family,
-            &best.vertices,
-            (&best.mass, &best.size),
-            &shares,
-            &control,
-        );
-        assert_eq!(check, Ok(()));
+        proved_densest(family);
     }
 }
 
-/// Wide enough for coarse grids, and large enough for tiles and batches.
+/// Wide enough for coarse grids, and large enough for threads to share its tiles and its parts.
 #[test]
 fn reckless_guesses_on_a_mesh_are_repaired() {
     let mut random = fastrand::Rng::with_seed(1);
@@ -131,4 +137,19 @@ fn thinning_keeps_a_vertex_that_only_ties() {
     let graph =
         Graph::from_pairs(110_001, clique.chain((10..110_000).map(|v| [v, v + 1])).collect()).unwrap();
     assert_eq!(densest(Family::Graph(&graph), &Control::default()).unwrap().vertices, Vec::from_iter(0..10));
+}
+
+/// Cuts give up on a long ladder. A shorter one beside it is a little sparser, and counts in other units.
+#[test]
+fn the_densest_of_two_ladders_is_proved() {
+    const LONG: u32 = 20_000;
+    let rungs = (0..LONG + 14).step_by(2).map(|v| [v, v + 1]);
+    let rails = (0..LONG - 2).chain(LONG..LONG + 12).map(|v| [v, v + 2]);
+    let pairs = Vec::from_iter(rungs.chain(rails));
+    let graph = Graph::from_pairs(LONG as usize + 14, pairs.clone()).unwrap();
+    assert_eq!(proved_densest(Family::Graph(&graph)), Vec::from_iter(0..LONG));
+    let mut sets = Vec::from_iter(pairs.into_iter().map(|pair| (pair.to_vec(), 2)));
+    sets.push((vec![LONG, LONG + 1, LONG + 5], 1));
+    let system = system(&sets, vec![1; LONG as usize + 14]);
+    assert_eq!(proved_densest(Family::Sets(&system)), Vec::from_iter(0..LONG));
 }

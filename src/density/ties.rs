@@ -4,7 +4,7 @@ use super::block::{Block, Pair, Problem};
 use super::guess::{Guessing, NOISE, Ranges};
 use super::ledger::Holders;
 use super::multigrid::Multigrid;
-use super::split::{Apart, Denser, release};
+use super::release::{Apart, Denser, release};
 use super::tiles::Tiles;
 use super::warm::Levels;
 use crate::error::Result;
@@ -15,6 +15,8 @@ use crate::graph::components;
 const TIED_SHARE: f32 = 0.45;
 const WINDOW: f32 = 1.08;
 const SAMPLES: usize = 1024;
+/// A vertex that is in so many of the samples is a hub.
+const HUB_SAMPLES: usize = 16;
 const MOST_CYCLES: usize = 8;
 /// A block is taken to be as wide as the root of its vertices, and to pass this part of a weight at each.
 const SPREAD_A_WIDTH: f32 = 0.07;
@@ -30,7 +32,7 @@ const RESOLUTION: f32 = 1e-6;
 pub enum Outlook {
     Varied,
     Tied,
-    /// So little weight is out of place that a flow moves it quickest.
+    /// So little weight is out of place, or it has so short a way to go, that a flow moves it quickest.
     Even,
 }
 
@@ -39,9 +41,10 @@ fn left_to_flow(num_vertices: usize) -> f32 {
     SPREAD_A_WIDTH * (num_vertices as f32).sqrt()
 }
 
-/// The outlook of a block with `count` pairs, which the `tiles` hold.
-pub fn outlook(levels: &Levels, tiles: &Tiles<'_>, count: usize) -> Outlook {
-    let sample: Vec<&Pair> = tiles.sample(count.div_ceil(SAMPLES)).collect();
+/// The outlook of a `block` with `count` pairs, which it or the `tiles` hold.
+pub fn outlook<T>(levels: &Levels, block: &Block<T>, tiles: &Tiles<'_>, count: usize) -> Outlook {
+    let step = count.div_ceil(SAMPLES);
+    let sample: Vec<Pair> = tiles.sample(step).chain(block.pairs.iter().step_by(step).copied()).collect();
     let ends = sample.iter().map(|pair| pair.ends.map(|end| levels.of(end)));
     let near = ends.filter(|&[a, b]| a.max(b) < a.min(b) * WINDOW);
     let mut near: Vec<f32> = near.map(|[a, b]| a.midpoint(b)).collect();
@@ -51,11 +54,21 @@ pub fn outlook(levels: &Levels, tiles: &Tiles<'_>, count: usize) -> Outlook {
     let mean_weight = sample.iter().map(|pair| pair.weight).sum::<f32>() / sample.len() as f32;
     if (most as f32) < TIED_SHARE * sample.len() as f32 {
         Outlook::Varied
-    } else if levels.spread() < left_to_flow(levels.iter().len()) * mean_weight {
+    } else if is_mostly_at_hubs(&sample) || levels.spread() < left_to_flow(levels.iter().len()) * mean_weight
+    {
         Outlook::Even
     } else {
         Outlook::Tied
     }
+}
+
+/// Sweeps pass weight through a hub one pair at a time, where a flow crosses it at once.
+fn is_mostly_at_hubs(sample: &[Pair]) -> bool {
+    let mut ends = Vec::from_iter(sample.iter().flat_map(|pair| pair.ends));
+    ends.sort_unstable();
+    let at_hubs: usize =
+        ends.chunk_by(|a, b| a == b).map(<[_]>::len).filter(|&count| count >= HUB_SAMPLES).sum();
+    2 * at_hubs > sample.len()
 }
 
 /// Levels the block until it settles, and releases the pairs between the parts that show. It has no groups.

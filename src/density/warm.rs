@@ -2,6 +2,7 @@
 //!
 //! Any split is a valid start, so rounding, overflow and NaN here can cost time and never the answer.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::block::{Block, Pair, Pin, Problem};
@@ -10,15 +11,18 @@ use crate::exact::Int;
 
 /// Pairs are sorted by their first end, so neighbours in the list wait on one another's arithmetic.
 /// Walking this many stretches of the list in step keeps the processor busy.
-const LANES: usize = 8;
+pub const LANES: usize = 8;
 /// A pair moves this multiple of what would level its ends, which spreads weight faster.
 const OVERSHOOT: f32 = 1.6;
 /// A group that pours at most this multiple of its weight is near enough, and is scaled down.
 const SPILL: f32 = 1.3;
 const PAIRS_A_CHECK: usize = 1 << 22;
+/// Any 16-bit number is a place among so many levels, and needs no check.
+pub const WINDOW: usize = 1 << 16;
 
 /// A vertex's load over its cost. Threads may hold the array together, each with levels of its own.
-struct Level(AtomicU32);
+#[derive(Default)]
+pub struct Level(AtomicU32);
 
 impl Level {
     #[inline(always)]
@@ -39,7 +43,9 @@ impl Level {
 
 #[derive(Default)]
 pub struct Levels {
+    /// One for each of `count` vertices, and perhaps spare ones.
     level: Vec<Level>,
+    count: usize,
     /// One over each cost; empty if all costs are 1.
     gain: Vec<f32>,
 }
@@ -49,27 +55,49 @@ impl Levels {
     pub fn measure<T: Int>(&mut self, block: &Block<T>, problem: &Problem<'_>) {
         self.gain = problem.gains::<T>(&block.vertices);
         self.level.clear();
+        self.count = block.vertices.len();
         let carried = block.carried.iter().map(|weight| block.unit.float(weight));
         self.level.extend(carried.map(|load| Level(load.to_bits().into())));
         let level = &self.level[..];
         block.pins.iter().for_each(|pin| level[pin.member as usize].add(pin.share));
         level.iter().zip(&self.gain).for_each(|(level, gain)| level.set(level.get() * gain));
-        self.add_pairs(&block.pairs);
-    }
-
-    /// Adds the shares of pairs that the block did not hold when it was measured.
-    pub fn add_pairs(&self, pairs: &[Pair]) {
-        let add = |v: u32, share: f32| {
-            self.level[v as usize].add(share * self.gain.get(v as usize).unwrap_or(&1.0))
-        };
-        for pair in pairs {
-            add(pair.ends[0], pair.share);
-            add(pair.ends[1], pair.weight - pair.share);
+        for pair in &block.pairs {
+            self.add(pair.ends[0] as usize, pair.share);
+            self.add(pair.ends[1] as usize, pair.weight - pair.share);
         }
     }
 
+    #[inline(always)]
+    pub fn add(&self, v: usize, share: f32) {
+        self.level[v].add(share * self.gain.get(v).unwrap_or(&1.0));
+    }
+
+    /// Adds spare levels, so that a [`Self::window`] can start at any vertex.
+    pub fn allow_windows(&mut self) {
+        self.level.resize_with(self.count + WINDOW, Level::default);
+    }
+
+    pub fn window(&self, start: usize) -> &[Level; WINDOW] {
+        self.level[start..].first_chunk().expect("windows were allowed")
+    }
+
+    /// Brings some levels into this core's cache.
+    #[inline]
+    pub fn touch(&self, vertices: Range<usize>) {
+        self.level[vertices].iter().step_by(16).for_each(|level| level.set(level.get()));
+    }
+
+    /// Empty if all costs are 1.
+    pub fn gains_from(&self, start: usize) -> &[f32] {
+        self.gain.get(start..).unwrap_or_default()
+    }
+
     pub fn iter(&self) -> impl ExactSizeIterator<Item = f32> {
-        self.level.iter().map(Level::get)
+        self.from(0)
+    }
+
+    pub fn from(&self, start: usize) -> impl ExactSizeIterator<Item = f32> {
+        self.level[start..self.count].iter().map(Level::get)
     }
 
     pub fn of(&self, v: u32) -> f32 {
@@ -101,7 +129,7 @@ impl Levels {
         Ok(())
     }
 
-    pub fn sweep_pairs(&self, pairs: &mut [Pair]) {
+    fn sweep_pairs(&self, pairs: &mut [Pair]) {
         match &self.gain[..] {
             [] => level_pairs(pairs, &self.level, |_| 1.0),
             gains => level_pairs(pairs, &self.level, |v| gains[v]),
@@ -122,12 +150,18 @@ fn level_pairs(pairs: &mut [Pair], level: &[Level], gain: impl Fn(usize) -> f32 
 #[inline(always)]
 fn level_pair(pair: &mut Pair, level: &[Level], gain: impl Fn(usize) -> f32) {
     let [u, v] = pair.ends.map(|end| end as usize);
-    let (first, second) = (level[u].get(), level[v].get());
-    let wanted = pair.share + (second - first) * (OVERSHOOT / (gain(u) + gain(v)));
-    let share = lesser(positive_part(wanted), pair.weight);
-    let moved = share - std::mem::replace(&mut pair.share, share);
-    level[u].set(first + moved * gain(u));
-    level[v].set(second - moved * gain(v));
+    level_ends([&level[u], &level[v]], [gain(u), gain(v)], &mut pair.share, pair.weight);
+}
+
+/// Moves a pair's `share` of its `weight` towards levelling its ends.
+#[inline(always)]
+pub fn level_ends(ends: [&Level; 2], gains: [f32; 2], share: &mut f32, weight: f32) {
+    let (first, second) = (ends[0].get(), ends[1].get());
+    let wanted = *share + (second - first) * (OVERSHOOT / (gains[0] + gains[1]));
+    let next = lesser(positive_part(wanted), weight);
+    let moved = next - std::mem::replace(share, next);
+    ends[0].set(first + moved * gains[0]);
+    ends[1].set(second - moved * gains[1]);
 }
 
 fn level_groups<T>(block: &mut Block<T>, level: &[Level], gain: impl Fn(usize) -> f32 + Copy) {

@@ -26,7 +26,9 @@ impl<N: Int> Network<N> {
     pub(super) fn measure_distances_among(&mut self, among: Option<&[u32]>, control: &Control) -> Result<()> {
         let (open, mut reached) = (std::mem::take(&mut self.open), std::mem::take(&mut self.spare));
         reached.clear();
-        open.iter().for_each(|&v| self.label[v as usize] = UNSEEN);
+        for &v in &open {
+            (self.label[v as usize], self.current[v as usize]) = (UNSEEN, self.arcs_from(v).start as u32);
+        }
         let all = 0..self.num_nodes() as u32;
         let count_excesses = |excess: &[N::Total], nodes: &[u32]| {
             nodes.iter().filter(|&&v| excess[v as usize].is_positive()).count()
@@ -47,8 +49,7 @@ impl<N: Int> Network<N> {
             if sought == Some(0) {
                 for &v in &open {
                     if self.label[v as usize] == UNSEEN {
-                        (self.label[v as usize], self.current[v as usize]) =
-                            (label, self.arcs_from(v).start as u32);
+                        self.label[v as usize] = label;
                         reached.push(v);
                     }
                 }
@@ -58,6 +59,7 @@ impl<N: Int> Network<N> {
             } else {
                 for place in level.clone() {
                     control.check()?;
+                    self.look_ahead(&reached, place);
                     self.push(reached[place], label, &mut reached);
                 }
             }
@@ -107,7 +109,6 @@ impl<N: Int> Network<N> {
             let u = arc.head;
             if self.label[u as usize] == UNSEEN && self.arcs[arc.twin as usize].residual.is_positive() {
                 self.label[u as usize] = label;
-                self.current[u as usize] = self.arcs_from(u).start as u32;
                 reached.push(u);
             }
         }

@@ -15,9 +15,6 @@ const UNSEEN: u32 = u32::MAX - 1;
 const GLIMPSED: u32 = u32::MAX - 2;
 /// A link is narrow if one residual is more than this many times the other.
 const LOPSIDED: f64 = 8.0;
-/// Another pass follows if at most one node in so many is stuck, with this share of what the last pass left.
-const FEW_STUCK: usize = 100;
-const GAIN: f64 = 0.8;
 /// A network is taken to be as wide as the root of its nodes, and to carry this share of a link at each.
 const CARRIED: f64 = 0.3;
 
@@ -33,7 +30,7 @@ impl<N: Int> Network<N> {
         self.label.resize(self.excess.len(), 0);
         self.open.clear();
         self.open.extend(nodes.iter().filter(|&&v| !self.excess[v as usize].is_negative()));
-        self.push_relabel_open(&N::Total::zero(), Some(nodes), control)
+        self.push_relabel_open(&N::Total::zero(), Some(nodes), u64::MAX, control).map(drop)
     }
 
     /// Gathering more than the network can carry only spoils the flow that there is.
@@ -49,29 +46,15 @@ impl<N: Int> Network<N> {
         misplaced <= CARRIED * room * (nodes.len() as f64).sqrt() + nodes.len() as f64
     }
 
-    /// Says whether no excess or deficit is left.
+    /// From the furthest node inwards, each hands what it has to those before it, as far as there is room. Says
+    /// whether no excess or deficit is left.
     fn gather(&mut self, nodes: &[u32], control: &Control) -> Result<bool> {
-        let (mut at, mut last) = (0, f64::INFINITY);
-        // Links that fill up are narrow in the next pass, which goes round them.
-        loop {
-            // The first node may well be in a corner.
-            at = (at + nodes.len() * 5 / 13) % nodes.len();
-            self.gather_towards(nodes[at], nodes, control)?;
-            let stuck = Vec::from_iter(nodes.iter().copied().filter(|&v| !self.excess[v as usize].is_zero()));
-            let left: f64 = stuck.iter().map(|&v| self.excess[v as usize].approximate().abs()).sum();
-            if stuck.is_empty()
-                || stuck.len() * FEW_STUCK > nodes.len()
-                || left >= GAIN * std::mem::replace(&mut last, left)
-            {
-                return Ok(stuck.is_empty());
-            }
-        }
-    }
-
-    /// From the furthest node inwards, each hands what it has to those before it, as far as there is room.
-    fn gather_towards(&mut self, root: u32, nodes: &[u32], control: &Control) -> Result<()> {
-        let (order, trunk) = self.widest_first(root, nodes, control)?;
-        for v in order.into_iter().rev() {
+        // The first node may well be in a corner.
+        let root = nodes[nodes.len() * 5 / 13];
+        let (mut order, trunk) = self.widest_first(root, nodes, control)?;
+        order.reverse();
+        for (place, &v) in order.iter().enumerate() {
+            self.look_ahead(&order, place);
             control.check()?;
             // What hangs on the trunk by narrow links needs them all, so each node there uses its own first.
             if self.label[v as usize] > trunk {
@@ -79,7 +62,7 @@ impl<N: Int> Network<N> {
             }
             self.hand_on(v, self.label[v as usize]);
         }
-        Ok(())
+        Ok(nodes.iter().all(|&v| self.excess[v as usize].is_zero()))
     }
 
     /// Hands the excess or deficit of `v` to neighbours whose labels are `below` a bound.
@@ -122,6 +105,7 @@ impl<N: Int> Network<N> {
                 self.label[v as usize] = next as u32;
                 order.push(v);
             }
+            self.look_ahead(&order, next);
             for arc in &self.arcs[self.arcs_from(order[next])] {
                 let label = &mut self.label[arc.head as usize];
                 if *label < GLIMPSED || arc.residual.is_zero() {

@@ -8,10 +8,12 @@ use std::ops::Range;
 use num_traits::Signed;
 
 use crate::exact::Int;
-use crate::graph::counts_to_starts;
+use crate::graph::{counts_to_starts, prefetch};
 
 /// The label of a node that cannot reach a deficit. Flow never changes that.
 pub(super) const STRANDED: u32 = u32::MAX;
+
+const AHEAD: usize = 6;
 
 #[derive(Clone, Debug, Default)]
 pub struct Arc<N> {
@@ -74,9 +76,15 @@ impl<N: Int> Network<N> {
     #[inline]
     pub fn link(&mut self, u: u32, v: u32, forward: N, backward: N) -> usize {
         let [there, back] = self.next_link(u, v);
+        self.link_at([there, back], [u, v], forward, backward);
+        there
+    }
+
+    /// [`Self::link`] at the positions that [`Self::next_link`] gave.
+    #[inline]
+    pub fn link_at(&mut self, [there, back]: [usize; 2], [u, v]: [u32; 2], forward: N, backward: N) {
         self.arcs[there] = Arc { head: v, twin: back as u32, residual: forward };
         self.arcs[back] = Arc { head: u, twin: there as u32, residual: backward };
-        there
     }
 
     /// Starts again from the first link, for [`Self::next_link`].
@@ -100,6 +108,22 @@ impl<N: Int> Network<N> {
     #[inline]
     pub fn arcs_from(&self, v: u32) -> Range<usize> {
         self.starts[v as usize] as usize..self.starts[v as usize + 1] as usize
+    }
+
+    /// Starts to fetch the arcs of the nodes that come soon after `place` in a `queue`. A search hops all over
+    /// a large network, and would otherwise wait for memory at every node.
+    #[inline(always)]
+    pub(super) fn look_ahead(&self, queue: &[u32], place: usize) {
+        if let Some(&v) = queue.get(place + 2 * AHEAD) {
+            prefetch(&self.starts, v as usize);
+        }
+        if let Some(&v) = queue.get(place + AHEAD) {
+            let arcs = self.arcs_from(v);
+            prefetch(&self.arcs, arcs.start);
+            prefetch(&self.arcs, (arcs.start + arcs.end) / 2);
+            prefetch(&self.arcs, arcs.end.saturating_sub(1));
+            prefetch(&self.excess, v as usize);
+        }
     }
 
     /// After a flow algorithm, whether `v` still has a residual path to a deficit. The nodes that do not are

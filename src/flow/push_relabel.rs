@@ -26,7 +26,13 @@ impl<N: Int> Network<N> {
     /// a cut within `slack` of the minimum.
     pub fn push_relabel_within(&mut self, slack: &N::Total, control: &Control) -> Result<()> {
         self.open_all();
-        self.push_relabel_open(slack, None, control)
+        self.push_relabel_open(slack, None, u64::MAX, control).map(drop)
+    }
+
+    /// Gives up soon after `arcs_scanned` passes `most_arcs`. Says whether it finished.
+    pub fn try_push_relabel(&mut self, most_arcs: u64, control: &Control) -> Result<bool> {
+        self.open_all();
+        self.push_relabel_open(&N::Total::zero(), None, most_arcs, control)
     }
 
     /// `among` is as [`Self::measure_distances_among`] takes it.
@@ -34,8 +40,9 @@ impl<N: Int> Network<N> {
         &mut self,
         slack: &N::Total,
         among: Option<&[u32]>,
+        most_arcs: u64,
         control: &Control,
-    ) -> Result<()> {
+    ) -> Result<bool> {
         let mut active = std::mem::take(&mut self.active);
         loop {
             let before = self.arcs_scanned;
@@ -45,8 +52,10 @@ impl<N: Int> Network<N> {
             ahead.extend(self.open.iter().filter(|&&v| self.excess[v as usize].is_positive()));
             let moving = || ahead.iter().fold(N::Total::zero(), |sum, &v| sum + &self.excess[v as usize]);
             if ahead.is_empty() || (slack.is_positive() && moving() <= *slack) {
-                self.active = active;
-                return Ok(());
+                break;
+            }
+            if self.arcs_scanned > most_arcs {
+                return Ok(false);
             }
             let measuring = self.arcs_scanned - before + NODE_WORK * self.open.len() as u64;
             let mut relabelling = self.wave(&mut active, control)?;
@@ -61,6 +70,8 @@ impl<N: Int> Network<N> {
             }
             active.behind.clear();
         }
+        self.active = active;
+        Ok(true)
     }
 
     /// Discharges nodes from the highest label down. Returns the work spent on relabelling.
@@ -73,11 +84,13 @@ impl<N: Int> Network<N> {
             while let Some(v) = ahead.pop_if(|v| self.label[*v as usize] == height) {
                 crest.push(v);
             }
-            for v in crest.drain(..) {
+            for (place, &v) in crest.iter().enumerate() {
+                self.look_ahead(crest, place);
                 control.check()?;
                 work +=
                     self.discharge(v, |u, label| if label < height { below.push(u) } else { behind.push(u) });
             }
+            crest.clear();
         }
         Ok(work)
     }

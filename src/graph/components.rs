@@ -31,7 +31,7 @@ pub fn components(num_vertices: usize, edges: impl Iterator<Item = [u32; 2]>) ->
     let mut count = 0;
     for v in 0..num_vertices {
         let above = parent[v] as usize;
-        parent[v] = if above == v { count as u32 } else { parent[above] };
+        parent[v] = std::hint::select_unpredictable(above == v, count as u32, parent[above]);
         count += usize::from(above == v);
     }
     Components { of_vertex: parent, count }

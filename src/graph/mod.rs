@@ -143,3 +143,21 @@ pub fn counts_to_starts(counts: &mut [u32]) {
         start += std::mem::replace(count, start);
     }
 }
+
+/// Asks for `items[at]` to be brought into the cache, if the processor can be asked.
+#[inline(always)]
+pub fn prefetch<T>(items: &[T], at: usize) {
+    let address = items.as_ptr().wrapping_add(at);
+    // SAFETY: every x86-64 processor has SSE, and a prefetch reads nothing and cannot fault at any address.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+    }
+    // SAFETY: as above.
+    #[cfg(target_arch = "aarch64")]
+    unsafe {
+        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
+    }
+    let _ = address;
+}

@@ -6,6 +6,8 @@
 
 use std::hash::{BuildHasher, Hasher};
 
+use crate::graph::prefetch;
+
 use foldhash::fast::RandomState;
 
 const INLINE_BYTES: usize = 12;
@@ -129,19 +131,6 @@ impl Dictionary {
             }
         }
     }
-}
-
-/// Asks for `items[at]` to be brought into the cache.
-#[inline]
-fn prefetch<T: Copy>(items: &[T], at: usize) {
-    // SAFETY: every x86-64 processor has SSE, and a prefetch reads nothing and cannot fault at any address.
-    #[cfg(target_arch = "x86_64")]
-    unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(items.as_ptr().wrapping_add(at).cast());
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    std::hint::black_box(items.get(at).copied());
 }
 
 /// The bytes of a name of up to sixteen, little-endian, by two loads that may overlap.

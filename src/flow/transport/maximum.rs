@@ -10,11 +10,13 @@ use crate::control::Control;
 use crate::error::{Error, Result, Row, Vertex};
 use crate::exact::{BigInt, Int, Integers, Scaled, Width};
 use crate::flow::Network;
-use crate::graph::{Arcs, Limits};
+use crate::graph::{Arcs, Limits, prefetch};
 use crate::with_width;
 
 /// The most vertices of a path that a message shows.
 const LONGEST_PATH_SHOWN: usize = 12;
+
+const AHEAD: usize = 16;
 
 pub struct MaxFlow {
     /// Over the denominator of `flows`.
@@ -96,33 +98,51 @@ struct Problem<'a, N> {
 
 impl<N: Int> Problem<'_, N> {
     fn solve(&self) -> Result<MaxFlow> {
-        let (mut network, supplies) = self.network()?;
+        let mut network = Network::<N>::default();
+        let places = self.lay_out(&mut network)?;
+        let supplies = self.fill(&mut network, &places)?;
         network.pseudoflow(self.control)?;
         let sides = self.sides(&network)?;
         let unused = self.send_back(&mut network, supplies)?;
-        let (value, integers) = self.read_flows(&mut network, unused)?;
+        let (value, integers) = self.read_flows(&network, &places, unused)?;
         let flows = Scaled { integers, denominator: self.capacities.finite.denominator.clone() };
         Ok(MaxFlow { value: value.into(), flows, sides })
     }
 
-    /// The network, and how much the source can give each vertex.
-    fn network(&self) -> Result<(Network<N>, Vec<N::Total>)> {
-        let mut network = Network::<N>::default();
-        let inner = self.arcs.ends.iter().copied().filter(|&ends| matches!(self.role(ends), Role::Inner));
-        network.prepare(self.arcs.num_vertices, inner);
+    /// Makes room in the network, and gives the positions of each inner arc and its twin. Known beforehand, they
+    /// can be fetched ahead.
+    fn lay_out(&self, network: &mut Network<N>) -> Result<Vec<[u32; 2]>> {
+        let is_inner = |ends: &[u32; 2]| matches!(self.role(*ends), Role::Inner);
+        network.prepare(self.arcs.num_vertices, self.arcs.ends.iter().copied().filter(is_inner));
+        self.control.check()?;
+        let place = |ends @ &[tail, head]: &[u32; 2]| {
+            if is_inner(ends) { network.next_link(tail, head).map(|at| at as u32) } else { [0; 2] }
+        };
+        Ok(self.arcs.ends.iter().map(place).collect())
+    }
+
+    /// Returns how much the source can give each vertex.
+    fn fill(&self, network: &mut Network<N>, places: &[[u32; 2]]) -> Result<Vec<N::Total>> {
         let mut supplies = vec![N::Total::zero(); self.arcs.num_vertices];
         for (row, &[tail, head]) in self.arcs.ends.iter().enumerate() {
             self.control.poll(row)?;
+            places
+                .get(row + AHEAD)
+                .into_iter()
+                .flatten()
+                .for_each(|&at| prefetch(&network.arcs, at as usize));
             let capacity = self.capacity(row);
             match self.role([tail, head]) {
-                Role::Inner => drop(network.link(tail, head, capacity, N::zero())),
+                Role::Inner => {
+                    network.link_at(places[row].map(|at| at as usize), [tail, head], capacity, N::zero())
+                }
                 Role::Supply => supplies[head as usize] += capacity.cast::<N::Total>(),
                 Role::Demand => network.excess[tail as usize] -= capacity.cast::<N::Total>(),
                 Role::Idle | Role::Direct => {}
             }
         }
         network.excess.iter_mut().zip(&supplies).for_each(|(excess, supply)| *excess += supply);
-        Ok((network, supplies))
+        Ok(supplies)
     }
 
     fn sides(&self, network: &Network<N>) -> Result<[Vec<u32>; 2]> {
@@ -153,20 +173,20 @@ impl<N: Int> Problem<'_, N> {
     /// The value, and the flow on each arc.
     fn read_flows(
         &self,
-        network: &mut Network<N>,
+        network: &Network<N>,
+        places: &[[u32; 2]],
         mut unused: Vec<N::Total>,
     ) -> Result<(N::Total, Integers)> {
         let mut value = N::Total::zero();
         let mut flows = Vec::with_capacity(self.arcs.ends.len());
-        network.rewind();
         for (row, &[tail, head]) in self.arcs.ends.iter().enumerate() {
             self.control.poll(row)?;
+            if let Some(&[there, _]) = places.get(row + AHEAD) {
+                prefetch(&network.arcs, there as usize);
+            }
             let capacity = || self.capacity(row).cast::<N::Total>();
             let flow = match self.role([tail, head]) {
-                Role::Inner => {
-                    let [there, _] = network.next_link(tail, head);
-                    capacity() - network.arcs[there].residual.cast::<N::Total>()
-                }
+                Role::Inner => capacity() - network.arcs[places[row][0] as usize].residual.cast::<N::Total>(),
                 Role::Supply => {
                     let idle = unused[head as usize].clone().clamp(Zero::zero(), capacity());
                     unused[head as usize] -= &idle;

@@ -29,6 +29,7 @@ fn explore<N: Int>(
     let mut next = 0;
     while let Some(&v) = queue.get(next) {
         control.check()?;
+        network.look_ahead(&queue, next);
         next += 1;
         for arc in &network.arcs[network.arcs_from(v)] {
             if arc.residual.is_positive() && before[arc.head as usize] == UNREACHED {

@@ -28,6 +28,8 @@ _FLOATS: dict[str, Kind] = {"float": "float32", "double": "float64"}
 class DuckDB:
     """Tables are queries in text. Storing one makes a temporary table, which can spill to disk."""
 
+    is_local = True
+
     def __init__(self, relation: Any, threads: int | None, connection: Any = None):
         self.names: list[str] = relation.columns
         self._relation = relation
@@ -79,11 +81,12 @@ class DuckDB:
         families = [_family(types[position]) for position in (tail, head)]
         check_end_types([names[tail], names[head]], families)
         ends = f"{_label(f'c{tail}', families[0])} AS a, {_label(f'c{head}', families[1])} AS b"
+        are_integers = {types[tail].id, types[head].id} <= _INTEGERS
         if weight is None:
-            return Source(f"(SELECT {ends} FROM {table})", None, ())
+            return Source(f"(SELECT {ends} FROM {table})", None, (), has_integer_ids=are_integers)
         kind = _kind(names[weight], types[weight])
         exact = _numerals.key(f"trim(c{weight})") if kind == "text" else f"c{weight}"
-        return Source(f"(SELECT {ends}, {exact} AS w FROM {table})", kind, ())
+        return Source(f"(SELECT {ends}, {exact} AS w FROM {table})", kind, (), has_integer_ids=are_integers)
 
     def select(self, frame: str, *columns: str, where: str = "true") -> str:
         return f"(SELECT {', '.join(columns)} FROM {frame} WHERE {where})"

@@ -41,6 +41,8 @@ class Source:
     """What 1 in `w` weighs."""
     has_long_ids: bool = False
     """Whether the ends are integers too long for the engine, held as text."""
+    has_integer_ids: bool = False
+    """Whether the ends are integers of at most 64 bits."""
 
 
 class Engine(Protocol):
@@ -48,6 +50,9 @@ class Engine(Protocol):
 
     names: list[str]
     """The names of the user's columns."""
+
+    is_local: bool
+    """Whether its tables are on this machine."""
 
     def sample(self, count: int) -> list[tuple[Any, ...]]:
         """The user's first rows, or none if reading them would use them up."""

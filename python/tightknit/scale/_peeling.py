@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
+import shutil
+import tempfile
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from .. import _core
 from ._clean import CleanEdges, exact_columns, fetch
 from ._engine import Arrays, Engine, Frame
 from ._pages import Paged
 
 _BANDS_PER_DOUBLING = 32
-# A table leaves the engine once it has at most so many budgets of rows, and of vertices. Pieces vary a little
-# in size, so small budgets stay in the engine.
-_PAGED_ROWS, _PAGED_VERTICES, _LEAST_PAGED_BUDGET = 10, 4, 20_000
+# Pieces vary a little in size, so small budgets stay in the engine.
+_LEAST_PAGED_BUDGET = 20_000
+# The most budgets of vertices and of rows that are paged. The core numbers an integer in 20 bytes, and Python
+# any other label in far more. A cluster's tables, and those of other labels, also come slowly.
+_MOST_INTEGERS, _MOST_LABELS, _MOST_SLOW_ROWS = 8, 4, 10
+# The first table and those peeled from it, with weights.
+_DISK_BYTES_A_ROW = 64
 
 
 class Band(NamedTuple):
@@ -42,6 +44,8 @@ class Table:
     frame: Frame
     rows: int
     cut: int
+    vertices: int = 0
+    """The number that were kept, if it is known. Some may have no edge left."""
     degrees: Frame = None
     bands: list[Band] | None = None
     paged: Paged | None = None
@@ -52,7 +56,7 @@ class Peeler:
     """Peels tables, and keeps `lower <= top density <= upper` and a record of the work done."""
 
     def __init__(self, engine: Engine, edges: CleanEdges, report: Callable[[int, int], None]):
-        self._paging: tuple[int, ExitStack, _core.Control] | None = None
+        self._paging: tuple[int, ExitStack] | None = None
         self._engine = engine
         self._edges = edges
         self._report = report
@@ -63,28 +67,33 @@ class Peeler:
         self.rounds: list[tuple[int, int]] = []  # Each round's cut, and the edges that it left.
         self.passes = edges.passes
 
-    def allow_paging(self, budget: int, files: ExitStack, control: _core.Control) -> None:
+    def allow_paging(self, budget: int, files: ExitStack) -> None:
         """Let tables be fetched, in pieces within `budget`, into files that `files` will close."""
         if budget >= _LEAST_PAGED_BUDGET:
-            self._paging = budget, files, control
+            self._paging = budget, files
 
     def bands(self, table: Table) -> list[Band]:
         """The histogram of degrees, lowest first."""
         if table.bands is None:
             table.paged = table.paged or self._page(table)
-            table.bands = _paged_bands(table.paged) if table.paged else self._engine_bands(table)
+            table.bands = (
+                [Band(*band) for band in table.paged.count_degrees()]
+                if table.paged
+                else self._engine_bands(table)
+            )
             self._tighten(table.cut, table.bands)
         return table.bands
 
     def peel(self, table: Table, cut: int) -> Table:
         """Drops, all at once, the vertices of at most `cut` ticks, which is `table.cut` or more."""
-        self.bands(table)
+        bands = self.bands(table)
         if table.paged:
             paged = table.paged.peel(cut)
             peeled = Table(None, paged.rows, cut, paged=paged)
         else:
             kept = self._engine.select(table.degrees, "vertex", where=f"degree > {cut}")
-            peeled = Table(*self._engine.store(self._engine.within(table.frame, kept)), cut)
+            vertices = sum(band.vertices for band in bands if band.least > cut)
+            peeled = Table(*self._engine.store(self._engine.within(table.frame, kept)), cut, vertices)
             self.passes += table is self.whole
         self.rounds.append((cut, peeled.rows))
         self._report(len(self.rounds), peeled.rows)
@@ -107,9 +116,16 @@ class Peeler:
         return self._edges.stored if table is self.whole else table.frame
 
     def _page(self, table: Table) -> Paged | None:
-        if self._paging is None or table.rows > _PAGED_ROWS * self._paging[0]:
+        if self._paging is None:
             return None
-        (budget, files, control), engine, edges = self._paging, self._engine, self._edges
+        (budget, files), engine, edges = self._paging, self._engine, self._edges
+        has_integers = edges.source.has_integer_ids
+        most_vertices = budget * (_MOST_INTEGERS if has_integers else _MOST_LABELS)
+        most_rows = shutil.disk_usage(tempfile.gettempdir()).free // _DISK_BYTES_A_ROW
+        if not (has_integers and engine.is_local):
+            most_rows = min(most_rows, budget * _MOST_SLOW_ROWS)
+        if table.rows > most_rows or table.vertices > most_vertices:
+            return None
         columns = exact_columns(edges)
         if edges.kind is not None:
             columns.append(f"{edges.ticks.expression} AS ticks")
@@ -117,7 +133,7 @@ class Peeler:
         frames, scans = engine.pieces(stored, edges.stored_count if is_whole else table.rows, budget)
         where = edges.is_edge if is_whole else "true"
         pieces = (engine.arrays(engine.select(each, *columns, where=where), ordered=False) for each in frames)
-        paged = Paged.fetch(pieces, _PAGED_VERTICES * budget, files, control)
+        paged = Paged.fetch(pieces, most_vertices, files)
         self.passes += scans * is_whole
         if paged:
             assert paged.rows == table.rows, "the pieces are not the whole table"
@@ -146,16 +162,3 @@ class Peeler:
         # degree there; a loop has no other end to share its weight with.
         share = Fraction(bands[-1].most, 1 if self._edges.has_loops else 2)
         self.upper = min(self.upper, max(Fraction(cut), share) * self.unit)
-
-
-def _paged_bands(paged: Paged) -> list[Band]:
-    def band(degrees: NDArray[np.int64]) -> NDArray[np.intp]:
-        return (np.log2(degrees) * _BANDS_PER_DOUBLING).astype(np.intp)
-
-    degrees = np.sort(paged.degrees)
-    bands = band(degrees)
-    starts = np.flatnonzero(np.diff(bands, prepend=-1))
-    stops = np.append(starts[1:], len(degrees))
-    ends = np.bincount(band(paged.degrees), paged.ends)[bands[starts]]
-    columns = degrees[starts], degrees[stops - 1], stops - starts, ends, np.add.reduceat(degrees, starts)
-    return [Band(*map(int, row)) for row in zip(*columns, strict=True)]

@@ -40,7 +40,8 @@ def source_of(engine: Engine, options: Options) -> Source:
         remark_on_unused(table, options, chosen[:2], len(names))
     if edge_list.is_two_sided(table, options, chosen):
         sides = ("'left:' || CAST(a AS STRING) AS a", "'right:' || CAST(b AS STRING) AS b")
-        source = replace(source, frame=engine.select(source.frame, *sides, *["w"] * bool(source.kind)))
+        frame = engine.select(source.frame, *sides, *["w"] * bool(source.kind))
+        source = replace(source, frame=frame, has_integer_ids=False)
     else:
         doubt_two_kinds(table, options, chosen, None)
     return replace(source, notes=issue_doubts(table.notes))

@@ -154,7 +154,7 @@ def _kernel(
         return solved[2].density
 
     peeler = Peeler(engine, edges, report)
-    peeler.allow_paging(budget, files, control)
+    peeler.allow_paging(budget, files)
     table = Search(peeler, budget, top_density).run(lowest=lowest)
     work = Work(edges.num_edges, tuple(rows for _, rows in peeler.rounds), peeler.passes, edges.notes)
     if solved is not None and solved[0] is table:

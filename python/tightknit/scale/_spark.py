@@ -20,6 +20,8 @@ _LOST_BLOCK = "Checkpoint block"
 class Spark:
     """Tables are DataFrames. Storing one is a local checkpoint, which also cuts its lineage."""
 
+    is_local = False
+
     def __init__(self, edges: Any):
         self.names: list[str] = edges.columns
         self._edges = edges
@@ -46,10 +48,11 @@ class Spark:
             f"{_label(f'c{position}', families[0])} AS {name}"
             for position, name in ((tail, "a"), (head, "b"))
         ]
+        are_integers = families[0] == "integer"
         if weight is None:
-            return Source(frame.selectExpr(*columns), None, ())
+            return Source(frame.selectExpr(*columns), None, (), has_integer_ids=are_integers)
         kind = _kind(fields[weight])
-        return Source(frame.selectExpr(*columns, f"c{weight} AS w"), kind, ())
+        return Source(frame.selectExpr(*columns, f"c{weight} AS w"), kind, (), has_integer_ids=are_integers)
 
     def select(self, frame: Any, *columns: str, where: str = "true") -> Any:
         return frame.where(where).selectExpr(*columns)

@@ -34,7 +34,7 @@ const SWEEPS_BEFORE_A_CUT: usize = 3;
 const MOST_GUESSES: u32 = 5;
 /// A block that keeps this share of its volume through a guess is nearly all of one density.
 const STALLED: f32 = 0.8;
-const MOST_SEPARATIONS: u32 = 3;
+const MOST_SEPARATIONS: u32 = 2;
 
 /// The layers, and the shares that prove them as `check::density` describes.
 pub fn decompose(family: Family<'_>, control: &Control) -> Result<(Layers, Integers)> {

@@ -5,7 +5,7 @@
 
 use num_traits::Signed;
 
-use super::network::{Network, STRANDED};
+use super::network::{Arc, Network, STRANDED};
 use crate::control::Control;
 use crate::error::Result;
 use crate::exact::Int;
@@ -13,7 +13,10 @@ use crate::exact::Int;
 /// The label of a node that the search under way has not reached.
 const UNSEEN: u32 = u32::MAX - 1;
 /// A level is wide if it holds one in so many of all the nodes, and of those not yet reached.
-const WIDE: [usize; 2] = [64, 12];
+const WIDE: [usize; 2] = [64, 2];
+/// With this many open nodes for each deficit, the search starts from the deficits.
+const OPEN_A_DEFICIT: usize = 12;
+const BATCH: usize = 64;
 
 impl<N: Int> Network<N> {
     /// Gives every open node its true distance to a deficit, or strands it. Leaves `open` nearest first.
@@ -36,7 +39,7 @@ impl<N: Int> Network<N> {
         let mut sought = among.map(|_| count_excesses(&self.excess, &open)).filter(|&count| count > 0);
         let deficits = among
             .map(|nodes| Vec::from_iter(nodes.iter().filter(|&&v| self.excess[v as usize].is_negative())));
-        if let Some(deficits) = deficits.filter(|deficits| WIDE[1] * deficits.len() < open.len()) {
+        if let Some(deficits) = deficits.filter(|deficits| OPEN_A_DEFICIT * deficits.len() < open.len()) {
             deficits.into_iter().for_each(|&v| self.push(v, 1, &mut reached));
         } else if 4 * open.len() < all.len() {
             self.pull(open.iter().copied(), 1, &mut reached, control)?;
@@ -77,27 +80,42 @@ impl<N: Int> Network<N> {
     /// Gives `label` to those of `nodes` that are unseen and have a residual arc to the label below.
     fn pull(
         &mut self,
-        nodes: impl Iterator<Item = u32>,
+        mut nodes: impl Iterator<Item = u32>,
         label: u32,
         reached: &mut Vec<u32>,
         control: &Control,
     ) -> Result<()> {
-        for v in nodes {
-            if self.label[v as usize] == UNSEEN {
-                control.check()?;
-                let range = self.arcs_from(v);
-                let found = self.arcs[range.clone()].iter().position(|arc| {
-                    arc.residual.is_positive() & (self.label[arc.head as usize] == label - 1)
-                });
-                self.arcs_scanned += found.unwrap_or(range.len()) as u64;
-                if let Some(offset) = found {
-                    self.label[v as usize] = label;
-                    self.current[v as usize] = (range.start + offset) as u32;
-                    reached.push(v);
-                }
+        let mut batch = [0; BATCH];
+        loop {
+            control.check()?;
+            // Picking out the unseen first spares a branch that cannot be predicted.
+            let mut count = 0;
+            while count < BATCH
+                && let Some(v) = nodes.next()
+            {
+                batch[count] = v;
+                count += usize::from(self.label[v as usize] == UNSEEN);
             }
+            if count == 0 {
+                return Ok(());
+            }
+            let mut hits = 0;
+            for at in 0..count {
+                let v = batch[at];
+                let range = self.arcs_from(v);
+                let arcs = &self.arcs[range.clone()];
+                let leads =
+                    |arc: &Arc<N>| arc.residual.is_positive() & (self.label[arc.head as usize] == label - 1);
+                let found = arcs.iter().position(leads).unwrap_or(arcs.len());
+                self.arcs_scanned += found as u64;
+                let is_hit = found < arcs.len();
+                self.current[v as usize] = (range.start + if is_hit { found } else { 0 }) as u32;
+                batch[hits] = v;
+                hits += usize::from(is_hit);
+            }
+            batch[..hits].iter().for_each(|&v| self.label[v as usize] = label);
+            reached.extend_from_slice(&batch[..hits]);
         }
-        Ok(())
     }
 
     /// Gives `label` to the unseen nodes that have a residual arc to `v`.

@@ -1,7 +1,9 @@
 //! Exact numbers and id arrays across the boundary.
 
+use std::num::NonZeroU128;
 use std::sync::Arc;
 
+use num_integer::Integer;
 use num_traits::Signed;
 use numpy::{Element, IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::IntoPyObjectExt;
@@ -136,3 +138,15 @@ pub fn ids(array: &PyReadonlyArray1<'_, u32>, count: usize) -> Result<Vec<u32>> 
 }
 
 pub type Ids<'py> = Bound<'py, PyArray1<u32>>;
+
+/// Each quotient in its lowest terms, as `3` or `3/4`. An integer that is negative
+/// or over 128 bits long is an `OverflowError`.
+#[pyfunction]
+pub fn fraction_texts(numerators: Vec<u128>, denominators: Vec<NonZeroU128>) -> Vec<String> {
+    let text = |(p, q): (u128, NonZeroU128)| {
+        let (rest, q) = (p % q, q.get());
+        let common = u64::try_from(q).map_or_else(|_| q.gcd(&rest), |q| q.gcd(&(rest as u64)).into());
+        if common == q { (p / q).to_string() } else { format!("{}/{}", p / common, q / common) }
+    };
+    numerators.into_iter().zip(denominators).map(text).collect()
+}

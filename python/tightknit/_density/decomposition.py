@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
+from copy import copy
 from fractions import Fraction
 from functools import cached_property, partial
 from itertools import accumulate, pairwise
@@ -282,7 +283,7 @@ class Decomposition(Result, Plottable, Sequence[Subset]):
 
     def _table(self) -> Table:
         densities = self._density_columns(self._layer_of)
-        return {"vertex": self.vertices, "layer": self._layer_of.astype(np.int64), **densities}
+        return {"vertex": copy(self._labels.values), "layer": self._layer_of.astype(np.int64), **densities}
 
     def _preview(self) -> Table:
         densities = self._density_columns(slice(None))

@@ -6,6 +6,7 @@ A weighted graph may have as many layers as vertices, and making a fraction cost
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 from math import gcd
@@ -66,6 +67,8 @@ class Quotients(NamedTuple):
 
     def texts(self) -> list[str]:
         """Return `fraction_text` of each."""
+        with suppress(OverflowError):
+            return _core.fraction_texts(*self)
         terms = zip(self.numerators, self.denominators, map(gcd, *self), strict=True)
         try:
             return [f"{p // g}" if q == g else f"{p // g}/{q // g}" for p, q, g in terms]

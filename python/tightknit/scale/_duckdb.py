@@ -18,7 +18,7 @@ from ._engine import WIDEST_SUMMED_DECIMAL, Arrays, Frame, Kind, Source, check_e
 T = TypeVar("T")
 
 _POLL_SECONDS = 0.05
-_PIECE_ROWS = 3_000_000
+_PIECE_ROWS = 1_000_000
 _INTEGERS = {f"{sign}{size}" for sign in ("", "u") for size in ("tinyint", "smallint", "integer")}
 _INTEGERS |= {"bigint", "ubigint"}
 _HUGE_INTEGERS = {"hugeint", "uhugeint"}

@@ -57,6 +57,7 @@ def near_ties():
         "10 nearest of a million points in 2-D": lambda: nearest(points(10**6, 2)),
         "Triangulation of 100,000 points": lambda: triangulation(points(10**5, 2)),
         "Grid of 500 by 500": lambda: lattice(500, 500),
+        "Grid of 6 by 50,000": lambda: lattice(6, 50_000),
         "Grid of 50 by 50 by 50": lambda: lattice(50, 50, 50),
         "com-amazon, weights 1/sqrt(du dv)": lambda: normalised(real("com-amazon")),
         "com-dblp, weights 1/sqrt(du dv)": lambda: normalised(real("com-dblp")),
@@ -67,9 +68,11 @@ def near_ties():
         graph = make()
         taken, layers = timed(partial(decompose, graph))
         layers.verify()
-        rows.append([name, len(layers), taken, 1e9 * taken / graph.num_edges])
-    header = ["Graph", "Layers", "Seconds", "Nanoseconds an edge", "Over com-amazon"]
-    table("Near ties", header, [[*row, row[3] / rows[0][3]] for row in rows])
+        alone, top = timed(partial(densest, graph))
+        assert top == layers[0]
+        rows.append([name, len(layers), alone, taken, 1e9 * taken / graph.num_edges])
+    header = ["Graph", "Layers", "`densest`", "`decompose`", "Nanoseconds an edge", "Over com-amazon"]
+    table("Seconds on near ties", header, [[*row, row[4] / rows[0][4]] for row in rows])
 
 
 def hard_beside_easy():

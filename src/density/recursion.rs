@@ -34,7 +34,7 @@ const SWEEPS_BEFORE_A_CUT: usize = 3;
 const MOST_GUESSES: u32 = 5;
 /// A block that keeps this share of its volume through a guess is nearly all of one density.
 const STALLED: f32 = 0.8;
-const MOST_SEPARATIONS: u32 = 2;
+const MOST_SEPARATIONS: u32 = 3;
 
 /// The layers, and the shares that prove them as `check::density` describes.
 pub fn decompose(family: Family<'_>, control: &Control) -> Result<(Layers, Integers)> {
@@ -150,7 +150,7 @@ impl<N: Int> Shared<'_, N> {
             match (last, outlook) {
                 (_, Outlook::Even) => return Step::Finish,
                 (Step::Separate(left @ 2..), Outlook::Varied) if may_tie => return Step::Separate(left - 1),
-                (Step::Shave, _) if kept > 0.5 => return Step::Finish,
+                (Step::Shave, Outlook::Tied) if kept > 0.5 => return Step::Finish,
                 (Step::Separate(_) | Step::Shave | Step::Finish | Step::Reopen, _) => return Step::Shave,
                 (_, Outlook::Tied) if may_tie => return Step::Separate(MOST_SEPARATIONS),
                 (Step::Guess(left), _) if left < 2 || kept >= STALLED => return Step::Shave,
@@ -198,7 +198,7 @@ impl<N: Int> Solver<N> {
             Step::First if !is_small => outlook = thin(&mut block, Schedule::FIRST)?,
             Step::Guess(_) if !is_small => outlook = thin(&mut block, Schedule::LATER)?,
             Step::Separate(_) => outlook = separate(&mut block, guessing, holders, problem)?,
-            Step::Shave => shave(&mut block, holders, problem)?,
+            Step::Shave => outlook = shave(&mut block, holders, problem)?,
             _ => self.cut(&mut block, step == Step::Finish && !is_small, holders, problem)?,
         }
         if block.volume() >= LARGE_VOLUME {

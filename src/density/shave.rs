@@ -7,6 +7,7 @@
 use super::block::{Block, Pair, Problem};
 use super::ledger::Holders;
 use super::release::{Ranks, release};
+use super::ties::Outlook;
 use crate::error::Result;
 use crate::exact::Int;
 use crate::flow::Network;
@@ -15,23 +16,29 @@ use crate::flow::Network;
 const FULL: f64 = (1 << 29) as f64;
 /// Two sides are told apart only if their levels differ by this share of what pairs add to a level.
 const RESOLUTION: f64 = 1e-6;
+/// Once the larger side has less than this share of the block, it gains more from threads than from the network.
+const MOST: f64 = 0.8;
 
-/// Cuts the block, and then its larger side, while that holds most of it. The block has no groups.
-pub fn shave<T: Int>(block: &mut Block<T>, holders: &Holders, problem: &Problem<'_>) -> Result<()> {
+/// Cuts the block, and then its larger side, while that holds most of it. The outlook is tied if that side
+/// has one level. The block has no groups.
+pub fn shave<T: Int>(block: &mut Block<T>, holders: &Holders, problem: &Problem<'_>) -> Result<Outlook> {
     let mut rounded = Rounded::new(block, problem)?;
     let mut rest: Vec<u32> = (0..block.vertices.len() as u32).collect();
     // The vertices that are left keep rank 0. Those that leave first get the ranks furthest from it.
     let (mut rank, mut far) = (vec![0; rest.len()], i32::MAX);
-    while rounded.arcs(&rest) > block.pairs.len() {
-        let Some([denser, sparser]) = rounded.cut(&rest, problem)? else { break };
+    let outlook = loop {
+        let Some([denser, sparser]) = rounded.cut(&rest, problem)? else { break Outlook::Tied };
         let keeps_denser = rounded.arcs(&denser) > rounded.arcs(&sparser);
         let (kept, shed) = if keeps_denser { (denser, sparser) } else { (sparser, denser) };
         shed.iter().for_each(|&v| rank[v as usize] = if keeps_denser { -far } else { far });
         rounded.cut_off(&shed, &rank);
         (rest, far) = (kept, far - 1);
-    }
+        if (rounded.arcs(&rest) as f64) < MOST * 2.0 * block.pairs.len() as f64 {
+            break Outlook::Varied;
+        }
+    };
     rounded.write(&mut block.pairs);
-    release(block, &Ranks(&rank), holders, problem)
+    release(block, &Ranks(&rank), holders, problem).map(|()| outlook)
 }
 
 struct Rounded {

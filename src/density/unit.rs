@@ -1,6 +1,6 @@
 //! Exact weights and costs as floats.
 
-use crate::exact::{Int, Width};
+use crate::exact::{Int, Width, power_of_two};
 
 /// Smaller floats count as zero. Those that they would give rise to are slow on some processors.
 const LEAST: f64 = 1e-30;
@@ -26,7 +26,7 @@ impl Unit {
         if N::WIDTH < Width::Big || float == 0.0 {
             float * self.factor
         } else {
-            float * self.factor * 2_f64.powi(twos - self.twos)
+            float * self.factor * power_of_two(twos - self.twos)
         }
     }
 

@@ -171,7 +171,7 @@ impl Int for Scientific {
 
     fn approximate(&self) -> f64 {
         let (float, twos) = self.parts();
-        if float == 0.0 { 0.0 } else { float * 2_f64.powi(twos) }
+        if float == 0.0 { 0.0 } else { float * power_of_two(twos) }
     }
 
     fn float_parts(&self) -> (f64, i32) {
@@ -234,6 +234,12 @@ macro_rules! with_width {
             }
         }
     };
+}
+
+/// As `powi` gives it, with no call.
+#[inline]
+pub fn power_of_two(twos: i32) -> f64 {
+    if twos.abs() < 1023 { f64::from_bits(((1023 + twos) as u64) << 52) } else { 2_f64.powi(twos) }
 }
 
 /// Compares two ratios `(numerator, denominator)` with positive denominators. It cannot overflow.

@@ -92,16 +92,7 @@ impl Integers {
                 let [high, low]: [u128; 2] = [64, 0].map(sum);
                 (BigInt::from(high) << 64) + low
             }
-            Self::Big(values) => {
-                // A sum for each exponent stays short, where one of them all would soon be long.
-                let mut sums: Vec<Scientific> = Vec::new();
-                for value in values {
-                    let exponent = value.exponent() as usize;
-                    sums.resize(sums.len().max(exponent + 1), Scientific::zero());
-                    sums[exponent] += value.abs();
-                }
-                sums.into_iter().map(BigInt::from).sum()
-            }
+            Self::Big(values) => by_exponent(values, |sum, value| *sum += value).map(BigInt::from).sum(),
         }
     }
 
@@ -111,9 +102,33 @@ impl Integers {
             Self::Ones(len) => (*len).min(1).into(),
             Self::Small(values) => values.iter().map(|value| value.unsigned_abs()).max().unwrap_or(0).into(),
             Self::Wide(values) => values.iter().map(|value| value.unsigned_abs()).max().unwrap_or(0).into(),
-            Self::Big(values) => values.iter().map(Signed::abs).max().unwrap_or_default().into(),
+            Self::Big(values) => by_exponent(values, |most, value| {
+                if *value > *most {
+                    most.clone_from(value)
+                }
+            })
+            .max()
+            .unwrap_or_default()
+            .into(),
         }
     }
+}
+
+/// Folds the absolute values of each exponent apart. Those stay short together, where a mix would soon be long.
+fn by_exponent(
+    values: &[Scientific],
+    fold: impl Fn(&mut Scientific, &Scientific),
+) -> impl Iterator<Item = Scientific> {
+    let mut folded: Vec<Scientific> = Vec::new();
+    for value in values {
+        let exponent = value.exponent() as usize;
+        folded.resize_with(folded.len().max(exponent + 1), Scientific::zero);
+        match value.is_negative() {
+            true => fold(&mut folded[exponent], &value.abs()),
+            false => fold(&mut folded[exponent], value),
+        }
+    }
+    folded.into_iter()
 }
 
 /// The rationals `integers[i] / denominator`. The denominator is positive.

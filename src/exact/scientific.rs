@@ -219,7 +219,7 @@ impl Scientific {
     /// For two values of one sign, which floats can nearly always tell apart.
     fn compare_long(&self, other: &Self, exponent: u32) -> Ordering {
         let ((a, twos), (b, other_twos)) = (self.parts(), other.parts());
-        let ratio = a / b * 2_f64.powi(twos - other_twos);
+        let ratio = a / b * super::power_of_two(twos - other_twos);
         match self.sign() {
             sign if ratio > 1.000_001 => sign.cmp(&0),
             sign if ratio < 0.999_999 => 0.cmp(&sign),

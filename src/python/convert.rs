@@ -1,9 +1,7 @@
 //! Exact numbers and id arrays across the boundary.
 
-use std::num::NonZeroU128;
 use std::sync::Arc;
 
-use num_integer::Integer;
 use num_traits::Signed;
 use numpy::{Element, IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::IntoPyObjectExt;
@@ -13,7 +11,7 @@ use pyo3::types::PyTuple;
 use super::control::{FEW_ROWS, PyControl};
 use crate::control::Control;
 use crate::error::{Error, Result, Row};
-use crate::exact::{BigInt, Decimals, Integers, Scaled};
+use crate::exact::{self, BigInt, Decimals, Integers, Scaled};
 
 /// Rationals as integers over one denominator.
 #[pyclass(frozen, module = "tightknit._core")]
@@ -139,14 +137,19 @@ pub fn ids(array: &PyReadonlyArray1<'_, u32>, count: usize) -> Result<Vec<u32>> 
 
 pub type Ids<'py> = Bound<'py, PyArray1<u32>>;
 
-/// Each quotient in its lowest terms, as `3` or `3/4`. An integer that is negative
-/// or over 128 bits long is an `OverflowError`.
+type Column<'py> = (PyRef<'py, Numbers>, BigInt);
+
+/// The nearest float and the text of each quotient of two columns, each of which is integers over a denominator.
+/// Without divisors, they are 1.
 #[pyfunction]
-pub fn fraction_texts(numerators: Vec<u128>, denominators: Vec<NonZeroU128>) -> Vec<String> {
-    let text = |(p, q): (u128, NonZeroU128)| {
-        let (rest, q) = (p % q, q.get());
-        let common = u64::try_from(q).map_or_else(|_| q.gcd(&rest), |q| q.gcd(&(rest as u64)).into());
-        if common == q { (p / q).to_string() } else { format!("{}/{}", p / common, q / common) }
-    };
-    numerators.into_iter().zip(denominators).map(text).collect()
+pub fn quotients<'py>(
+    dividends: Column<'py>,
+    divisors: Option<Column<'py>>,
+) -> Option<(Bound<'py, PyArray1<f64>>, Vec<String>)> {
+    let (py, top) = (dividends.0.py(), &dividends.0.0.integers);
+    let ones = Integers::Ones(top.len());
+    let (bottom, unit) =
+        divisors.as_ref().map_or((&ones, 1.into()), |(numbers, unit)| (&numbers.0.integers, unit.clone()));
+    let (floats, texts) = exact::quotients([top, bottom], [&dividends.1, &unit])?;
+    Some((floats.into_pyarray(py), texts))
 }

@@ -27,7 +27,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     memory::install(module)?;
     module.add_class::<control::PyControl>()?;
     module.add_class::<convert::Numbers>()?;
-    module.add_function(wrap_pyfunction!(convert::fraction_texts, module)?)?;
+    module.add_function(wrap_pyfunction!(convert::quotients, module)?)?;
     graph::register(module)?;
     clique::register(module)?;
     clique_density::register(module)?;

@@ -15,7 +15,8 @@ import json, resource, sys
 import numpy as np, tightknit as tk
 
 draw = np.random.default_rng(1)
-pairs = (60_000 * draw.random((200_000, 2)) ** 2).astype(int)
+# An array with four bytes for each vertex is larger than any gap that the ballast leaves.
+pairs = (200_000 * draw.random((300_000, 2)) ** 2).astype(int)
 arcs = np.c_[pairs, draw.integers(1, 9, len(pairs))]
 graph = tk.Graph(pairs)
 open(sys.argv[1], "w").writelines(f"v{u} v{v}\\n" for u, v in pairs.tolist())
@@ -71,11 +72,8 @@ def python(script, *arguments):
 def test_readers_and_solvers_raise_and_then_give_the_same_answer(tmp_path):
     done = python(STARVE, tmp_path / "edges.txt")
     assert (done.returncode, done.stderr) == (0, "")
-    # A call that needs little may get by on what the C library has kept from the others.
     failures = json.loads(done.stdout)
-    assert all(failures[name] for name in ("read_graph", "read_sets", "Graph", "densest_pair", "max_flow")), (
-        failures
-    )
+    assert all(failures.values()), failures
 
 
 def test_the_command_says_so_in_one_line(tmp_path):

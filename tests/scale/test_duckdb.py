@@ -10,6 +10,7 @@ import threading
 from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations
+from types import SimpleNamespace
 
 import numpy as np
 import pyarrow
@@ -139,6 +140,22 @@ def test_pages_take_the_rounds_of_the_engine_within_the_budget(monkeypatch, labe
         assert leftovers(connection) == []
     assert on_pages.to_dict() | {"passes": 0} == in_engine.to_dict() | {"passes": 0}
     assert max(fetched) <= budget < sum(fetched)
+
+
+@pytest.mark.parametrize(
+    ("num_vertices", "free", "is_paged_whole"), [(300, 10**9, True), (900, 10**9, False), (300, 10**4, False)]
+)
+def test_integer_ids_are_paged_at_once_if_memory_and_disk_allow(
+    monkeypatch, num_vertices, free, is_paged_whole
+):
+    pairs = [(v, (v + step) % num_vertices) for v in range(num_vertices) for step in (1, 2)]
+    pairs += combinations(range(1000, 1010), 2)
+    monkeypatch.setattr(_peeling, "_LEAST_PAGED_BUDGET", 1)
+    monkeypatch.setattr(_peeling.shutil, "disk_usage", lambda _: SimpleNamespace(free=free))
+    with duckdb.connect() as connection:
+        top = tk.scale.top_layers(relation(connection, pairs), max_edges=45)
+    check_top_layers(top, tk.decompose(pairs))
+    assert (top.passes == 3) == is_paged_whole
 
 
 @pytest.mark.parametrize(

@@ -22,7 +22,7 @@ from .._base.numbers import Number, all_ones, exact
 from .._data.graph import Graph
 from .._data.set_system import SetSystem
 from .._results.result import EXACT_SUFFIX, Check, Plottable, Proof, Result, Table
-from .ratios import Quotients
+from .ratios import quotients
 from .rescale import Rescaling
 from .sides import by_side, sides_of
 from .subset import Subset, density_of
@@ -254,28 +254,24 @@ class Decomposition(Result, Plottable, Sequence[Subset]):
         profile = Profile(title, self._layer_of, self._density, cores, has_units)
         return draw_layers(panels, profile, () if edges is None else self.vertices, edges)
 
-    def _densities(self) -> Quotients:
-        return Quotients.of(self._masses).over(Quotients.of(self._sizes))
-
     def _density_columns(self, index: Ids | slice) -> Table:
-        densities = self._densities()
-        exact = np.array(densities.texts(), dtype=object)[index].tolist()
-        return {"density": densities.floats()[index], "density" + EXACT_SUFFIX: exact}
+        floats, texts = quotients(self._masses, self._sizes)
+        return {"density": floats[index], "density" + EXACT_SUFFIX: np.array(texts, object)[index].tolist()}
 
     def _layer_dicts(self) -> list[dict[str, Any]]:
         """`Subset.to_dict()` of each layer, made a column at a time."""
         order, starts = self._grouped
         labels = json_labels(self._labels.take(order))
-        masses, sizes = (Quotients.of(values).texts() for values in (self._masses, self._sizes))
-        rows = zip(pairwise(starts.tolist()), masses, sizes, self._densities().texts(), strict=True)
+        columns = (self._masses,), (self._sizes,), (self._masses, self._sizes)
+        rows = zip(pairwise(starts.tolist()), *(quotients(*each)[1] for each in columns), strict=True)
         dicts: list[dict[str, Any]] = [
             {"vertices": labels[start:end], "mass": mass, "size": size, "density": density}
             for (start, end), mass, size, density in rows
         ]
         if (sides := sides_of(self._data)) is not None:
             rights = np.concatenate([[0], np.cumsum(sides.is_right[order])])[starts]
-            columns = zip(by_side(self._data, order).items(), (starts - rights, rights), strict=True)
-            for (name, ids), bounds in columns:
+            named = zip(by_side(self._data, order).items(), (starts - rights, rights), strict=True)
+            for (name, ids), bounds in named:
                 written = json_labels(ids)
                 for layer, (start, end) in zip(dicts, pairwise(bounds.tolist()), strict=True):
                     layer.setdefault("sides", {})[name] = written[start:end]

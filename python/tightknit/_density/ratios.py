@@ -6,12 +6,12 @@ A weighted graph may have as many layers as vertices, and making a fraction cost
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
+from itertools import repeat
 from math import gcd
 from operator import mul, truediv
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,38 +39,26 @@ class Ratios(Sequence[Fraction]):
         return Fraction(self.numerators[index], self.denominator)
 
 
-class Quotients(NamedTuple):
-    """Fractions as two columns of integers, in any terms. The denominators are positive."""
+def quotients(
+    dividends: Sequence[Fraction], divisors: Sequence[Fraction] | None = None
+) -> tuple[NDArray[np.float64], list[str]]:
+    """Return each quotient's `nearest_float` and `fraction_text`. Only 0 may be divided by 0, giving 0."""
+    if isinstance(dividends, Ratios) and (divisors is None or isinstance(divisors, Ratios)):
+        under = None if divisors is None else (divisors.native, divisors.denominator)
+        if found := _core.quotients((dividends.native, dividends.denominator), under):
+            return found
+    (a, b), (c, d) = _terms(dividends), (repeat(1), repeat(1)) if divisors is None else _terms(divisors)
+    tops, bottoms = list(map(mul, a, d)), [product or 1 for product in map(mul, b, c)]
+    terms = zip(tops, bottoms, map(gcd, tops, bottoms), strict=True)
+    try:
+        floats = np.fromiter(map(truediv, tops, bottoms), np.float64, len(tops))
+        return floats, [f"{p // g}" if q == g else f"{p // g}/{q // g}" for p, q, g in terms]
+    except (OverflowError, ValueError):  # Too large for a float, or too many digits for `str`.
+        values = list(map(Fraction, tops, bottoms))
+        return np.array(list(map(nearest_float, values))), list(map(fraction_text, values))
 
-    numerators: list[int]
-    denominators: list[int]
 
-    @classmethod
-    def of(cls, values: Sequence[Fraction]) -> Quotients:
-        if isinstance(values, Ratios):
-            return cls(values.numerators, [values.denominator] * len(values))
-        return cls([value.numerator for value in values], [value.denominator for value in values])
-
-    def over(self, divisors: Quotients) -> Quotients:
-        """Divide by numbers that are not negative. Only 0 may be divided by 0, and gives 0."""
-        return Quotients(
-            list(map(mul, self.numerators, divisors.denominators)),
-            [product or 1 for product in map(mul, self.denominators, divisors.numerators)],
-        )
-
-    def floats(self) -> NDArray[np.float64]:
-        """Return `nearest_float` of each."""
-        try:
-            return np.fromiter(map(truediv, *self), np.float64, len(self.numerators))
-        except OverflowError:
-            return np.array([nearest_float(value) for value in map(Fraction, *self)])
-
-    def texts(self) -> list[str]:
-        """Return `fraction_text` of each."""
-        with suppress(OverflowError):
-            return _core.fraction_texts(*self)
-        terms = zip(self.numerators, self.denominators, map(gcd, *self), strict=True)
-        try:
-            return [f"{p // g}" if q == g else f"{p // g}/{q // g}" for p, q, g in terms]
-        except ValueError:  # Too many digits for `str`.
-            return [fraction_text(value) for value in map(Fraction, *self)]
+def _terms(values: Sequence[Fraction]) -> tuple[list[int], list[int]]:
+    if isinstance(values, Ratios):
+        return values.numerators, [values.denominator] * len(values)
+    return [value.numerator for value in values], [value.denominator for value in values]

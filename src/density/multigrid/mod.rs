@@ -18,7 +18,7 @@ use crate::exact::Int;
 
 const SWEEPS_A_CYCLE: usize = 16;
 /// The sweeps of a cycle that has no coarse correction.
-const SWEEPS_ALONE: usize = 48;
+const SWEEPS_ALONE: usize = 32;
 /// Sweeps alone are quicker on a block that is fewer edges across.
 const LEAST_WIDTH: f32 = 50.0;
 /// The part of its last move with which a cycle starts.

@@ -11,9 +11,11 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="caps the addres
 
 # Each call runs under a rising cap until it succeeds, so that it fails at one allocation after another.
 STARVE = """
-import json, resource, sys
+import contextlib, json, os, resource, sys, time
 import numpy as np, tightknit as tk
 
+idle = len(os.listdir("/proc/self/task"))
+mapped = lambda: int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 draw = np.random.default_rng(1)
 # An array with four bytes for each vertex is larger than any gap that the ballast leaves.
 pairs = (200_000 * draw.random((300_000, 2)) ** 2).astype(int)
@@ -31,17 +33,20 @@ calls = {
     "count_maximal_kplexes": lambda: tk.count_maximal_kplexes(graph, 2, min_size=7, threads=2),
     "max_flow": lambda: tk.max_flow(arcs, 0, 1, threads=2).value,
 }
-failures = dict.fromkeys(calls, 0)
+failures, ballast = dict.fromkeys(calls, 0), []
 for name, call in calls.items():
     expected = call()
+    # The call's threads end after it returns, and would give memory back.
+    while len(os.listdir("/proc/self/task")) > idle:
+        time.sleep(0.01)
     # The C library would serve the next call from the gaps that this one left, so they are filled first.
-    mapped = lambda: int(open("/proc/self/statm").read().split()[0])
-    before, ballast = mapped(), []
-    while mapped() <= before:
-        ballast.append(bytearray(1 << 18))
+    resource.setrlimit(resource.RLIMIT_AS, (mapped(), resource.RLIM_INFINITY))
+    with contextlib.suppress(MemoryError):
+        while True:
+            ballast.append(bytearray(1 << 18))
+    resource.setrlimit(resource.RLIMIT_AS, (resource.RLIM_INFINITY,) * 2)
     for room in (int(1.4**step) << 17 for step in range(30)):
-        used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
-        resource.setrlimit(resource.RLIMIT_AS, (used + room, resource.RLIM_INFINITY))
+        resource.setrlimit(resource.RLIMIT_AS, (mapped() + room, resource.RLIM_INFINITY))
         try:
             assert call() == expected, name
             break

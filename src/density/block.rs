@@ -9,12 +9,14 @@ use super::cut::Density;
 use super::unit::Unit;
 use crate::control::Control;
 use crate::error::Result;
-use crate::exact::{Int, Width};
+use crate::exact::{Int, Integers, Width};
 use crate::graph::{Family, bits};
 
 /// What all blocks share.
 pub struct Problem<'a> {
     pub family: Family<'a>,
+    /// The family's own, or a draft's.
+    pub weights: &'a Integers,
     pub control: &'a Control,
     /// With one, nothing may call rayon, since there may be no pool.
     pub threads: usize,
@@ -25,10 +27,13 @@ pub struct Problem<'a> {
 
 impl<'a> Problem<'a> {
     pub fn new(family: Family<'a>, control: &'a Control) -> Self {
-        let [weight_unit, cost_unit] =
-            [family.weights(), family.costs()].map(|all| Unit::new(&all.largest()));
+        Self::with_weights(family, family.weights(), control)
+    }
+
+    pub fn with_weights(family: Family<'a>, weights: &'a Integers, control: &'a Control) -> Self {
+        let [weight_unit, cost_unit] = [weights, family.costs()].map(|all| Unit::new(&all.largest()));
         let threads = if super::is_small(family) { 1 } else { control.threads() };
-        Self { family, control, threads, weight_unit, cost_unit }
+        Self { family, weights, control, threads, weight_unit, cost_unit }
     }
 
     /// `work` on each item, on all threads.
@@ -91,7 +96,7 @@ impl<'a> Problem<'a> {
 
     #[inline]
     pub fn weight<N: Int>(&self, set: u32) -> N {
-        self.family.weights().get(set as usize)
+        self.weights.get(set as usize)
     }
 
     #[inline]
@@ -377,7 +382,7 @@ impl<T: Int> Block<T> {
 
     pub fn mass(&self, problem: &Problem<'_>) -> T {
         let carried = self.carried.iter().fold(T::zero(), |sum, weight| sum + weight);
-        if problem.family.weights().are_ones() {
+        if problem.weights.are_ones() {
             return carried + T::from_wide((self.pairs.len() + self.groups.len()) as i128);
         }
         self.sets().fold(carried, |sum, (set, _)| sum + problem.weight::<T>(set))

@@ -1,6 +1,5 @@
 //! What is known so far: the pieces that have been solved, their order by density, and who holds each set.
 
-use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
@@ -153,10 +152,11 @@ impl<N: Int> Ledger<N> {
         let mut listed = listed.densities;
         let mut order = problem.tabulate(listed.len(), |entry| (problem.approximate(&listed[entry]), entry));
         // The stable sort merges runs, and the old entries are one run.
-        order.sort_by(|&(a, first), &(b, second)| match a / b {
-            ratio if ratio > 1.0 + ROUNDING => Ordering::Less,
-            ratio if ratio < 1.0 - ROUNDING => Ordering::Greater,
-            _ => compare_ratios((&listed[second].p, &listed[second].q), (&listed[first].p, &listed[first].q)),
+        order.sort_by(|&(a, first), &(b, second)| match (a - b).abs() > ROUNDING * b {
+            true => b.total_cmp(&a),
+            false => {
+                compare_ratios((&listed[second].p, &listed[second].q), (&listed[first].p, &listed[first].q))
+            }
         });
         let mut rank_of_entry = vec![0; listed.len()];
         self.densities.reserve(listed.len());
@@ -236,8 +236,7 @@ impl<N: Int> Ledger<N> {
         shares: &mut [N::Total],
         problem: &Problem<'_>,
     ) -> Result<()> {
-        let (rank_of, densities, weights) =
-            (&self.rank_of[..], &self.densities[..], problem.family.weights());
+        let (rank_of, densities, weights) = (&self.rank_of[..], &self.densities[..], problem.weights);
         let (held, are_ones) = (edges.iter().zip(&self.holders.0[sets.clone()]), weights.are_ones());
         for ((share, (&[first, _], holder)), set) in shares.iter_mut().zip(held).zip(sets) {
             let (holder, unit) =

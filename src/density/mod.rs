@@ -7,6 +7,7 @@ mod block;
 mod cut;
 mod dense_core;
 mod densest;
+mod draft;
 mod greedy;
 mod guess;
 mod ledger;
@@ -28,7 +29,7 @@ pub use densest::{Densest, densest, witness};
 pub use greedy::greedy;
 pub use recursion::decompose;
 
-use crate::exact::{Integers, Width};
+use crate::exact::{BigInt, Integers, Width};
 use crate::graph::Family;
 
 /// Masses and sizes are in the units of the family's integer weights and costs.
@@ -55,10 +56,18 @@ pub fn is_small(family: Family<'_>) -> bool {
 /// and a load, a deficit or an excess at most WC. With fewer than 2^31 sets, wC < 2^31 gives WC < 2^62,
 /// which is why 32-bit residuals can be summed in 64 bits.
 pub fn width(family: Family<'_>) -> Width {
-    let cost = family.costs().total();
-    match Width::holding(&(family.weights().largest().max(1.into()) * &cost)) {
+    width_for(&extent(family.weights()), &family.costs().total())
+}
+
+/// The largest and the total, or 1 where that is more.
+fn extent(numbers: &Integers) -> [BigInt; 2] {
+    [numbers.largest(), numbers.total()].map(|number| number.max(1.into()))
+}
+
+fn width_for([largest, total]: &[BigInt; 2], cost: &BigInt) -> Width {
+    match Width::holding(&(largest * cost)) {
         Width::I32 => Width::I32,
-        _ => Width::holding(&(family.weights().total().max(1.into()) * cost)),
+        _ => Width::holding(&(total * cost)),
     }
 }
 
@@ -66,15 +75,15 @@ pub fn width(family: Family<'_>) -> Width {
 ///
 /// However flow goes, a vertex's load stays between nothing and its weighted degree, at most D. So with the
 /// largest cost c, an excess lies between -Wc and DC.
-fn cut_width(family: Family<'_>) -> Width {
-    match (family, width(family)) {
+fn cut_width(family: Family<'_>, weights: &Integers) -> Width {
+    let (weights, cost) = (extent(weights), family.costs().total());
+    match (family, width_for(&weights, &cost)) {
         (Family::Graph(graph), Width::I128 | Width::Big) => {
             let adjacency = graph.adjacency();
             let edges = adjacency.vertices().map(|v| adjacency.degree(v) + 1).max().unwrap_or(1);
-            let (weights, costs) = (family.weights(), family.costs());
-            let total = weights.total().max(1.into());
-            let degree = (weights.largest().max(1.into()) * edges).min(total.clone());
-            Width::holding(&(degree * costs.total()).max(total * costs.largest())).max(Width::I64)
+            let [largest, total] = weights;
+            let degree = (largest * edges).min(total.clone());
+            Width::holding(&(degree * cost).max(total * family.costs().largest())).max(Width::I64)
         }
         (_, width) => width,
     }

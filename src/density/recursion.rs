@@ -11,17 +11,18 @@ use std::sync::{Mutex, PoisonError};
 use super::Layers;
 use super::block::{Block, Problem};
 use super::cut::{Cutter, Density, Start};
+use super::draft::Draft;
 use super::guess::{Guessing, Ranges, Schedule};
 use super::ledger::{Holders, Ledger, Piece, Pieces};
 use super::parts::split;
 use super::release::release;
-use super::repair::Repairs;
+use super::repair::{Repairs, pieces_of, reopen};
 use super::shave::shave;
 use super::ties::{Outlook, separate};
 use super::warm::Levels;
 use crate::control::Control;
 use crate::error::Result;
-use crate::exact::{Int, Integers};
+use crate::exact::{Int, Integers, Width};
 use crate::graph::Family;
 use crate::with_width;
 
@@ -35,22 +36,60 @@ const MOST_GUESSES: u32 = 5;
 /// A block that keeps this share of its volume through a guess is nearly all of one density.
 const STALLED: f32 = 0.8;
 const MOST_SEPARATIONS: u32 = 3;
+/// A draft pays if there are so many sets, and it alters at most one in so many.
+const LEAST_DRAFTED: usize = 10_000;
+const DRAFT_RARITY: usize = 128;
 
 /// The layers, and the shares that prove them as `check::density` describes.
 pub fn decompose(family: Family<'_>, control: &Control) -> Result<(Layers, Integers)> {
-    let problem = Problem::new(family, control);
     control.begin("decomposing", family.num_vertices() as u64);
-    with_width!(super::cut_width(family), narrow N => decompose_in::<N>(&problem, Guessing::default()))
+    let (problem, guessing) = (Problem::new(family, control), Guessing::default());
+    let width = super::cut_width(family, problem.weights);
+    if width == Width::Big
+        && family.num_sets() >= LEAST_DRAFTED
+        && let Some(draft) = Draft::new(&problem, DRAFT_RARITY)?
+    {
+        return decompose_by(draft, &problem, guessing);
+    }
+    with_width!(width, narrow N => decompose_in::<N>(&problem, guessing))
 }
 
 pub(super) fn decompose_in<N: Int>(problem: &Problem<'_>, guessing: Guessing) -> Result<(Layers, Integers)> {
-    let (mut ledger, mut repairs) = (Ledger::<N>::new(problem), Repairs::default());
-    let mut next = Some(match problem.edges() {
+    solve::<N>(problem, guessing)?.close(problem)
+}
+
+pub(super) fn decompose_by(
+    draft: Draft,
+    problem: &Problem<'_>,
+    guessing: Guessing,
+) -> Result<(Layers, Integers)> {
+    let narrow = Problem::with_weights(problem.family, &draft.weights, problem.control);
+    let ledger = with_width!(super::cut_width(problem.family, &draft.weights), narrow N => {
+        draft.widen(solve::<N>(&narrow, guessing)?, problem)?
+    });
+    let block = reopen(&ledger, &pieces_of(&ledger, &draft.doubted(&ledger)), problem)?;
+    drop(draft);
+    complete(ledger, Task { block, step: Step::Reopen }, problem, guessing)?.close(problem)
+}
+
+fn solve<N: Int>(problem: &Problem<'_>, guessing: Guessing) -> Result<Ledger<N>> {
+    let task = match problem.edges() {
         Some(edges) if edges.len() >= guessing.least_packed => {
             Task { block: Block::bare(problem), step: Step::Edges }
         }
         _ => Task { block: Block::whole(problem)?, step: Step::First },
-    });
+    };
+    complete(Ledger::new(problem), task, problem, guessing)
+}
+
+/// Enters the pieces of the `first` task, and then those of each repair that is needed.
+fn complete<N: Int>(
+    mut ledger: Ledger<N>,
+    first: Task<N::Total>,
+    problem: &Problem<'_>,
+    guessing: Guessing,
+) -> Result<Ledger<N>> {
+    let (mut next, mut repairs) = (Some(first), Repairs::default());
     while let Some(task) = next.filter(|task| !task.block.vertices.is_empty()) {
         let (holders, is_repair) = (&ledger.holders, task.step == Step::Reopen);
         let shared = Shared {
@@ -69,7 +108,7 @@ pub(super) fn decompose_in<N: Int>(problem: &Problem<'_>, guessing: Guessing) ->
         ledger.enter(shared.found.into_inner().unwrap_or_else(PoisonError::into_inner), problem)?;
         next = repairs.next_block(&ledger, problem)?.map(|block| Task { block, step: Step::Reopen });
     }
-    ledger.close(problem)
+    Ok(ledger)
 }
 
 struct Task<T> {

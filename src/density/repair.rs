@@ -36,7 +36,8 @@ impl Repairs {
         if faults.is_empty() {
             return Ok(None);
         }
-        let (ends, bands) = (ends(ledger, &faults), bands(ledger, &faults));
+        // Solving the ends together mends the faults, and may make new ones with the pieces around them.
+        let (ends, bands) = (pieces_of(ledger, faults.as_flattened()), bands(ledger, &faults));
         let count = |chosen: &[bool]| chosen.iter().filter(|&&chosen| chosen).count();
         self.spent += count(&ends) + ends.len().div_ceil(SEARCH_SHARE);
         self.is_sure = count(&bands) * 2 <= self.spent;
@@ -69,12 +70,10 @@ fn faults<N: Int>(ledger: &Ledger<N>, problem: &Problem<'_>) -> Result<Vec<[u32;
     Ok(problem.each(family.runs().collect(), search)?.concat())
 }
 
-/// Whether each vertex is in a piece at either end of a fault.
-///
-/// Solving these together mends the faults, and may make new ones with the pieces around them.
-fn ends<N: Int>(ledger: &Ledger<N>, faults: &[[u32; 2]]) -> Vec<bool> {
+/// Whether each vertex is in a piece with one of some `vertices`.
+pub fn pieces_of<N: Int>(ledger: &Ledger<N>, vertices: &[u32]) -> Vec<bool> {
     let mut touched = vec![false; ledger.piece_of.len()];
-    faults.as_flattened().iter().for_each(|&v| touched[ledger.piece_of[v as usize] as usize] = true);
+    vertices.iter().for_each(|&v| touched[ledger.piece_of[v as usize] as usize] = true);
     ledger.piece_of.iter().map(|&piece| touched[piece as usize]).collect()
 }
 
@@ -98,7 +97,7 @@ fn bands<N: Int>(ledger: &Ledger<N>, faults: &[[u32; 2]]) -> Vec<bool> {
 }
 
 /// The block of whole pieces that are `chosen`, with the sets that they hold, split as the ledger has them.
-fn reopen<N: Int>(ledger: &Ledger<N>, chosen: &[bool], problem: &Problem<'_>) -> Result<Block<N::Total>> {
+pub fn reopen<N: Int>(ledger: &Ledger<N>, chosen: &[bool], problem: &Problem<'_>) -> Result<Block<N::Total>> {
     let fraction = |set: usize, members: &[u32], place: usize| {
         if ledger.holders.is_whole(set) {
             return f32::from(u8::from(members[place] as usize == ledger.holders.of(set)));

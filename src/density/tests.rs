@@ -5,12 +5,13 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::block::Problem;
+use super::draft::Draft;
 use super::guess::Guessing;
-use super::recursion::decompose_in;
+use super::recursion::{decompose_by, decompose_in};
 use super::{Layers, cut_width, densest, width};
 use crate::check::density::{Claim, layers};
 use crate::control::Control;
-use crate::exact::{BigInt, Int, Integers, Width};
+use crate::exact::{BigInt, Int, Integers, Scientific, Width};
 use crate::graph::{Family, Graph, Rules, SetSystem};
 
 const VERTICES: u32 = 40;
@@ -23,20 +24,23 @@ const NO_GUESSES: Guessing = Guessing {
     caution: 0.0,
 };
 
-fn system(sets: &[(Vec<u32>, i64)], costs: Vec<i64>) -> SetSystem {
+fn system<N: Int>(sets: &[(Vec<u32>, N)], costs: Vec<i64>) -> SetSystem {
     let mut starts = vec![0];
     sets.iter().for_each(|(members, _)| starts.push(starts[starts.len() - 1] + members.len() as u32));
     let members = sets.iter().flat_map(|(members, _)| members.clone()).collect();
-    let weights = Integers::new(sets.iter().map(|&(_, weight)| weight).collect()).into();
+    let weights = Integers::new(sets.iter().map(|(_, weight)| weight.clone()).collect()).into();
     let (system, _) = SetSystem::build(costs.len(), &starts, members, weights, &Control::default()).unwrap();
     system.with_costs(Integers::new(costs).into()).unwrap()
 }
 
 fn proved<N: Int>(family: Family<'_>, guessing: Guessing) -> Layers {
     let control = Control::default();
-    let (found, shares) = decompose_in::<N>(&Problem::new(family, &control), guessing).unwrap();
+    checked(family, decompose_in::<N>(&Problem::new(family, &control), guessing).unwrap())
+}
+
+fn checked(family: Family<'_>, (found, shares): (Layers, Integers)) -> Layers {
     let claim = Claim { layer_of: &found.layer_of, masses: &found.masses, sizes: &found.sizes };
-    assert_eq!(layers(family, &claim, Some(&shares), &control), Ok(()));
+    assert_eq!(layers(family, &claim, Some(&shares), &Control::default()), Ok(()));
     found
 }
 
@@ -78,6 +82,22 @@ proptest! {
     ) {
         assert_guesses_change_nothing(Family::Sets(&system(&sets, costs)));
     }
+
+    /// Small whole weights tie often, and the odd ones break the ties.
+    #[test]
+    fn a_draft_is_mended_where_weights_are_too_fine_or_too_large(
+        usual in vec((vec(0..VERTICES, 1..4), 1i128..5), 30..90),
+        odd in vec((vec(0..VERTICES, 1..4), prop_oneof![0u32..3, 290u32..310, 400u32..402]), 0..6),
+        costs in vec(1i64..4, VERTICES as usize),
+    ) {
+        let usual = usual.into_iter().map(|(members, weight)| (members, Scientific::new(weight, 300)));
+        let odd = odd.into_iter().map(|(members, exponent)| (members, Scientific::new(7, exponent)));
+        let (system, control) = (system(&Vec::from_iter(usual.chain(odd)), costs), Control::default());
+        let problem = Problem::new(Family::Sets(&system), &control);
+        let draft = Draft::new(&problem, 4).unwrap().expect("few weights are odd");
+        let found = checked(problem.family, decompose_by(draft, &problem, Guessing::default()).unwrap());
+        assert_eq!(found, proved::<BigInt>(problem.family, NO_GUESSES));
+    }
 }
 
 /// Tests are built with overflow checks, so a bound that is too low fails here.
@@ -111,7 +131,7 @@ fn cuts_that_just_fit_a_width_do_not_overflow_it() {
         let weights = Integers::new((0..pairs.len() as i128).map(|edge| most - edge % 7).collect()).into();
         let (graph, _) = Graph::build(40, pairs.clone(), weights, Rules::default(), &control).unwrap();
         let family = Family::Graph(&graph);
-        assert_eq!(cut_width(family), expected);
+        assert_eq!(cut_width(family, family.weights()), expected);
         assert_eq!(super::decompose(family, &control).unwrap().0, proved::<BigInt>(family, NO_GUESSES));
         proved_densest(family);
     }

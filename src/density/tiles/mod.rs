@@ -98,7 +98,7 @@ impl<'a> Tiles<'a> {
                     let side = |end: usize| Side {
                         carried: carried[piece.parts[end].index],
                         holders: (end == 1 || !is_fresh).then(|| (&vertices[piece.starts()[end]..], holders)),
-                        weights: problem.family.weights(),
+                        weights: problem.weights,
                     };
                     let sides = [side(0), side(1)];
                     Instructions::detect().run(

@@ -94,7 +94,7 @@ impl Packed {
     ) -> Result<Self> {
         let (pairs, size) = (std::mem::take(&mut block.pairs), block.vertices.len());
         match edges {
-            Some(edges) if problem.family.weights().are_ones() => {
+            Some(edges) if problem.weights.are_ones() => {
                 Self::new(edges.len(), |set| Pair::even(edges[set], set, 1.0), size, problem)
             }
             Some(edges) => Self::new(edges.len(), |set| problem.even_pair::<T>(edges, set), size, problem),
@@ -116,7 +116,7 @@ impl Packed {
         for (Part { vertices, .. }, index) in parts.iter().zip(0..) {
             homes.resize(vertices.end.div_ceil(RUN), [index, vertices.start as u32]);
         }
-        let is_weighted = !problem.family.weights().are_ones();
+        let is_weighted = !problem.weights.are_ones();
         let pack = |indices| Sheet::new(indices, &pair, &homes, parts.len(), is_weighted, problem.control);
         let shares = (0..threads).map(|share| count * share / threads..count * (share + 1) / threads);
         Ok(Self { sheets: problem.each(shares.collect(), pack)?, parts })

@@ -1,0 +1,99 @@
+//! Weights in machine words, for a family in which a few weights make all the others long.
+//!
+//! The draft counts in a power of ten that divides nearly every weight. A piece of its layers that holds only
+//! such sets is solved exactly for the true weights too. The other pieces are solved again, as in a repair.
+
+use std::ops::Range;
+
+use num_integer::Integer;
+use num_traits::{ToPrimitive, Zero};
+
+use super::block::Problem;
+use super::cut::Density;
+use super::ledger::Ledger;
+use crate::error::Result;
+use crate::exact::{BigInt, Int, Integers, Scientific};
+
+const SAMPLES: usize = 1024;
+/// Weights that were not sampled may have this many more digits than those that were.
+const SPARE_DIGITS: usize = 2;
+
+pub struct Draft {
+    pub weights: Integers,
+    /// What 1 in `weights` weighs.
+    unit: Scientific,
+    /// The sets whose true weights are too fine or too large for it.
+    altered: Vec<u32>,
+}
+
+impl Draft {
+    /// There is none if it would alter more than one weight in `rarity`.
+    pub fn new(problem: &Problem<'_>, rarity: usize) -> Result<Option<Self>> {
+        let (family, weights) = (problem.family, problem.weights);
+        let most = (BigInt::from(i128::MAX) / weights.len() / family.costs().total()).cast::<i128>();
+        let sample = (0..weights.len()).step_by(weights.len().div_ceil(SAMPLES)).map(|set| weights.get(set));
+        let Some(exponent) = exponent(sample, most.max(1).ilog10() as usize, rarity) else { return Ok(None) };
+        let unit = Scientific::new(1, exponent);
+        let runs = problem.each(family.runs().collect(), |sets| {
+            let mut altered = Vec::new();
+            let narrow = |set: usize| {
+                let (whole, rest) = weights.get::<Scientific>(set).div_rem(&unit);
+                let whole = whole.to_i128().filter(|whole| (1..=most).contains(whole));
+                if whole.is_none() || !rest.is_zero() {
+                    altered.push(set as u32);
+                }
+                whole.unwrap_or(1)
+            };
+            let narrow = Vec::from_iter(sets.map(narrow));
+            problem.control.check().map(|()| (narrow, altered))
+        })?;
+        let (narrow, altered): (Vec<_>, Vec<_>) = runs.into_iter().unzip();
+        let altered = altered.concat();
+        let is_rare = altered.len() * rarity <= weights.len();
+        Ok(is_rare.then(|| Self { weights: Integers::new(narrow.concat()), unit, altered }))
+    }
+
+    /// The draft's `ledger` in the true units.
+    pub fn widen<N: Int>(&self, ledger: Ledger<N>, problem: &Problem<'_>) -> Result<Ledger<Scientific>> {
+        let Ledger { holders, piece_of, rank_of, densities, shares } = ledger;
+        // Shares count in one over a density's `q`, so they grow as its `p` does.
+        let factors =
+            problem.tabulate(densities.len(), |rank| Density::new(&self.unit, &densities[rank].q.cast()));
+        let mut wide = problem.tabulate(shares.len(), |_| Scientific::zero());
+        let (family, mut rest) = (problem.family, &mut wide[..]);
+        let slots = |sets: &Range<usize>| family.first_slot(sets.start)..family.first_slot(sets.end);
+        let runs =
+            family.runs().map(|sets| (rest.split_off_mut(..slots(&sets).len()).unwrap_or_default(), sets));
+        problem.each(runs.collect(), |(run, sets)| {
+            let start = family.first_slot(sets.start);
+            for set in sets.filter(|&set| !holders.is_whole(set)) {
+                let factor = &factors[rank_of[holders.of(set)] as usize].p;
+                slots(&(set..set + 1))
+                    .for_each(|slot| run[slot - start] = shares[slot].cast::<Scientific>() * factor);
+            }
+            problem.control.check()
+        })?;
+        let mut scaled = factors;
+        scaled
+            .iter_mut()
+            .zip(densities)
+            .for_each(|(scaled, density)| scaled.p *= density.p.cast::<Scientific>());
+        Ok(Ledger { holders, piece_of, rank_of, densities: scaled, shares: wide })
+    }
+
+    /// The holders of the sets that were altered.
+    pub fn doubted<N: Int>(&self, ledger: &Ledger<N>) -> Vec<u32> {
+        self.altered.iter().map(|&set| ledger.holders.of(set as usize) as u32).collect()
+    }
+}
+
+/// The highest power of ten that divides all but a few of a `sample`, if it leaves those so many `digits` at most.
+fn exponent(sample: impl Iterator<Item = Scientific>, digits: usize, rarity: usize) -> Option<u32> {
+    let span = |text: String| (text.len(), text.len() - text.trim_end_matches('0').len());
+    let (mut lengths, zeros): (Vec<usize>, Vec<usize>) =
+        sample.map(|weight| span(weight.to_string())).unzip();
+    let few = lengths.len() / rarity;
+    let (_, &mut length, _) = lengths.select_nth_unstable(zeros.len() - 1 - few);
+    let enough = Vec::from_iter(zeros.iter().filter(|&&zeros| zeros + digits >= length + SPARE_DIGITS));
+    enough.iter().min().filter(|_| enough.len() + few >= zeros.len()).map(|&&zeros| zeros as u32)
+}

@@ -101,19 +101,32 @@ SHAPES = (grid, wide_grid, corners, image, bipartite, layered, frames, scattered
 def row(make):
     arcs = make(np.random.default_rng(1))
     count = arcs[:, :2].max() + 1
-    other, capacities = igraph.Graph(count, arcs[:, :2], directed=True), arcs[:, 2].tolist()
-    matrix = csr_array((arcs[:, 2].astype(np.int32), arcs[:, :2].astype(np.int32).T), shape=(count, count))
     ours, flow = timed(partial(tk.max_flow, arcs, SOURCE, SINK))
     flow.verify()
+    listing, (other, capacities) = timed(
+        lambda: (igraph.Graph(count, arcs[:, :2], directed=True), arcs[:, 2].tolist())
+    )
+    packing, matrix = timed(
+        lambda: csr_array((arcs[:, 2].astype(np.int32), arcs[:, :2].astype(np.int32).T), shape=(count, count))
+    )
     theirs, by_igraph = limited(lambda: other.maxflow(SOURCE, SINK, capacities).value, PEER_SECONDS)
     dinic, by_scipy = limited(lambda: maximum_flow(matrix, SOURCE, SINK).flow_value, PEER_SECONDS)
     assert {by_igraph, by_scipy} <= {flow.value, None}
-    return make.__name__, len(arcs), ours, theirs, dinic, min(theirs, dinic) / ours
+    ratios = min(theirs, dinic) / ours, min(listing + theirs, packing + dinic) / ours
+    return make.__name__, len(arcs), ours, theirs, dinic, *ratios
 
 
 def main():
     table(
         f"Seconds: ours from an array, the peers from their own built networks, stopped at {PEER_SECONDS}",
-        ["Network", "Arcs", "tightknit", "igraph", "SciPy", "Times as fast as the faster"],
+        [
+            "Network",
+            "Arcs",
+            "tightknit",
+            "igraph",
+            "SciPy",
+            "Times as fast as the faster",
+            "All from the array",
+        ],
         map(row, SHAPES),
     )

@@ -68,6 +68,17 @@ def test_weights_of_any_range_with_one_far_below_them(orders):
     assert tk.densest(graph) == found[0]
 
 
+@pytest.mark.parametrize("usual", ["ones", "floats"])
+@pytest.mark.parametrize("odd", [1e-300, 1e-25, 1e200])
+def test_a_few_odd_weights_among_many_count_in_full(usual, odd):
+    edges, rng = nearest_neighbours(5000, 2), np.random.default_rng(1)
+    weights = np.ones(len(edges)) if usual == "ones" else rng.random(len(edges))
+    weights[rng.integers(len(edges), size=30)] *= odd
+    found = tk.decompose(tk.Graph(edges, weight=weights))
+    found.verify()
+    assert sum(layer.mass for layer in found) == sum(Fraction(repr(weight)) for weight in weights.tolist())
+
+
 @pytest.mark.parametrize("scale", [1, Fraction(1, 3), Fraction(1, 10**320), 10**4400], ids=range(4))
 def test_exports_of_all_layers_agree_with_each_layer(scale):
     edges = skewed(60, 150)

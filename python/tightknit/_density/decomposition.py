@@ -21,7 +21,7 @@ from .._base.labels import Ids, Labels
 from .._base.numbers import Number, all_ones, exact
 from .._data.graph import Graph
 from .._data.set_system import SetSystem
-from .._results.result import EXACT_SUFFIX, Check, Plottable, Proof, Result, Table
+from .._results.result import Check, Plottable, Proof, Result, Table, paired_columns
 from .ratios import quotients
 from .rescale import Rescaling
 from .sides import by_side, sides_of
@@ -254,9 +254,8 @@ class Decomposition(Result, Plottable, Sequence[Subset]):
         profile = Profile(title, self._layer_of, self._density, cores, has_units)
         return draw_layers(panels, profile, () if edges is None else self.vertices, edges)
 
-    def _density_columns(self, index: Ids | slice) -> Table:
-        floats, texts = quotients(self._masses, self._sizes)
-        return {"density": floats[index], "density" + EXACT_SUFFIX: np.array(texts, object)[index].tolist()}
+    def _density_columns(self, index: Ids | None) -> Table:
+        return paired_columns("density", *quotients(self._masses, self._sizes), index)
 
     def _layer_dicts(self) -> list[dict[str, Any]]:
         """`Subset.to_dict()` of each layer, made a column at a time."""
@@ -282,5 +281,5 @@ class Decomposition(Result, Plottable, Sequence[Subset]):
         return {"vertex": copy(self._labels.values), "layer": self._layer_of.astype(np.int64), **densities}
 
     def _preview(self) -> Table:
-        densities = self._density_columns(slice(None))
+        densities = self._density_columns(None)
         return {"layer": range(len(self)), "vertices": np.diff(self._grouped[1]), **densities}

@@ -17,6 +17,20 @@ Table: TypeAlias = dict[str, Column]
 _FRAME_LIBRARIES = ("pandas", "polars", "pyarrow")
 
 
+class Coded(Sequence[str]):
+    """A column whose row i holds `texts[codes[i]]`. The frame's library does the repeating."""
+
+    def __init__(self, texts: list[str], codes: NDArray[Any]) -> None:
+        self.texts, self.codes = texts, codes
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __getitem__(self, rows: Any) -> Any:
+        codes = self.codes[rows].tolist()
+        return list(map(self.texts.__getitem__, codes)) if isinstance(rows, slice) else self.texts[codes]
+
+
 def table_to_frame(table: Table, backend: str) -> Any:
     """Return a table as a data frame of the library named."""
     check_choice("backend", backend, _FRAME_LIBRARIES)
@@ -29,7 +43,13 @@ def table_to_frame(table: Table, backend: str) -> Any:
         ) from error
     import narwhals
 
-    columns = {name: _frame_column(column, backend) for name, column in table.items()}
+    def convert(name: str, column: Column) -> Any:
+        if not (isinstance(column, Coded) and column):
+            return _frame_column(column, backend)
+        texts = narwhals.from_dict({name: column.texts}, backend=library)
+        return narwhals.maybe_reset_index(texts[column.codes.astype(np.int64)])[name].to_native()
+
+    columns = {name: convert(name, column) for name, column in table.items()}
     return narwhals.from_dict(columns, backend=library).to_native()
 
 

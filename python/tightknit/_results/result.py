@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from .._base.control import ProgressOption
 from .._base.display import fraction_text, nearest_float
 from .._base.errors import require
-from .._objects.frame_export import Column as Column, Table as Table, table_to_frame
+from .._objects.frame_export import Coded, Column as Column, Table as Table, table_to_frame
 from .notebook import html_table
 
 if TYPE_CHECKING:
@@ -110,7 +110,13 @@ def fraction_columns(
     With `index`, row i holds `values[index[i]]`, and each value is converted only once.
     """
     floats = np.array([nearest_float(value) for value in values], dtype=np.float64)
-    exact = np.array([fraction_text(value) for value in values], dtype=object)
-    if index is not None:
-        floats, exact = floats[index], exact[index]
-    return {name: floats, name + EXACT_SUFFIX: exact.tolist()}
+    return paired_columns(name, floats, list(map(fraction_text, values)), index)
+
+
+def paired_columns(
+    name: str, floats: NDArray[np.float64], texts: list[str], index: NDArray[Any] | None
+) -> Table:
+    """`fraction_columns` of values that are converted already."""
+    if index is None:
+        return {name: floats, name + EXACT_SUFFIX: texts}
+    return {name: floats[index], name + EXACT_SUFFIX: Coded(texts, index)}

@@ -1,4 +1,4 @@
-//! Weights in machine words, for a family in which a few weights make all the others long.
+//! Weights in machine words, for a family in which a few tiny weights make all the others long.
 //!
 //! The draft counts in a power of ten that divides nearly every weight. A piece of its layers that holds only
 //! such sets is solved exactly for the true weights too. The other pieces are solved again, as in a repair.
@@ -6,23 +6,21 @@
 use std::ops::Range;
 
 use num_integer::Integer;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::Zero;
 
 use super::block::Problem;
 use super::cut::Density;
 use super::ledger::Ledger;
 use crate::error::Result;
-use crate::exact::{BigInt, Int, Integers, Scientific};
+use crate::exact::{Int, Integers, Scientific};
 
-const SAMPLES: usize = 1024;
-/// Weights that were not sampled may have this many more digits than those that were.
-const SPARE_DIGITS: usize = 2;
+const SAMPLES: usize = 2048;
 
 pub struct Draft {
     pub weights: Integers,
     /// What 1 in `weights` weighs.
     unit: Scientific,
-    /// The sets whose true weights are too fine or too large for it.
+    /// The sets whose true weights are too fine for it.
     altered: Vec<u32>,
 }
 
@@ -30,19 +28,16 @@ impl Draft {
     /// There is none if it would alter more than one weight in `rarity`.
     pub fn new(problem: &Problem<'_>, rarity: usize) -> Result<Option<Self>> {
         let (family, weights) = (problem.family, problem.weights);
-        let most = (BigInt::from(i128::MAX) / weights.len() / family.costs().total()).cast::<i128>();
-        let sample = (0..weights.len()).step_by(weights.len().div_ceil(SAMPLES)).map(|set| weights.get(set));
-        let Some(exponent) = exponent(sample, most.max(1).ilog10() as usize, rarity) else { return Ok(None) };
+        let Some(exponent) = exponent(problem, rarity) else { return Ok(None) };
         let unit = Scientific::new(1, exponent);
         let runs = problem.each(family.runs().collect(), |sets| {
             let mut altered = Vec::new();
             let narrow = |set: usize| {
                 let (whole, rest) = weights.get::<Scientific>(set).div_rem(&unit);
-                let whole = whole.to_i128().filter(|whole| (1..=most).contains(whole));
-                if whole.is_none() || !rest.is_zero() {
+                if whole.is_zero() || !rest.is_zero() {
                     altered.push(set as u32);
                 }
-                whole.unwrap_or(1)
+                whole.cast::<i128>().max(1)
             };
             let narrow = Vec::from_iter(sets.map(narrow));
             problem.control.check().map(|()| (narrow, altered))
@@ -87,13 +82,14 @@ impl Draft {
     }
 }
 
-/// The highest power of ten that divides all but a few of a `sample`, if it leaves those so many `digits` at most.
-fn exponent(sample: impl Iterator<Item = Scientific>, digits: usize, rarity: usize) -> Option<u32> {
-    let span = |text: String| (text.len(), text.len() - text.trim_end_matches('0').len());
-    let (mut lengths, zeros): (Vec<usize>, Vec<usize>) =
-        sample.map(|weight| span(weight.to_string())).unzip();
-    let few = lengths.len() / rarity;
-    let (_, &mut length, _) = lengths.select_nth_unstable(zeros.len() - 1 - few);
-    let enough = Vec::from_iter(zeros.iter().filter(|&&zeros| zeros + digits >= length + SPARE_DIGITS));
-    enough.iter().min().filter(|_| enough.len() + few >= zeros.len()).map(|&&zeros| zeros as u32)
+/// The highest power of ten that divides all but a few of a sample of the weights, if it makes them narrow.
+fn exponent(problem: &Problem<'_>, rarity: usize) -> Option<u32> {
+    let weights = problem.weights;
+    let bound = weights.largest() * weights.len() * problem.family.costs().total();
+    let least = (bound / i128::MAX).to_string().trim_start_matches('0').len();
+    let sample = (0..weights.len()).step_by(weights.len().div_ceil(SAMPLES));
+    let texts = sample.map(|set| weights.get::<Scientific>(set).to_string());
+    let zeros = texts.map(|text| text.len() - text.trim_end_matches('0').len());
+    let (enough, too_few): (Vec<usize>, Vec<usize>) = zeros.partition(|&zeros| zeros >= least);
+    enough.iter().min().filter(|_| too_few.len() * rarity <= enough.len()).map(|&zeros| zeros as u32)
 }

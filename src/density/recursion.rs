@@ -37,8 +37,8 @@ const MOST_GUESSES: u32 = 5;
 const STALLED: f32 = 0.8;
 const MOST_SEPARATIONS: u32 = 3;
 /// A draft pays if there are so many sets, and it alters at most one in so many.
-const LEAST_DRAFTED: usize = 10_000;
-const DRAFT_RARITY: usize = 128;
+const LEAST_DRAFTED: usize = 50_000;
+const DRAFT_RARITY: usize = 256;
 
 /// The layers, and the shares that prove them as `check::density` describes.
 pub fn decompose(family: Family<'_>, control: &Control) -> Result<(Layers, Integers)> {

@@ -85,9 +85,9 @@ proptest! {
 
     /// Small whole weights tie often, and the odd ones break the ties.
     #[test]
-    fn a_draft_is_mended_where_weights_are_too_fine_or_too_large(
+    fn a_draft_is_mended_where_weights_are_too_fine(
         usual in vec((vec(0..VERTICES, 1..4), 1i128..5), 30..90),
-        odd in vec((vec(0..VERTICES, 1..4), prop_oneof![0u32..3, 290u32..310, 400u32..402]), 0..6),
+        odd in vec((vec(0..VERTICES, 1..4), prop_oneof![0u32..3, 290u32..310]), 0..6),
         costs in vec(1i64..4, VERTICES as usize),
     ) {
         let usual = usual.into_iter().map(|(members, weight)| (members, Scientific::new(weight, 300)));

@@ -71,7 +71,7 @@ def test_weights_of_any_range_with_one_far_below_them(orders):
 @pytest.mark.parametrize("usual", ["ones", "floats"])
 @pytest.mark.parametrize("odd", [1e-300, 1e-25, 1e200])
 def test_a_few_odd_weights_among_many_count_in_full(usual, odd):
-    edges, rng = nearest_neighbours(5000, 2), np.random.default_rng(1)
+    edges, rng = nearest_neighbours(16_000, 2), np.random.default_rng(1)
     weights = np.ones(len(edges)) if usual == "ones" else rng.random(len(edges))
     weights[rng.integers(len(edges), size=30)] *= odd
     found = tk.decompose(tk.Graph(edges, weight=weights))

@@ -34,8 +34,10 @@ pub fn layers(
 ) -> Result<()> {
     control.begin("verifying", 0);
     with_width!(width(family), N => {
-        let densities = recount::<N>(family, claim, control)?;
-        shares.map_or(Ok(()), |shares| check_loads(family, claim.layer_of, &densities, shares, control))
+        let layer_of_set = sparsest_layers(family, claim, control)?;
+        let densities = recount::<N>(family, claim, &layer_of_set, control)?;
+        let layers = [claim.layer_of, &layer_of_set];
+        shares.map_or(Ok(()), |shares| check_loads(family, layers, &densities, shares, control))
     })
 }
 
@@ -84,24 +86,35 @@ fn is_at<N: Int>(value: &N, claimed: &Integers, index: usize) -> bool {
     }
 }
 
-fn sparsest_layer(members: &[u32], layer_of: &[u32]) -> u32 {
-    members.iter().map(|&v| layer_of[v as usize]).max().unwrap_or(0)
-}
-
-/// Counts each layer's mass and size afresh, and returns the densities in lowest terms.
-fn recount<N: Int>(family: Family<'_>, claim: &Claim<'_>, control: &Control) -> Result<Vec<(N, N)>> {
+/// The sparsest layer that each set touches.
+fn sparsest_layers(family: Family<'_>, claim: &Claim<'_>, control: &Control) -> Result<Vec<u32>> {
     let count = claim.masses.len();
     let shaped = claim.layer_of.len() == family.num_vertices() && claim.sizes.len() == count;
     require(shaped && claim.layer_of.iter().all(|&layer| (layer as usize) < count), || {
         "the layers are not a partition of the vertices".into()
     })?;
+    let mut layers = Vec::with_capacity(family.num_sets());
+    family.for_each_set(0..family.num_sets(), control, |_, members| {
+        layers.push(members.iter().fold(0, |last, &v| last.max(claim.layer_of[v as usize])));
+    })?;
+    Ok(layers)
+}
+
+/// Counts each layer's mass and size afresh, and returns the densities in lowest terms.
+fn recount<N: Int>(
+    family: Family<'_>,
+    claim: &Claim<'_>,
+    layer_of_set: &[u32],
+    control: &Control,
+) -> Result<Vec<(N, N)>> {
+    let count = claim.masses.len();
     let (mut masses, mut sizes) = (vec![N::zero(); count], vec![N::zero(); count]);
     for (v, &layer) in claim.layer_of.iter().enumerate() {
         sizes[layer as usize] += family.costs().get::<N>(v);
     }
-    for (index, members) in family.sets().enumerate() {
+    for (index, &layer) in layer_of_set.iter().enumerate() {
         control.poll(index)?;
-        masses[sparsest_layer(members, claim.layer_of) as usize] += family.weights().get::<N>(index);
+        masses[layer as usize] += family.weights().get::<N>(index);
     }
     for layer in 0..count {
         control.poll(layer)?;
@@ -146,24 +159,28 @@ fn deal<N: Int>(
 
 fn check_loads<N: Int>(
     family: Family<'_>,
-    layer_of: &[u32],
+    [layer_of, layer_of_set]: [&[u32]; 2],
     densities: &[(N, N)],
     shares: &Integers,
     control: &Control,
 ) -> Result<()> {
     check_shape::<N>(family, shares)?;
     let mut load = vec![N::zero(); layer_of.len()];
-    for (index, members) in family.sets().enumerate() {
-        control.poll(index)?;
-        let layer = sparsest_layer(members, layer_of);
-        let mut misplaced = false;
-        deal(family, index, &densities[layer as usize].1, shares, |v, share| {
-            misplaced |= share.is_positive() & (layer_of[v as usize] != layer);
+    // Short loops over a batch wait for memory many times at once.
+    const BATCH: usize = 256;
+    let (mut units, mut given) = (Vec::new(), Vec::new());
+    for (layers, first) in layer_of_set.chunks(BATCH).zip((0..).step_by(BATCH)) {
+        control.check()?;
+        units.extend(layers.iter().map(|&layer| densities[layer as usize].1.clone()));
+        for ((&layer, q), index) in layers.iter().zip(units.drain(..)).zip(first..) {
+            deal(family, index, &q, shares, |v, share| given.push((v, layer, share)))?;
+        }
+        for (v, layer, share) in given.drain(..) {
+            require(share.is_zero() | (layer_of[v as usize] == layer), || {
+                format!("an edge or set at {} gives weight to a denser layer", Vertex(v))
+            })?;
             load[v as usize] += share;
-        })?;
-        require(!misplaced, || {
-            format!("an edge or set at {} gives weight to a denser layer", Vertex(members[0]))
-        })?;
+        }
     }
     for (v, &layer) in layer_of.iter().enumerate() {
         require(load[v] == family.costs().get::<N>(v) * &densities[layer as usize].0, || {

@@ -9,7 +9,7 @@ use super::cut::Density;
 use super::unit::Unit;
 use crate::control::Control;
 use crate::error::Result;
-use crate::exact::{Int, Integers, Width};
+use crate::exact::{BigInt, Int, Integers, Width};
 use crate::graph::{Family, bits};
 
 /// What all blocks share.
@@ -17,6 +17,8 @@ pub struct Problem<'a> {
     pub family: Family<'a>,
     /// The family's own, or a draft's.
     pub weights: &'a Integers,
+    /// The largest of them.
+    pub heaviest: BigInt,
     pub control: &'a Control,
     /// With one, nothing may call rayon, since there may be no pool.
     pub threads: usize,
@@ -31,9 +33,10 @@ impl<'a> Problem<'a> {
     }
 
     pub fn with_weights(family: Family<'a>, weights: &'a Integers, control: &'a Control) -> Self {
-        let [weight_unit, cost_unit] = [weights, family.costs()].map(|all| Unit::new(&all.largest()));
+        let heaviest = weights.largest();
+        let [weight_unit, cost_unit] = [&heaviest, &family.costs().largest()].map(Unit::new);
         let threads = if super::is_small(family) { 1 } else { control.threads() };
-        Self { family, weights, control, threads, weight_unit, cost_unit }
+        Self { family, weights, heaviest, control, threads, weight_unit, cost_unit }
     }
 
     /// `work` on each item, on all threads.

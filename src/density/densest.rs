@@ -45,13 +45,14 @@ pub fn densest(family: Family<'_>, control: &Control) -> Result<Densest> {
     if family.num_vertices() == 0 {
         return Ok(Densest::default());
     }
-    with_width!(super::cut_width(family, family.weights()), narrow N => densest_in::<N>(&Problem::new(family, control)))
+    let problem = Problem::new(family, control);
+    with_width!(super::cut_width(&problem), narrow N => densest_in::<N>(&problem))
 }
 
 /// Shares that prove `densest` to be the largest densest set, if it is, as `check::density` describes.
 pub fn witness(family: Family<'_>, densest: &Densest, control: &Control) -> Result<Integers> {
     let problem = Problem::new(family, control);
-    with_width!(super::cut_width(family, family.weights()), narrow N => witness_in::<N>(densest, &problem))
+    with_width!(super::cut_width(&problem), narrow N => witness_in::<N>(densest, &problem))
 }
 
 fn witness_in<N: Int>(densest: &Densest, problem: &Problem<'_>) -> Result<Integers> {

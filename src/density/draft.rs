@@ -85,7 +85,7 @@ impl Draft {
 /// The highest power of ten that divides all but a few of a sample of the weights, if it makes them narrow.
 fn exponent(problem: &Problem<'_>, rarity: usize) -> Option<u32> {
     let weights = problem.weights;
-    let bound = weights.largest() * weights.len() * problem.family.costs().total();
+    let bound = &problem.heaviest * weights.len() * problem.family.costs().total();
     let least = (bound / i128::MAX).to_string().trim_start_matches('0').len();
     let sample = (0..weights.len()).step_by(weights.len().div_ceil(SAMPLES));
     let texts = sample.map(|set| weights.get::<Scientific>(set).to_string());

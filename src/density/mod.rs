@@ -29,6 +29,7 @@ pub use densest::{Densest, densest, witness};
 pub use greedy::greedy;
 pub use recursion::decompose;
 
+use self::block::Problem;
 use crate::exact::{BigInt, Integers, Width};
 use crate::graph::Family;
 
@@ -56,34 +57,27 @@ pub fn is_small(family: Family<'_>) -> bool {
 /// and a load, a deficit or an excess at most WC. With fewer than 2^31 sets, wC < 2^31 gives WC < 2^62,
 /// which is why 32-bit residuals can be summed in 64 bits.
 pub fn width(family: Family<'_>) -> Width {
-    width_for(&extent(family.weights()), &family.costs().total())
+    width_for(&family.weights().largest(), &family.weights().total(), &family.costs().total())
 }
 
-/// The largest and the total, or 1 where that is more.
-fn extent(numbers: &Integers) -> [BigInt; 2] {
-    [numbers.largest(), numbers.total()].map(|number| number.max(1.into()))
-}
-
-fn width_for([largest, total]: &[BigInt; 2], cost: &BigInt) -> Width {
-    match Width::holding(&(largest * cost)) {
-        Width::I32 => Width::I32,
-        _ => Width::holding(&(total * cost)),
-    }
+fn width_for(heaviest: &BigInt, weight: &BigInt, cost: &BigInt) -> Width {
+    let holding = |weight: &BigInt| Width::holding(&(weight.max(&1.into()) * cost));
+    if holding(heaviest) == Width::I32 { Width::I32 } else { holding(weight) }
 }
 
 /// The width for cuts alone, which on a graph may be less than [`width`].
 ///
 /// However flow goes, a vertex's load stays between nothing and its weighted degree, at most D. So with the
 /// largest cost c, an excess lies between -Wc and DC.
-fn cut_width(family: Family<'_>, weights: &Integers) -> Width {
-    let (weights, cost) = (extent(weights), family.costs().total());
-    match (family, width_for(&weights, &cost)) {
+fn cut_width(problem: &Problem<'_>) -> Width {
+    let costs = problem.family.costs();
+    let (weight, cost) = (problem.weights.total().max(1.into()), costs.total());
+    match (problem.family, width_for(&problem.heaviest, &weight, &cost)) {
         (Family::Graph(graph), Width::I128 | Width::Big) => {
             let adjacency = graph.adjacency();
             let edges = adjacency.vertices().map(|v| adjacency.degree(v) + 1).max().unwrap_or(1);
-            let [largest, total] = weights;
-            let degree = (largest * edges).min(total.clone());
-            Width::holding(&(degree * cost).max(total * family.costs().largest())).max(Width::I64)
+            let degree = (problem.heaviest.clone().max(1.into()) * edges).min(weight.clone());
+            Width::holding(&(degree * cost).max(weight * costs.largest())).max(Width::I64)
         }
         (_, width) => width,
     }

@@ -44,7 +44,7 @@ const DRAFT_RARITY: usize = 256;
 pub fn decompose(family: Family<'_>, control: &Control) -> Result<(Layers, Integers)> {
     control.begin("decomposing", family.num_vertices() as u64);
     let (problem, guessing) = (Problem::new(family, control), Guessing::default());
-    let width = super::cut_width(family, problem.weights);
+    let width = super::cut_width(&problem);
     if width == Width::Big
         && family.num_sets() >= LEAST_DRAFTED
         && let Some(draft) = Draft::new(&problem, DRAFT_RARITY)?
@@ -64,7 +64,7 @@ pub(super) fn decompose_by(
     guessing: Guessing,
 ) -> Result<(Layers, Integers)> {
     let narrow = Problem::with_weights(problem.family, &draft.weights, problem.control);
-    let ledger = with_width!(super::cut_width(problem.family, &draft.weights), narrow N => {
+    let ledger = with_width!(super::cut_width(&narrow), narrow N => {
         draft.widen(solve::<N>(&narrow, guessing)?, problem)?
     });
     let block = reopen(&ledger, &pieces_of(&ledger, &draft.doubted(&ledger)), problem)?;

@@ -131,7 +131,7 @@ fn cuts_that_just_fit_a_width_do_not_overflow_it() {
         let weights = Integers::new((0..pairs.len() as i128).map(|edge| most - edge % 7).collect()).into();
         let (graph, _) = Graph::build(40, pairs.clone(), weights, Rules::default(), &control).unwrap();
         let family = Family::Graph(&graph);
-        assert_eq!(cut_width(family, family.weights()), expected);
+        assert_eq!(cut_width(&Problem::new(family, &control)), expected);
         assert_eq!(super::decompose(family, &control).unwrap().0, proved::<BigInt>(family, NO_GUESSES));
         proved_densest(family);
     }

@@ -87,11 +87,13 @@ proptest! {
     #[test]
     fn a_draft_is_mended_where_weights_are_too_fine(
         usual in vec((vec(0..VERTICES, 1..4), 1i128..5), 30..90),
-        odd in vec((vec(0..VERTICES, 1..4), prop_oneof![0u32..3, 290u32..310]), 0..6),
+        odd in vec((vec(0..VERTICES, 1..4), prop_oneof![0u32..3, 290u32..310], 0i128..3), 0..6),
         costs in vec(1i64..4, VERTICES as usize),
     ) {
         let usual = usual.into_iter().map(|(members, weight)| (members, Scientific::new(weight, 300)));
-        let odd = odd.into_iter().map(|(members, exponent)| (members, Scientific::new(7, exponent)));
+        let odd = odd.into_iter().map(|(members, exponent, whole)| {
+            (members, Scientific::new(whole, 300) + Scientific::new(7, exponent))
+        });
         let (system, control) = (system(&Vec::from_iter(usual.chain(odd)), costs), Control::default());
         let problem = Problem::new(Family::Sets(&system), &control);
         let draft = Draft::new(&problem, 4).unwrap().expect("few weights are odd");
@@ -159,17 +161,19 @@ fn thinning_keeps_a_vertex_that_only_ties() {
     assert_eq!(densest(Family::Graph(&graph), &Control::default()).unwrap().vertices, Vec::from_iter(0..10));
 }
 
-/// Cuts give up on a long ladder. A shorter one beside it is a little sparser, and counts in other units.
+/// Cuts give up on a long strip. One half as long beside it is a little sparser, and counts in other units.
 #[test]
-fn the_densest_of_two_ladders_is_proved() {
-    const LONG: u32 = 20_000;
-    let rungs = (0..LONG + 14).step_by(2).map(|v| [v, v + 1]);
-    let rails = (0..LONG - 2).chain(LONG..LONG + 12).map(|v| [v, v + 2]);
-    let pairs = Vec::from_iter(rungs.chain(rails));
-    let graph = Graph::from_pairs(LONG as usize + 14, pairs.clone()).unwrap();
+fn the_densest_of_two_strips_is_proved() {
+    const WIDTH: u32 = 6;
+    const LONG: u32 = 4000 * WIDTH;
+    const ALL: u32 = LONG + LONG / 2;
+    let across = (0..ALL).filter(|v| (v + 1) % WIDTH != 0).map(|v| [v, v + 1]);
+    let along = (0..LONG - WIDTH).chain(LONG..ALL - WIDTH).map(|v| [v, v + WIDTH]);
+    let pairs = Vec::from_iter(across.chain(along));
+    let graph = Graph::from_pairs(ALL as usize, pairs.clone()).unwrap();
     assert_eq!(proved_densest(Family::Graph(&graph)), Vec::from_iter(0..LONG));
     let mut sets = Vec::from_iter(pairs.into_iter().map(|pair| (pair.to_vec(), 2)));
     sets.push((vec![LONG, LONG + 1, LONG + 5], 1));
-    let system = system(&sets, vec![1; LONG as usize + 14]);
+    let system = system(&sets, vec![1; ALL as usize]);
     assert_eq!(proved_densest(Family::Sets(&system)), Vec::from_iter(0..LONG));
 }

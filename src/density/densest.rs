@@ -94,11 +94,9 @@ fn level_shares<N: Int>(q: &N::Total, problem: &Problem<'_>) -> Result<Vec<N>> {
         family.for_each_set(sets, problem.control, |set, members| {
             let unit =
                 &units[members.iter().map(|&v| layers.layer_of[v as usize]).max().unwrap_or(0) as usize];
-            rounded.extend((family.first_slot(set)..family.first_slot(set + 1)).map(|slot| {
-                match *unit == q {
-                    true => shares.get(slot),
-                    false => N::from_big(&(shares.get::<BigInt>(slot) * &q / unit)),
-                }
+            rounded.extend(family.slots(set..set + 1).map(|slot| match *unit == q {
+                true => shares.get(slot),
+                false => N::from_big(&(shares.get::<BigInt>(slot) * &q / unit)),
             }));
         })?;
         Ok(rounded)

@@ -3,8 +3,6 @@
 //! The draft counts in a power of ten that divides nearly every weight. A piece of its layers that holds only
 //! such sets is solved exactly for the true weights too. The other pieces are solved again, as in a repair.
 
-use std::ops::Range;
-
 use num_integer::Integer;
 use num_traits::Zero;
 
@@ -55,15 +53,13 @@ impl Draft {
         let factors =
             problem.tabulate(densities.len(), |rank| Density::new(&self.unit, &densities[rank].q.cast()));
         let mut wide = problem.tabulate(shares.len(), |_| Scientific::zero());
-        let (family, mut rest) = (problem.family, &mut wide[..]);
-        let slots = |sets: &Range<usize>| family.first_slot(sets.start)..family.first_slot(sets.end);
-        let runs =
-            family.runs().map(|sets| (rest.split_off_mut(..slots(&sets).len()).unwrap_or_default(), sets));
-        problem.each(runs.collect(), |(run, sets)| {
+        let family = problem.family;
+        problem.each(family.runs_with(&mut wide), |(sets, run)| {
             let start = family.first_slot(sets.start);
             for set in sets.filter(|&set| !holders.is_whole(set)) {
                 let factor = &factors[rank_of[holders.of(set)] as usize].p;
-                slots(&(set..set + 1))
+                family
+                    .slots(set..set + 1)
                     .for_each(|slot| run[slot - start] = shares[slot].cast::<Scientific>() * factor);
             }
             problem.control.check()

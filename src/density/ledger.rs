@@ -202,12 +202,7 @@ impl<N: Int> Ledger<N> {
     fn certificate(&mut self, problem: &Problem<'_>) -> Result<Integers> {
         let family = problem.family;
         let mut shares = std::mem::take(&mut self.shares);
-        let mut rest = &mut shares[..];
-        let runs = family.runs().map(|sets| {
-            let slots = family.first_slot(sets.start)..family.first_slot(sets.end);
-            (sets, rest.split_off_mut(..slots.len()).unwrap_or_default())
-        });
-        problem.each(runs.collect(), |(sets, run)| {
+        problem.each(family.runs_with(&mut shares), |(sets, run)| {
             if let Some(edges) = problem.edges().filter(|_| N::WIDTH <= Width::I64) {
                 return self.fill_edges(&edges[sets.clone()], sets, run, problem);
             }

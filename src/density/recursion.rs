@@ -275,15 +275,16 @@ impl<N: Int> Solver<N> {
         self.cutter.denser.iter().zip(0..).for_each(|(&denser, v)| is_uniform[block.component(v)] &= denser);
         let is_left =
             Vec::from_iter((0..block.vertices.len() as u32).map(|v| !is_uniform[block.component(v)]));
-        if is_uniform.contains(&false) {
+        let (has_pieces, has_rest) = (is_uniform.contains(&true), is_uniform.contains(&false));
+        if has_rest {
             self.cutter.hand_down(block);
         }
-        if is_uniform.contains(&true) {
+        if has_pieces {
             self.record(block, densities, &is_left, holders, problem);
         }
-        if is_uniform.contains(&false) {
+        if has_rest {
             release(block, &self.cutter.denser[..], holders, problem)?;
-            if is_uniform.contains(&true) {
+            if has_pieces {
                 block.keep(&is_left);
             }
         } else {

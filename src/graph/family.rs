@@ -93,6 +93,18 @@ impl<'a> Family<'a> {
             Self::Sets(system) => system.starts()[index] as usize - index,
         }
     }
+
+    /// The slots of some consecutive sets.
+    #[inline]
+    pub fn slots(self, sets: Range<usize>) -> Range<usize> {
+        self.first_slot(sets.start)..self.first_slot(sets.end)
+    }
+
+    /// Each of [`Self::runs`], with its stretch of an array of `slots`.
+    pub fn runs_with<T>(self, mut slots: &mut [T]) -> Vec<(Range<usize>, &mut [T])> {
+        let mut stretch = |sets| slots.split_off_mut(..self.slots(sets).len()).unwrap_or_default();
+        self.runs().map(|sets| (sets.clone(), stretch(sets))).collect()
+    }
 }
 
 /// The sets that hold each vertex, in ascending order.
